@@ -19,10 +19,10 @@ from stability_wb.report.damage import damage_sheet
 from stability_wb.rules.damage_cases import damage_cases
 from stability_wb.rules.damage_check import check_cases
 from stability_wb.rules.damage_matrix import damage_matrix, partial_matrix
-from stability_wb.solver.damaged import flooded_load
 from stability_wb.solver.equilibrium import Equilibria, Status, balance
 from stability_wb.solver.flooding import forget_solved
 from stability_wb.solver.load import load_of
+from stability_wb.solver.spreading import flooded_load
 
 _TANKER = CHECKOUT / "resources/examples/tanker.toml"
 _RULE, _DRAGGED = "marpol-28", "Bulkhead 3"
@@ -92,7 +92,7 @@ def drag_step(ship: Ship) -> Callable[[], int]:
             for name, room in moved.layout.rooms.items()
             if any(s.bulkhead == _DRAGGED for space in room.compartment.spaces for s in space.sides)
         ]
-        found = partial_matrix(moved, _RULE, only_condition=condition, only_touching=touched)
+        found = partial_matrix(moved, [_RULE], only_condition=condition, only_touching=touched)
         damage_sheet(moved, found)
         triangles(moved, floodable_length(moved, condition=condition, permeability="compartments"))
         return len(found.cells)

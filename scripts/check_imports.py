@@ -1,4 +1,7 @@
-"""Check that imports run one way through the layers: python scripts/check_imports.py [PACKAGE]."""
+"""Check that imports run one way through the layers, and that rules read the basis alone.
+
+usage: python scripts/check_imports.py [PACKAGE]
+"""
 
 import ast
 import sys
@@ -21,6 +24,20 @@ FREECAD = {"FreeCAD", "Part", "Mesh", "MeshPart", "Import"}
 FREECAD_GUI = {"FreeCADGui", "pivy"}
 
 IMPORTING_FUNCTIONS = {"import_module", "__import__", "require"}
+
+BASIS = f"{PACKAGE}.model.basis"
+BASIS_READERS = ("rules", "design")
+# They make one ship from another, and so must copy what was typed.
+REBUILDERS = tuple(
+    f"{PACKAGE}.design.{name}"
+    for name in ("reshaping.carrying", "reshaping.reshape", "floodable.rebuilding")
+)
+RAW_FIELDS = {"breadth", "depth", "deck_edge", "windage_profile", "superstructures", "openings"}
+RAW_INPUTS = {
+    "rule_length", "subdivision_length", "moulded_breadth", "keel_height", "freeboard_deck",
+    "deck", "passenger_ship", "ship_type", "deadweight",
+    "bilge", "bilge_keel_area", "bilge_keel_length", "bilge_keel_width",
+}  # fmt: skip
 
 
 def allowed_parts(part: str) -> set[str]:
@@ -54,6 +71,8 @@ def objection(module: str, imported: str) -> str | None:
         return f"only gui may import {top}"
     if top in FREECAD and part not in ("document", "cli", "gui"):
         return f"{part} must work without FreeCAD"
+    if part in BASIS_READERS and imported.startswith(f"{BASIS}."):
+        return f"{part} must take its facts from ship.basis"
     if top != PACKAGE or imported == f"{PACKAGE}.__version__":
         return None
     if part_of(imported) not in allowed_parts(part):
@@ -79,6 +98,20 @@ def imported_names(node: ast.AST, package: str) -> list[str]:
     return []
 
 
+def raw_fact(node: ast.AST) -> str | None:
+    """The field or input that an expression reads, if the basis resolves it."""
+    match node:
+        case ast.Attribute(value=ast.Name(id="ship") | ast.Attribute(attr="ship"), attr=field):
+            return field if field in RAW_FIELDS else None
+        case (
+            ast.Subscript(value=holder, slice=ast.Constant(value=key))
+            | ast.Call(func=ast.Attribute(value=holder), args=[ast.Constant(value=key), *_])
+            | ast.Compare(left=ast.Constant(value=key), comparators=[holder])
+        ) if key in RAW_INPUTS and ast.unparse(holder).endswith("inputs"):
+            return str(key)
+    return None
+
+
 def violations(folder: Path) -> Iterator[str]:
     """One line for each forbidden import in the package at `folder`."""
     for path in sorted(folder.rglob("*.py")):
@@ -92,6 +125,8 @@ def violations(folder: Path) -> Iterator[str]:
             for name in imported_names(node, module.rpartition(".")[0]):
                 if reason := objection(module, name):
                     yield f"{place}:{node.lineno}: imports {name}: {reason}"
+            if parts[0] in BASIS_READERS and module not in REBUILDERS and (fact := raw_fact(node)):
+                yield f"{place}:{node.lineno}: reads {fact}: take it from ship.basis"
 
 
 def main(arguments: list[str]) -> int:

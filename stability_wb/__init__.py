@@ -26,6 +26,7 @@ _PUBLIC = {
     "rules.damage_cases": ("damage_cases",),
     "rules.damage_matrix": ("damage_matrix",),
     "rules.heeling": ("Heeling",),
+    "rules.particulars": ("particulars",),
     "rules.sets": ("register_rules",),
     "rules.sgisc.assessment": ("sgisc",),
     "rules.solas.index": ("subdivision_index",),

@@ -73,6 +73,8 @@ def _report(arguments: Namespace) -> Sheet:
                 "status": each.verdict or each.status,
                 "failures": each.failures,
                 "not_evaluated": each.gaps,
+                "assumptions": list(dict.fromkeys(each.assumptions)),
+                "restrictions": list(dict.fromkeys(each.restrictions)),
             }
             for each in made.sections
         ],

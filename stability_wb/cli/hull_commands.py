@@ -10,6 +10,7 @@ from stability_wb.report.hydrostatics import (
     hydrostatics_sheet,
     sectional_areas_sheet,
 )
+from stability_wb.report.particulars import particulars_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.solver.gz import cross_curves
 from stability_wb.solver.hydrostatics import hydrostatics, sectional_areas
@@ -65,7 +66,12 @@ def _cross_curves(arguments: Namespace) -> Sheet:
     return cross_curves_sheet(ship, curves)
 
 
+def _particulars(arguments: Namespace) -> Sheet:
+    return particulars_sheet(options.ship_of(arguments))
+
+
 COMMANDS = (
+    Command("particulars", "the facts that the rules rest on", options.add_model, _particulars),
     Command("hydrostatics", "the hydrostatic table", _hydrostatics_options, _hydrostatics),
     Command("sections", "the sectional area curve", _sections_options, _sections),
     Command("cross-curves", "KN by displacement and heel", _cross_curves_options, _cross_curves),

@@ -11,7 +11,7 @@ from stability_wb.report.sheet import Sheet
 from stability_wb.report.stability import check_sheet, gz_sheet, position_sheet
 from stability_wb.rules.check import check
 from stability_wb.rules.damage_matrix import case_named, damage_matrix
-from stability_wb.rules.sets import damage_rule
+from stability_wb.rules.sets import damage_rules
 from stability_wb.solver.damaged import stability_of
 from stability_wb.solver.equilibrium import METHODS
 from stability_wb.solver.gz import gz_curve
@@ -27,7 +27,7 @@ def _loaded_options(parser: ArgumentParser) -> None:
 def _case(ship: Ship, arguments: Namespace) -> Damage | None:
     """A name may be that of a case of the ship's own rule."""
     damage = options.damage_of(arguments)
-    return case_named(ship, damage, damage_rule(None, ship)) if isinstance(damage, str) else damage
+    return case_named(ship, damage, damage_rules(None, ship)) if isinstance(damage, str) else damage
 
 
 def _float(arguments: Namespace) -> Sheet:

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from dataclasses import replace
 from typing import Any
 
 from stability_wb.errors import InputError
@@ -11,6 +12,7 @@ from stability_wb.formats.lists import parse_list
 from stability_wb.formats.model_file import load_ship
 from stability_wb.geometry.axes import METRES_PER_UNIT
 from stability_wb.model.damage import Damage
+from stability_wb.model.inputs import INPUTS
 from stability_wb.model.ship import Ship, as_ship, with_conditions
 from stability_wb.rules.sets import RULE_SETS
 
@@ -51,6 +53,12 @@ def add_model(parser: argparse.ArgumentParser, required: bool = True) -> None:
     )  # fmt: skip
     parser.add_argument("--conditions-file", metavar="FILE", help="more conditions (.csv, .xlsx)")
     parser.add_argument("--density", type=number, help="of the water, t/m³ (default 1.025)")
+    parser.add_argument(
+        "--deck",
+        type=str.lower,
+        choices=INPUTS["deck"].choices,
+        help="whether the hull has a watertight deck, or water enters at its rim",
+    )
     hull = parser.add_argument_group("bringing a hull file into ship axes, in this order")
     hull.add_argument(
         "--object", metavar="NAME", help="a ship or shape, a sheet, or GHS components"
@@ -79,6 +87,8 @@ def add_model(parser: argparse.ArgumentParser, required: bool = True) -> None:
 def ship_of(arguments: argparse.Namespace) -> Ship:
     given = {key: value for key in HULL_OPTIONS if (value := getattr(arguments, key)) is not None}
     ship = as_ship(load_ship(arguments.model, **given), arguments.density)
+    if arguments.deck:
+        ship = replace(ship, inputs={**ship.inputs, "deck": arguments.deck})
     more = arguments.conditions_file
     return with_conditions(ship, read_conditions(more)) if more else ship
 

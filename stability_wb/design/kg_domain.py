@@ -2,29 +2,37 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from stability_wb.design.limiting_kg import (
     LimitingCurve,
+    lending_text,
+    lent_conditions,
     level_load,
     max_kg,
     service_drafts,
-    windiest,
 )
+from stability_wb.design.placed_conditions import placed_conditions
 from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Booleans, Floats
 from stability_wb.model.condition import Condition
 from stability_wb.model.hull import Hull
+from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship, as_ship
 from stability_wb.progress import checkpoint, watched_part
 from stability_wb.rules.criterion import Verdict
+from stability_wb.rules.grounds import Grounds, grounds_of, withheld
+from stability_wb.rules.loading_basis import other_readings
+from stability_wb.rules.sets import GENERAL_AND_WEATHER
 from stability_wb.rules.sgisc import parametric_roll
-from stability_wb.rules.sgisc.assessment import MODES, chosen_modes
+from stability_wb.rules.sgisc.assessment import MODES, SGISC, chosen_modes, settled
 from stability_wb.rules.sgisc.choices import Resolution
 from stability_wb.rules.sgisc.form import Form
+from stability_wb.rules.sgisc.limitations import sea_restrictions
 from stability_wb.rules.sgisc.vessel import Vessel
+from stability_wb.rules.weather import restrictions
 from stability_wb.solver.hydrostatics import hydrostatics
 from stability_wb.solver.intact import IntactStability
 
@@ -40,7 +48,8 @@ Range = tuple[float, float]
 class KGDomain:
     """ranges: for each mode and draught, every range of KG that is not vulnerable, rising.
 
-    KG includes the rise for free surfaces, and is tried from the baseline to just under KM.
+    KG is tried from the baseline to just under KM. It includes the rise for free surfaces, except
+    for excessive acceleration, whose least KG is a solid one.
     missing: why a mode lacks a level; KGs that only it could pass are left out.
     """
 
@@ -50,6 +59,7 @@ class KGDomain:
     ranges: Mapping[str, tuple[tuple[Range, ...], ...]]
     is_code: LimitingCurve
     missing: tuple[str, ...]
+    grounds: Grounds
 
     def limits(self, mode: str | None = None) -> Floats:
         """The least and the greatest KG (2, draughts) of the widest range, NaN if there is none.
@@ -61,6 +71,24 @@ class KGDomain:
         )
         none = (np.nan, np.nan)
         return np.transpose([max(each, key=lambda r: r[1] - r[0], default=none) for each in ranges])
+
+    @cached_property
+    def exceptions(self) -> dict[str, str]:
+        """The ship's conditions whose corrected KG lies within the domain, and which are
+        vulnerable all the same, each with why.
+        """
+        (least, most), reasons = self.limits(), {}
+        for each in placed_conditions(self.is_code.ship)[0]:
+            low, high = (np.interp(each.draft, self.draft, limit) for limit in (least, most))
+            if not low <= each.kg <= high:
+                continue
+            with watched_part(0.99, each.name):
+                found = settled(each.stability, self.level, list(self.ranges))
+            if not found.passed and (failing := found.grounds.governing):
+                solid = Measured("Its solid KG, {:.2f m}, is under the least.", each.solid_kg)
+                reason = each.reason(failing, 0.0, found.grounds.where)
+                reasons[each.name] = joined(reason, solid if each.solid_kg < low else "")
+        return reasons
 
     @property
     def area(self) -> float:
@@ -80,7 +108,7 @@ def kg_domain(
 ) -> KGDomain:
     """KG limits on even keel, by the more permissive level of each mode.
 
-    condition: lends its deck cargo and windage. By default the deck cargo of all is taken together.
+    condition: lends its deck cargo and windage. By default the limits cover all the conditions.
     Surf-riding does not depend on KG, and is left out.
     """
     ship = as_ship(model, density)
@@ -93,24 +121,38 @@ def kg_domain(
     table = hydrostatics(ship, np.unique(hydrostatics(ship, drafts).draft))
     if len(table.draft) > MAX_DRAFTS:
         raise InputError(f"The KG domain takes at most {MAX_DRAFTS} draughts. List fewer.")
-    is_code = max_kg(ship, table.draft, rules="is-code", condition=condition)
+    is_code = max_kg(ship, table.draft, rules=[GENERAL_AND_WEATHER], condition=condition)
     # What was measured at one KG does not hold at another.
-    lent = windiest(ship, condition)
-    lent = replace(lent, inputs={k: v for k, v in lent.inputs.items() if not k.startswith("roll_")})
+    lent = [
+        replace(each, inputs={k: v for k, v in each.inputs.items() if not k.startswith("roll_")})
+        for each in lent_conditions(ship, condition, table.draft)
+    ]
+    unknown = withheld(ship, [SGISC])
     ranges: dict[str, list[tuple[Range, ...]]] = {key: [] for key in keys}
-    missing: dict[str, None] = {}
+    missing: dict[str, None] = dict.fromkeys(each.note for each in unknown)
     for row, km in enumerate(table.km.tolist()):
         with watched_part(row / len(table.km), f"draught {table.draft[row]:g} m"):
-            base = max(km - ship.breadth / 20, km / 2)
-            form = Form(
-                IntactStability(ship, lent, level_load(ship, table, row, base)), Resolution()
-            )
-            scanned = km - np.geomspace(km, min(_LEAST_GM * ship.breadth, km / 2), _SCANNED)
+            base = max(km - ship.basis.size / 20, km / 2)
+            stability = IntactStability(ship, lent[row], level_load(ship, table, row, base))
+            readings = stability, *(read for _, read in other_readings(stability, [SGISC]))
+            forms = [Form(each, Resolution()) for each in readings]
+            scanned = km - np.geomspace(km, min(_LEAST_GM * ship.basis.size, km / 2), _SCANNED)
             for key in keys:
-                passes = partial(passing_kgs, form, key, level, missing)
-                ranges[key].append(passing_ranges(passes, scanned, _ACCURACY * ship.breadth))
+                passes = partial(_passing_on_all, forms, key, level, missing)
+                accuracy = _ACCURACY * ship.basis.size
+                ranges[key].append(() if unknown else passing_ranges(passes, scanned, accuracy))
     found = {key: tuple(each) for key, each in ranges.items()}
-    return KGDomain(level, table.draft, table.km, found, is_code, tuple(missing))
+    limited = restrictions(ship) if "dead_ship" in keys else []
+    limited += sea_restrictions(forms[0].scatter) if level == 2 else []
+    assumptions = [lending_text(ship, condition)]
+    grounds = grounds_of(ship, [SGISC], (), assumptions=assumptions, restrictions=limited)
+    return KGDomain(level, table.draft, table.km, found, is_code, tuple(missing), grounds)
+
+
+def _passing_on_all(
+    forms: Sequence[Form], key: str, level: int, missing: dict[str, None], kgs: Floats
+) -> Booleans:
+    return np.logical_and.reduce([passing_kgs(form, key, level, missing, kgs) for form in forms])
 
 
 def passing_ranges(

@@ -2,28 +2,44 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 
 import numpy as np
 
-from stability_wb.errors import InputError, NoSolutionError
+from stability_wb.design.placed_conditions import placed_conditions
+from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Floats
 from stability_wb.model import checks
+from stability_wb.model.basis import Topic, require_floatable
 from stability_wb.model.condition import Condition
 from stability_wb.model.damage import Damage
 from stability_wb.model.hull import Hull
 from stability_wb.model.ship import Ship, as_ship
 from stability_wb.progress import checkpoint
-from stability_wb.rules.check import check_condition
-from stability_wb.rules.criterion import Criterion, Verdict
-from stability_wb.rules.damage_check import CaseCheck, cases_of, check_cases, gaps, worst_criteria
-from stability_wb.rules.sets import RuleChoice, RuleSet, rule_sets
+from stability_wb.rules.check import check, intact_criteria
+from stability_wb.rules.criterion import Criterion, Requirement, Verdict
+from stability_wb.rules.damage_check import (
+    CaseCheck,
+    cases_of,
+    check_cases,
+    damage_assumptions,
+    gaps,
+    summer_conditions,
+    worst_criteria,
+)
+from stability_wb.rules.envelope_loading import Envelope
+from stability_wb.rules.grounds import Grounds, grounds_of, topics_of, withheld
+from stability_wb.rules.sets import RuleChoice, RuleSet, intact_instruments, rule_sets
+from stability_wb.rules.weather import restrictions
+from stability_wb.solver.equilibrium import UpendsError
 from stability_wb.solver.hydrostatics import Hydrostatics, default_drafts, hydrostatics
 from stability_wb.solver.intact import IntactStability, solved_together
 from stability_wb.solver.load import Load, require_afloat
+from stability_wb.solver.righting import FULL_HEEL
 
 MAX_DRAFTS = 500
+_TRIMS = Requirement("limit/trim", "", "Has an equilibrium in trim", "")
 _ACCURACY = 5e-4  # m of KG; less on a hull under 10 m wide
 # Other criteria may rest on the angle of the largest GZ, which raising G foretells less well.
 _FROM_LEVERS_ALONE = ("-0-30", "-0-40", "-30-40", "/gz-30", "/gm", "/weather-heel", "/weather-area")
@@ -41,13 +57,30 @@ class Limit:
 class LimitingCurve:
     """By `draft` amidships. KG includes the free-surface rise, and is NaN where none passes."""
 
-    rules: tuple[str, ...]
+    ship: Ship = field(repr=False)
+    sets: tuple[RuleSet, ...]
     trim: float
     draft: Floats
     displacement: Floats
     max_kg: Floats
     min_gm: Floats
     governing: tuple[Criterion | None, ...]
+    grounds: Grounds
+
+    @property
+    def rules(self) -> tuple[str, ...]:
+        return tuple(each.name for each in self.sets)
+
+    @cached_property
+    def exceptions(self) -> dict[str, str]:
+        """The ship's conditions that lie under the curve and still do not pass, each with why."""
+        order, reasons = np.argsort(self.draft), {}
+        for each in placed_conditions(self.ship)[0]:
+            if each.kg <= np.interp(each.draft, self.draft[order], self.max_kg[order]):
+                direct = check(self.ship, condition=each.stability.condition, rules=self.sets)
+                if not direct.passed and (failing := direct.grounds.governing):
+                    reasons[each.name] = each.reason(failing, self.trim)
+        return reasons
 
 
 def max_kg(
@@ -61,7 +94,8 @@ def max_kg(
 ) -> LimitingCurve:
     """Limiting KG and GM.
 
-    condition: lends its deck cargo and inputs. By default the deck cargo of all is taken together.
+    condition: lends its deck cargo and inputs. By default the curve covers all the conditions: it
+    takes their deck cargo together, and their greatest typed windage, crowd and grain moment.
     """
     ship = as_ship(model, density)
     chosen = rule_sets(rules, ship)
@@ -70,19 +104,55 @@ def max_kg(
         raise InputError(f"A limiting curve takes at most {MAX_DRAFTS} draughts. List fewer.")
 
     load_at = partial(level_load, ship, table)
-    lent = windiest(ship, condition)
+    lent = lent_conditions(ship, condition, table.draft)
+    damage = tuple(dict.fromkeys(each.damage for each in chosen if each.damage))
+    instruments = *intact_instruments(chosen, ship), *damage
     limits = [Limit(km, None) for km in table.km]
-    if any(each.intact for each in chosen):
+    if unknown := withheld(ship, instruments):
+        limits = [Limit(None, unknown[0])] * len(limits)
+    elif any(each.intact for each in chosen):
         limits = _intact_limits(ship, lent, chosen, load_at, table.km)
-    for rule in dict.fromkeys(each.damage for each in chosen if each.damage):
+    for rule in damage:
         for row, limit in enumerate(limits):
             checkpoint(row / len(limits), f"damage at {table.draft[row]:g} m")
-            limits[row] = _damage_limit(ship, lent, rule, partial(load_at, row), limit)
+            limits[row] = _damage_limit(ship, lent[row], rule, partial(load_at, row), limit)
     kg = np.array([math.nan if limit.kg is None else limit.kg for limit in limits])
+    is_windy = Topic.WINDAGE in topics_of(instruments)
+    assumptions = ["The ship is upright, and has no liquids to shift or to lose."]
+    assumptions += [lending_text(ship, condition)] * is_windy
+    assumptions += [text for rule in damage for text in damage_assumptions(ship, rule, ())]
+    grounds = grounds_of(
+        ship,
+        instruments,
+        (),
+        rule="; ".join(each.title for each in chosen),
+        assumptions=assumptions,
+        restrictions=restrictions(ship) if is_windy else (),
+    )
     return LimitingCurve(
-        tuple(each.name for each in chosen), table.trim, table.draft, table.displacement,
-        kg, table.km - kg, tuple(limit.governing for limit in limits),
+        ship, chosen, table.trim, table.draft, table.displacement,
+        kg, table.km - kg, tuple(limit.governing for limit in limits), grounds,
     )  # fmt: skip
+
+
+def lent_conditions(
+    ship: Ship, condition: Condition | str | None, drafts: Floats
+) -> list[Condition]:
+    """For each draught, the condition that lends its windage and inputs."""
+    if condition is None:
+        return list(map(Envelope(ship).condition, drafts.tolist()))
+    chosen = condition if isinstance(condition, Condition) else ship.condition(condition)
+    require_floatable(ship, chosen)
+    return [chosen] * len(drafts)
+
+
+def lending_text(ship: Ship, condition: Condition | str | None) -> str:
+    if condition is not None:
+        name = condition.name if isinstance(condition, Condition) else condition
+        return f"The deck cargo and any typed windage are those of '{name}', at every draught."
+    if ship.conditions:
+        return "The windage covers that of every condition."
+    return "The wind acts on what is drawn, with no deck cargo."
 
 
 def level_load(ship: Ship, table: Hydrostatics, row: int, kg: float) -> Load:
@@ -118,7 +188,7 @@ def highest_passing(
         high += size / 10
         failing = worst_at(high)
     while True:
-        if (failing is not None and failing.verdict == Verdict.NOT_EVALUATED) or high <= floor:
+        if _is_unknown(failing) or high <= floor:
             return Limit(None, failing)
         low = max(high - step, floor)
         if _passes(passing := worst_at(low)):
@@ -142,32 +212,59 @@ def _passes(worst: Criterion | None) -> bool:
     return worst is None or worst.verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE)
 
 
+def _is_unknown(worst: Criterion | None) -> bool:
+    """Whether an input lacks. What fails on one reading of the ship just fails."""
+    return worst is not None and worst.verdict == Verdict.NOT_EVALUATED and not worst.unsettled
+
+
 def _margin(worst: Criterion | None) -> float:
     return math.inf if worst is None or worst.margin is None else worst.severity[1]
 
 
 def _intact_limits(
     ship: Ship,
-    condition: Condition,
+    lent: Sequence[Condition],
     rules: Sequence[RuleSet],
     load_at: Callable[[int, float], Load],
     km: Floats,
 ) -> list[Limit]:
-    """One sweep serves every KG near its own; it is made again where the limit lies too far off."""
+    """One sweep serves every KG near its own; it is made again where the limit lies too far off.
+
+    A sweep that ends early, as the ship founders by an end, says nothing of another KG. Each KG
+    is then swept for itself.
+    """
     limits: dict[int, Limit] = {}
-    guesses = {row: min(km[row] - ship.breadth / 50, 0.6 * ship.breadth) for row in range(len(km))}
+    guesses = {
+        row: min(km[row] - ship.basis.size / 50, 0.6 * ship.basis.size) for row in range(len(km))
+    }
     starts = dict(enumerate(km))
     for _ in range(8):
         loads = [load_at(row, kg) for row, kg in guesses.items()]
         again = {}
-        for row, stability in zip(guesses, solved_together(ship, condition, loads), strict=True):
-            checkpoint(len(limits) / len(km), stability.load.name)
-            limits[row] = limit = _limit_of(stability, rules, starts[row])
+        for row, solved in zip(guesses, solved_together(ship, lent[0], loads), strict=True):
+            checkpoint(len(limits) / len(km), f"draught {row + 1} of {len(km)}")
+            if solved is None or min(-solved.curve.first, solved.curve.last) < FULL_HEEL:
+                continue
+            stability = solved.read_as(ship, lent[row])
+            limit = _limit_of(partial(_raised_to, stability), ship, rules, starts[row])
             if limit.kg is not None and _too_far(stability, limit.kg, limit.governing):
-                again[row], starts[row] = limit.kg, limit.kg + ship.breadth / 200
+                again[row], starts[row] = limit.kg, limit.kg + ship.basis.size / 200
+            else:
+                limits[row] = limit
         if not (guesses := again):
-            return [limits[row] for row in range(len(km))]
-    raise NoSolutionError(f"The limiting KG of {ship.name} did not converge.")
+            break
+    for row in sorted({*range(len(km))} - limits.keys()):
+        checkpoint(len(limits) / len(km), f"draught {row + 1} of {len(km)}")
+
+        def swept(kg: float, row: int = row) -> IntactStability:
+            return IntactStability(ship, lent[row], load_at(row, kg))
+
+        limits[row] = _limit_of(swept, ship, rules, starts[row])
+    return [limits[row] for row in range(len(km))]
+
+
+def _raised_to(stability: IntactStability, kg: float) -> IntactStability:
+    return stability.raised(kg - stability.load.cog[2])
 
 
 def _damage_limit(
@@ -182,19 +279,19 @@ def _damage_limit(
     cases, floor = cases_of(ship, rule), min(0.0, ship.hull.mesh.bounds[0, 2])
 
     def judged(kg: float, some: Sequence[Damage]) -> list[CaseCheck]:
-        results = check_cases(ship, condition, some, rule, intact=load_at(kg))
+        results = check_cases(ship, condition, some, rule, intact=(load := load_at(kg)))
+        for summer in summer_conditions(ship, rule, [load]):
+            results += check_cases(ship, summer, some, rule)
         return sorted(results, key=lambda each: each.worst.severity)
 
     def worst_at(some: Sequence[Damage], kg: float) -> Criterion:
         return min(worst_criteria(judged(kg, some)), key=lambda each: each.severity)
 
     while known.kg is not None:
-        failing = [
-            each.flooding.damage for each in judged(known.kg, cases) if each.verdict == Verdict.FAIL
-        ]
+        failing = [e.flooding.damage for e in judged(known.kg, cases) if not _passes(e.worst)]
         if not failing:
             break
-        known = highest_passing(partial(worst_at, failing[:3]), known.kg, floor, ship.breadth)
+        known = highest_passing(partial(worst_at, failing[:3]), known.kg, floor, ship.basis.size)
     return known
 
 
@@ -202,22 +299,22 @@ def _too_far(stability: IntactStability, kg: float, governing: Criterion | None)
     """Whether a limit found by raising G in this sweep needs a sweep of its own."""
     rise = kg - stability.load.cog[2]
     needs_slope = governing is None or not governing.id.endswith(_FROM_LEVERS_ALONE)
-    if needs_slope and abs(rise) > stability.ship.breadth / 500:
+    if needs_slope and abs(rise) > stability.ship.basis.size / 500:
         return True
     return stability.sweep.error_when_raised(rise) > 2e-5
 
 
-def _limit_of(stability: IntactStability, rules: Sequence[RuleSet], start: float) -> Limit:
+def _limit_of(
+    loaded_at: Callable[[float], IntactStability],
+    ship: Ship,
+    rules: Sequence[RuleSet],
+    start: float,
+) -> Limit:
     def worst_at(kg: float) -> Criterion | None:
-        criteria = check_condition(stability.raised(kg - stability.load.cog[2]), rules).criteria
+        try:
+            criteria = intact_criteria(loaded_at(kg), rules)
+        except UpendsError:
+            return _TRIMS.failed(None, "It founders by the head or the stern.")
         return min(criteria, key=lambda each: each.severity, default=None)
 
-    ship = stability.ship
-    return highest_passing(worst_at, start, min(0.0, ship.hull.mesh.bounds[0, 2]), ship.breadth)
-
-
-def windiest(ship: Ship, condition: Condition | str | None) -> Condition:
-    if condition is not None:
-        return condition if isinstance(condition, Condition) else ship.condition(condition)
-    cargo = {w.solid: w for each in ship.conditions for w in each.weights if w.solid is not None}
-    return Condition("Limiting KG", tuple(cargo.values()))
+    return highest_passing(worst_at, start, min(0.0, ship.hull.mesh.bounds[0, 2]), ship.basis.size)

@@ -9,7 +9,7 @@ from stability_wb.model import checks
 from stability_wb.rules import is_code, weather
 from stability_wb.rules.check import ConditionCheck, check_condition
 from stability_wb.rules.criterion import Criterion, Verdict, overall
-from stability_wb.rules.sets import rule_sets
+from stability_wb.rules.sets import GENERAL_AND_WEATHER
 from stability_wb.solver.intact import IntactStability
 
 
@@ -48,6 +48,6 @@ def semis(gm: float, steady_heel_limit: float = 16.0) -> Estimate:
 
 def semis_beside(stability: IntactStability) -> tuple[Estimate, ConditionCheck]:
     """The estimate for a condition's GM, and the direct calculation of the same criteria."""
-    direct = check_condition(stability, rule_sets("is-code", stability.ship))
+    direct = check_condition(stability, [GENERAL_AND_WEATHER])
     limit = next(each.limit for each in direct.criteria if each.id == weather.STEADY_HEEL.id)
     return semis(stability.gm, limit or 16.0), direct

@@ -18,6 +18,7 @@ from stability_wb.errors import InputError
 from stability_wb.files import FilePath
 from stability_wb.formats.brep_file import BREP_FORMATS
 from stability_wb.formats.document_model import renamed_sides
+from stability_wb.formats.document_schema import DECK_ADDED
 from stability_wb.formats.generated_form import values_of_form
 from stability_wb.formats.mesh_file import MESH_READERS, read_mesh
 from stability_wb.formats.offsets import OFFSET_SUFFIXES, read_offsets
@@ -26,6 +27,7 @@ from stability_wb.formats.ship_file import read_ship_file
 from stability_wb.formats.ship_writer import ShipTables
 from stability_wb.geometry.axes import Axes
 from stability_wb.model import checks
+from stability_wb.model.basis import has_invented_deck
 from stability_wb.model.compartment import Bulkhead
 from stability_wb.model.ship import Ship
 
@@ -53,7 +55,16 @@ def import_hull(document: Any, path: FilePath, **options: Any) -> Any:
         raise InputError(f"Cannot import {file}. Choose one of {', '.join(IMPORTED_SUFFIXES)}.")
     obj = document.addObject("Part::Feature", "Hull")
     obj.Shape, obj.Label = shape, label
+    if suffix in OFFSET_SUFFIXES:
+        _flag_added_deck(obj)
     return obj
+
+
+def _flag_added_deck(hull: Any) -> None:
+    if DECK_ADDED not in hull.PropertiesList:
+        tip = "Its deck was added to close it, and is not known to be watertight"
+        hull.addProperty("App::PropertyBool", DECK_ADDED, "Stability", tip)
+    setattr(hull, DECK_ADDED, True)
 
 
 def _read_shape(file: Path) -> Any:
@@ -79,6 +90,8 @@ def import_ship(document: Any, path: FilePath) -> Any:
 def add_ship(hull: Any, ship: Ship, half: str = "no") -> Any:
     """Add all of `ship` on an object that is its hull, drawn in ship axes."""
     document = hull.Document
+    if has_invented_deck(ship.hull):
+        _flag_added_deck(hull)
     obj = make_ship([hull], ship.name, Half=half, **_particulars(ship))
     key = mesh_keys(obj)
     writer = ShipTables(key)
@@ -86,7 +99,8 @@ def add_ship(hull: Any, ship: Ship, half: str = "no") -> Any:
         names = {each.name: _add_bulkhead(obj, each, ship, writer).Name for each in ship.bulkheads}
     tables = writer.ship(ship, without=("hull", "bulkhead", "superstructure", "condition"))
     above = [document.getObject(key(mesh)) for mesh in ship.superstructures]
-    for each in above:
+    enclosed = [document.getObject(key(mesh)) for mesh in ship.buoyant_superstructures]
+    for each in above + enclosed:
         each.Label, each.Visibility = "Superstructure", True
     edit(
         obj,
@@ -96,6 +110,7 @@ def add_ship(hull: Any, ship: Ship, half: str = "no") -> Any:
         Damages=tables.get("damage", ()),
         Outline={name: tables[name] for name in ("deck_edge", "windage_profile") if name in tables},
         Superstructures=above,
+        BuoyantSuperstructures=enclosed,
         Rules=ship.rules,
         Inputs=dict(ship.inputs),
         Solas=tables.get("solas", {}),

@@ -1,18 +1,28 @@
 """The ship object: links to the hull, holds the particulars, and groups all the rest."""
 
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from stability_wb.document.meshing import LiveMesher, Snapshot
 from stability_wb.document.proxy import Proxy, assign
 from stability_wb.errors import InputError
-from stability_wb.formats.document_model import Model, axes_of, perpendiculars_of, prepare_ship
+from stability_wb.formats.document_model import (
+    Edit,
+    Model,
+    axes_of,
+    earlier_repairs,
+    perpendiculars_of,
+    prepare_ship,
+)
 from stability_wb.formats.document_schema import Values, defaults, kind_of, values_of
 from stability_wb.geometry.axes_guess import guess_directions
 from stability_wb.geometry.repair import SurfaceError
-from stability_wb.model.particulars import moulded_depth, proposed_draft, proposed_origin
+from stability_wb.model.particulars import proposed_draft, proposed_origin
 from stability_wb.model.plausibility import LONGEST, SHORTEST, with_doubts
 from stability_wb.model.ship import Ship
+from stability_wb.rules.particulars import particulars
 
 FOLLOWERS = ("AftPerpendicular", "ForwardPerpendicular", "Depth")
 PROPOSED = ("Unit", "Scale", "Bow", "Up", "Origin", "DesignDraft")
@@ -67,7 +77,7 @@ class Proposal(NamedTuple):
 def prepare_proposal(hull: Sequence[Any], given: Values) -> Callable[[], Proposal]:
     """Work for any thread, which fills in what is not `given`."""
     snapshot, first = Snapshot(hull), linked(hull)["Hull"][0]
-    name = first.Label
+    name, repairs = first.Label, earlier_repairs(linked(hull)["Hull"])
     generated = values_of(first) if len(hull) == 1 and kind_of(first) == "Hull" else None
 
     def propose() -> Proposal:
@@ -86,14 +96,45 @@ def prepare_proposal(hull: Sequence[Any], given: Values) -> Callable[[], Proposa
         )
         values.setdefault("DesignDraft", draft)
         ends = perpendiculars_of(values)
-        ship = Ship(made, design_draft=values["DesignDraft"] or None, perpendiculars=ends)
-        followed = (*ship.ends, max(0.0, moulded_depth(made.mesh, ship.midships)))
+        ship = Ship(
+            replace(made, repairs=made.repairs + repairs),
+            design_draft=values["DesignDraft"] or None,
+            perpendiculars=ends,
+        )
+        followed = (*ship.ends, max(0.0, ship.basis.depth))
         measured = dict(zip(FOLLOWERS, followed, strict=True))
         if values["FollowHull"]:
             return Proposal(values | measured, ship)
         return Proposal({"Depth": measured["Depth"]} | values, ship)
 
     return propose
+
+
+def prepare_preview(hull: Sequence[Any], given: Values, obj: Any = None) -> Callable[[], Proposal]:
+    """As `prepare_proposal`, with the typed depth, inputs and outlines, and the facts worked out.
+
+    obj: the ship that is being edited, whose bulkheads and superstructures bear on those facts.
+    """
+    propose, make_whole = prepare_proposal(hull, given), None
+    if obj is not None:
+        # A fault in the rest of the ship must not keep its particulars from being edited.
+        with suppress(InputError):
+            edit = Edit("Ship", "", given | linked(hull) | {"HullCount": 0})
+            make_whole = prepare_ship(Model.of(obj).edited([edit]), LiveMesher())
+
+    def preview() -> Proposal:
+        values, ship = propose()
+        if isinstance(ship, SurfaceError):
+            return Proposal(values, ship)
+        depth = None if values["FollowHull"] else values["Depth"] or None
+        ship = replace(ship, depth=depth, inputs=values["Inputs"], **values["Outline"])
+        with suppress(InputError):
+            ship = make_whole() if make_whole else ship
+        _ = particulars(ship), ship.basis.questions, ship.basis.openings
+        followed = {"Depth": max(0.0, ship.basis.depth)} if values["FollowHull"] else {}
+        return Proposal(values | followed, ship)
+
+    return preview
 
 
 def _guessed_axes(snapshot: Snapshot, given: Values) -> Values:

@@ -1,11 +1,12 @@
 """From the workbench's document objects to a Ship, by way of the ship file's tables."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Protocol
 
 from stability_wb.errors import InputError, within
 from stability_wb.formats.document_schema import (
+    DECK_ADDED,
     HULL_KINDS,
     Values,
     defaults,
@@ -18,6 +19,8 @@ from stability_wb.formats.ship_geometry import Geometry
 from stability_wb.formats.toml_table import Section
 from stability_wb.geometry.axes import METRES_PER_UNIT, Axes
 from stability_wb.geometry.mesh import Mesh
+from stability_wb.geometry.repair import Repair
+from stability_wb.model.basis import CLOSED_BEFORE
 from stability_wb.model.hull import Hull
 from stability_wb.model.plausibility import with_doubts
 from stability_wb.model.ship import Ship
@@ -102,6 +105,11 @@ def hull_entries(ship: Values) -> list[Any]:
     return [(o, tuple(faces[o.Name])) if o.Name in faces else o for o in ship["Hull"]]
 
 
+def earlier_repairs(objects: Sequence[Any]) -> tuple[Repair, ...]:
+    """What was done to the hull's objects before they came into the document."""
+    return (CLOSED_BEFORE,) * any(getattr(obj, DECK_ADDED, False) for obj in objects)
+
+
 def solid_names(rows: Any) -> Iterator[str]:
     """The Names of the objects that rows of a table refer to, at any depth."""
     for key, value in rows.items() if isinstance(rows, dict) else enumerate(rows):
@@ -144,11 +152,13 @@ def prepare_ship(model: Model, mesher: Mesher) -> Callable[[], Ship]:
     with within(f"'{values['Label']}'"):
         axes = axes_of(values)
     make_hull = mesher.hull(hull_entries(values), values["Label"], axes, values["Half"])
-    geometry = _LinkedGeometry(model, mesher, axes)
+    geometry, repairs = _LinkedGeometry(model, mesher, axes), earlier_repairs(values["Hull"])
     above = [{"mesh": obj.Name} for obj in values["Superstructures"]]
+    above += [{"mesh": obj.Name, "buoyant": True} for obj in values["BuoyantSuperstructures"]]
 
     def make() -> Ship:
         hull = with_doubts(make_hull())
+        hull = replace(hull, repairs=hull.repairs + repairs) if repairs else hull
         try:
             ship = Ship(hull, **_particulars(values))
             return furnished(ship, _tables(model, ship) | {"superstructure": above}, geometry)
@@ -223,7 +233,8 @@ class _LinkedGeometry(Geometry):
 
     def __init__(self, model: Model, mesher: Mesher, axes: Axes) -> None:
         owners = model.ship, *model.conditions.values()
-        linked = [*model.ship["Superstructures"], *(o for each in owners for o in each["Solids"])]
+        houses = *model.ship["Superstructures"], *model.ship["BuoyantSuperstructures"]
+        linked = [*houses, *(o for each in owners for o in each["Solids"])]
         self._solids = {o.Name: mesher.hull([o], f"'{o.Label}'", axes, "no") for o in linked}
         self._surfaces = {
             name: mesher.surface([each["Surface"]], axes)

@@ -67,6 +67,13 @@ SCHEMA = {
         Property("WaterDensity", "Float", SEA_WATER, "Particulars", "In t/m³"),
         Property("ServiceSpeed", "Float", 0.0, "Particulars", "In knots; 0 if not known"),
         Property("Superstructures", "LinkListGlobal", (), "Rules", "Windage without buoyancy"),
+        Property(
+            "BuoyantSuperstructures",
+            "LinkListGlobal",
+            (),
+            "Rules",
+            "Enclosed: windage and buoyancy",
+        ),
         Property("Rules", "StringList", (), "Rules", "The sets that apply; none for the IS Code"),
         Property("Inputs", "Record", {}),
         Property("Outline", "Record", {}),
@@ -130,6 +137,7 @@ SCHEMA = {
         Property("Digest", "String", "", "Status", "Of what it was made from", HIDDEN | OUTPUT),
     ),
 }
+DECK_ADDED = "DeckAdded"  # a flag on a solid that the workbench closed with a deck of its own
 HULL_KINDS = ("Hull", "ReshapedHull")
 
 

@@ -29,7 +29,7 @@ _LISTS = {
     "bulkhead": ("name", "axis", "position", "frame", "mirrored", "fixed", *_CELL),
     "compartment": ("name", "cells", "spaces", "at", *_DATA, *_CELL),
     "opening": ("name", "position", "kind", "compartment"),
-    "superstructure": ("name", *_CELL),
+    "superstructure": ("name", "buoyant", *_CELL),
     "lightship": _WEIGHT,
     "condition": ("name", "weights", "fills", "inputs", *LOADING_OPTIONS),
     "damage": ("name", "compartments", *_XYZ),
@@ -55,12 +55,14 @@ def furnished(ship: Ship, tables: dict[str, Any], geometry: Geometry) -> Ship:
     """A bare ship with the arrangement, loading and rules that `tables` describe."""
     top = Section(tables, "the ship", _CONTENTS)
     lists = {key: top.sections(key, key, known) for key, known in _LISTS.items()}
+    houses = [(_superstructure(e, geometry), e.flag("buoyant")) for e in lists["superstructure"]]
     return replace(
         ship,
         bulkheads=tuple(_bulkhead(each, ship, geometry) for each in lists["bulkhead"]),
         compartments=tuple(_compartment(each, geometry) for each in lists["compartment"]),
         openings=tuple(map(_opening, lists["opening"])),
-        superstructures=tuple(_superstructure(each, geometry) for each in lists["superstructure"]),
+        superstructures=tuple(mesh for mesh, is_buoyant in houses if not is_buoyant),
+        buoyant_superstructures=tuple(mesh for mesh, is_buoyant in houses if is_buoyant),
         lightship=tuple(_weight(each, geometry) for each in lists["lightship"]),
         conditions=tuple(_condition(each, geometry) for each in lists["condition"]),
         damages=tuple(map(_damage, lists["damage"])),

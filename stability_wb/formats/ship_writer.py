@@ -44,7 +44,10 @@ class ShipTables:
         parts: dict[str, Callable[[], Any]] = {
             "hull": lambda: self._hull(ship.hull),
             "inputs": lambda: dict(ship.inputs),
-            "superstructure": lambda: [self._body(mesh) for mesh in ship.superstructures],
+            "superstructure": lambda: [
+                *(self._body(mesh) for mesh in ship.superstructures),
+                *(self._body(mesh) | {"buoyant": True} for mesh in ship.buoyant_superstructures),
+            ],
             "bulkhead": lambda: [self.bulkhead(each) for each in ship.bulkheads],
             "compartment": lambda: [self._compartment(each) for each in ship.compartments],
             "opening": lambda: [dict(vars(each)) for each in ship.openings],

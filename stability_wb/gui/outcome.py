@@ -89,7 +89,7 @@ class Outcome:
 
 def work_out(analysis: Analysis, subject: Subject) -> Outcome:
     """Does ahead, off the main thread, all that the drawing will ask for."""
-    sheet = _attempt(lambda: analysis.run(subject))
+    sheet = _attempt(lambda: _with_warnings(analysis.run(subject)))
     stability = _attempt(lambda: _at_rest(analysis.floating(subject)))
     arranged = _attempt(lambda: _arrange(subject.ship)) is True
     floats = not isinstance(stability, StabilityError)
@@ -103,6 +103,11 @@ def _attempt(work: Callable[[], Any]) -> Any:
         raise
     except StabilityError as error:
         return error
+
+
+def _with_warnings(sheet: Sheet) -> Sheet:
+    _ = sheet.warnings
+    return sheet
 
 
 def _at_rest(stability: IntactStability) -> IntactStability:

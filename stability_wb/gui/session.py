@@ -112,7 +112,7 @@ class Session:
 
     def choose_condition(self, name: str) -> None:
         self._condition_name = name
-        self.outdate()
+        self.set_options(self.analysis, {"summer": False})
 
     def pick(self, table: int, row: int, column: int) -> None:
         """Act on a click in the sheet."""

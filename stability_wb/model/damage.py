@@ -10,7 +10,10 @@ from stability_wb.model import checks
 from stability_wb.model.arrangement.audit import overlaps
 from stability_wb.model.arrangement.cells import is_empty
 from stability_wb.model.arrangement.layout import Layout, Room
-from stability_wb.model.compartment import Cell
+from stability_wb.model.compartment import Cell, Compartment
+
+UNDIVIDED = "Undivided hull"
+_NEGLIGIBLE = 0.005  # of what the box holds of the hull
 
 
 @dataclass(frozen=True)
@@ -27,19 +30,31 @@ class Damage:
         checks.store(self, "compartments", tuple(dict.fromkeys(self.compartments)))
 
     def breached(self, layout: Layout) -> tuple[Room, ...]:
+        """The rooms that it opens. What its box holds of no compartment is the last of them."""
         with within(f"Damage '{self.name}'"):
             rooms = [layout.room(name) for name in self.compartments]
             if self.box is not None:
-                low, high = np.transpose([self.box.x, self.box.y, self.box.z])
-                touched = (
-                    r
-                    for r in layout.rooms.values()
-                    if not is_empty(clip_box(r.mesh, low, high), r.hull)
-                )
-                rooms += touched
+                rooms += _in_box(layout, self.box)
             if not rooms:
-                raise InputError("its box touches no compartment. Move it.")
+                raise InputError("its box misses the hull. Move it.")
             rooms = list(dict.fromkeys(rooms))
-            for overlap in overlaps(rooms):
+            for overlap in overlaps(room for room in rooms if not is_undivided(room)):
                 raise InputError(f"{overlap.text} That space would flood twice. Keep one of them.")
         return tuple(rooms)
+
+
+def is_undivided(room: Room) -> bool:
+    """Whether it is the part of a damage's box that no compartment holds, so nothing bounds it."""
+    return not room.named and bool(room.compartment.cells)
+
+
+def _in_box(layout: Layout, box: Cell) -> list[Room]:
+    hull, (low, high) = layout.hull, np.transpose([box.x, box.y, box.z])
+    parts = {room: clip_box(room.mesh, low, high) for room in layout.rooms.values()}
+    touched = [room for room, part in parts.items() if not is_empty(part, hull)]
+    whole = clip_box(hull, low, high)
+    spare = whole.volume - sum(parts[room].volume for room in touched)
+    if is_empty(whole, hull) or spare <= _NEGLIGIBLE * whole.volume:
+        return touched
+    cells = (Cell(box.x, box.y, box.z, outside=tuple(room.mesh for room in touched)),)
+    return [*touched, Room(hull, Compartment(UNDIVIDED, cells), cells, named=False)]

@@ -34,6 +34,19 @@ MAX_ROWS = 2000
 _MEASURED = "Measured at rest, in place of Ikeda's method"
 _DECLARED = (
     Input("rule_length", "ship", "General", "Load line length L", "m", tip=_OVERRIDES),
+    Input("subdivision_length", "ship", "General", "Subdivision length Ls", "m", tip=_OVERRIDES),
+    Input("moulded_breadth", "ship", "General", "Moulded breadth B", "m", tip=_OVERRIDES),
+    Input("keel_height", "ship", "General", "Keel above the baseline", "m", "any", tip=_OVERRIDES),
+    Input(
+        "deck",
+        "ship",
+        "General",
+        "Decked or open",
+        kind="choice",
+        choices=("decked", "open"),
+        tip="Water enters an open hull at its rim",
+    ),
+    Input("passenger_ship", "ship", "General", "Passenger ship", kind="flag"),
     Input(
         "bilge",
         "ship",
@@ -94,6 +107,14 @@ _DECLARED = (
         kind="choice",
         choices=("A", "B", "B-60", "B-100"),
     ),
+    Input(
+        "summer_kg",
+        "ship",
+        "Damage",
+        "KG at the summer load line",
+        "m",
+        tip="For ICLL 27, with free surfaces. By default from the heaviest condition",
+    ),
     Input("deck_thickness", "ship", LOAD_LINE, "Deck plate thickness", "m", "not negative"),
     Input("deck_line_depth", "ship", LOAD_LINE, "Depth to the deck line", "m", tip="By default D"),
     Input("quarterdeck_length", "ship", LOAD_LINE, "Raised quarterdeck, length", "m"),
@@ -126,7 +147,6 @@ _DECLARED = (
     Input("least_draft_forward", "ship", LIGHTSHIP, "Least draught forward", "m"),
     Input("bilge_keel_length", "ship", WAVES, "Length of one bilge keel", "m"),
     Input("bilge_keel_width", "ship", WAVES, "Its width", "m"),
-    Input("passenger_ship", "ship", WAVES, "Passenger ship", kind="flag"),
     Input("low_weather_deck", "ship", WAVES, "Extended low weather deck", kind="flag"),
     Input("crew_positions", "ship", WAVES, "Crew positions", "m", "rows", ("x", "y", "z")),
     Input("scatter", "ship", WAVES, "Scatter table", "", "rows", ("Hs, m", "Tz, s", "Occurrences")),

@@ -5,6 +5,8 @@ import math
 from stability_wb.geometry.arrays import Point
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import station
+from stability_wb.model.hull import Hull
+from stability_wb.model.ship import Ship
 
 
 def proposed_origin(mesh: Mesh) -> Point:
@@ -17,19 +19,14 @@ def proposed_origin(mesh: Mesh) -> Point:
     return 0.0, _unless_near_zero(middle[1], size[1]), _unless_near_zero(keel, size[2])
 
 
-def moulded_depth(mesh: Mesh, x: float) -> float:
-    """Height of the deck at side at `x`: the top of the section's outer tenth."""
-    points = station(mesh, x).reshape(-1, 3)
-    if not len(points):
-        return float(mesh.bounds[1, 2])
-    y, z = points[:, 1], points[:, 2]
-    outboard = abs(y - (y.max() + y.min()) / 2) >= 0.45 * (y.max() - y.min())
-    return float(z[outboard].max())
+def _side_height(mesh: Mesh) -> float:
+    """Of the deck at side, halfway along the hull."""
+    return Ship(Hull(mesh)).basis.depth
 
 
 def proposed_draft(mesh: Mesh) -> float:
     """A round figure near 0.6 of the depth; 0 if the hull lies under its baseline."""
-    keel, depth = max(mesh.bounds[0, 2], 0), moulded_depth(mesh, mesh.bounds[:, 0].mean())
+    keel, depth = max(mesh.bounds[0, 2], 0), _side_height(mesh)
     if depth <= keel:
         return 0.0
     return round(float(keel + 0.6 * (depth - keel)), 1 - math.floor(math.log10(depth - keel)))

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 from stability_wb.errors import InputError, within
 from stability_wb.geometry.arrays import Point
+from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import waterline_bounds
+from stability_wb.geometry.solids import union
 from stability_wb.model import checks
 from stability_wb.model.arrangement.layout import Layout, lay_out
+from stability_wb.model.basis import Basis
 from stability_wb.model.compartment import Bulkhead, Compartment, Opening
 from stability_wb.model.condition import Condition, ReadConditions, Weight
 from stability_wb.model.damage import Damage
@@ -37,7 +40,9 @@ class Ship:
     perpendiculars: x of the aft and the forward one. depth: moulded, amidships.
     density: of the water, in t/m³. frame_spacing: frame 0 is at the aft perpendicular.
     lightship: weights that every condition shares. superstructures: windage without buoyancy.
-    deck_edge, windage_profile: points (x, y, z) and an outline (x, z), in place of the geometry's.
+    buoyant_superstructures: enclosed ones, which also add to the buoyancy of the intact ship.
+    deck_edge: points (x, y, z), in place of the hull's. windage_profile: an outline (x, z) that
+    adds to the windage.
     rules: the sets that apply to this ship. inputs: what they need; see `model.inputs`.
     solas: the settings of the subdivision index, if it applies.
     """
@@ -58,6 +63,7 @@ class Ship:
     conditions: tuple[Condition, ...] = ()
     damages: tuple[Damage, ...] = ()
     superstructures: tuple[Mesh, ...] = ()
+    buoyant_superstructures: tuple[Mesh, ...] = ()
     deck_edge: tuple[Point, ...] = ()
     windage_profile: tuple[tuple[float, float], ...] = ()
     rules: tuple[str, ...] = ()
@@ -67,7 +73,7 @@ class Ship:
     def __post_init__(self) -> None:
         checks.store(self, "name", self.name or self.hull.name)
         checks.store(self, "inputs", Inputs("ship", self.inputs))
-        for name in ("lightship", "superstructures", "rules"):
+        for name in ("lightship", "superstructures", "buoyant_superstructures", "rules"):
             checks.store(self, name, tuple(getattr(self, name)))
         for name in ("bulkheads", "compartments", "openings", "conditions", "damages"):
             checks.store(self, name, tuple(getattr(self, name)))
@@ -87,6 +93,31 @@ class Ship:
                 f"{self.name}, which spans z = {keel:.3f} to {top:.3f} m. "
                 "Check the draught, the unit and the baseline."
             )
+
+    @cached_property
+    def basis(self) -> Basis:
+        """The facts that rules rest on, each typed, measured or assumed."""
+        return Basis(self)
+
+    @property
+    def houses(self) -> tuple[Mesh, ...]:
+        """The superstructures, buoyant or not."""
+        return self.superstructures + self.buoyant_superstructures
+
+    @cached_property
+    def envelope(self) -> Mesh:
+        """All that gives buoyancy: the hull, with any buoyant superstructures."""
+        if not self.buoyant_superstructures:
+            return self.hull.mesh
+        with within("A buoyant superstructure"):
+            return _united(self.hull.mesh, self.buoyant_superstructures)
+
+    @cached_property
+    def hull_alone(self) -> "Ship":
+        """The ship as damage leaves it: its superstructures catch the wind, and carry nothing."""
+        if not self.buoyant_superstructures:
+            return self
+        return replace(self, superstructures=self.houses, buoyant_superstructures=())
 
     @cached_property
     def layout(self) -> Layout:
@@ -120,6 +151,7 @@ class Ship:
 
     @property
     def breadth(self) -> float:
+        """Overall, as a measure of the hull's size. The rules' B is that of the `basis`."""
         return float(self.hull.mesh.extents[1])
 
     def frame_x(self, frame: float) -> float:
@@ -133,6 +165,11 @@ class Ship:
 
     def damage(self, name: str) -> Damage:
         return checks.named({each.name: each for each in self.damages}, name, "damage")
+
+
+@per_mesh(4)
+def _united(hull: Mesh, houses: tuple[Mesh, ...]) -> Mesh:
+    return Mesh.joined([reduce(union, houses, hull)])
 
 
 def with_bulkhead_at(ship: Ship, name: str, position: float) -> Ship:

@@ -17,7 +17,6 @@ from stability_wb.report.sheet import Sheet
 from stability_wb.report.stability import RECALLED, criterion_amount, criterion_record
 from stability_wb.report.table import VERDICT_TEXT, Amount, Cell, Column, Table
 from stability_wb.report.units import METRIC, Units
-from stability_wb.rules import weather
 from stability_wb.rules.criterion import Criterion, Verdict
 
 _SPAN = Column("aft_m", "From", "m", 1), Column("forward_m", "To", "m", 1)
@@ -187,7 +186,7 @@ def _notes(estimate: ConceptEstimate, units: Units) -> Iterator[str]:
     yield "These are estimates by regression. They do not replace a direct calculation."
     yield from provenance(model)
     if heeling := estimate.heeling:
-        area, lever = weather.wind_area_and_lever(heeling)
+        area, lever = heeling.windage.area, heeling.windage.lever
         source = "as given" if assumed.wind_area else "the bare hull's side, L × (D − T)"
         floods = "no opening floods"
         if assumed.flooding_angle:

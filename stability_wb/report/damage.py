@@ -10,14 +10,14 @@ from stability_wb.report.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Serie
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.stability import RECALLED, criteria_table, criterion_record
 from stability_wb.report.table import Column, Grade, Table
-from stability_wb.rules.criterion import Verdict
+from stability_wb.rules.criterion import Criterion, Verdict
 from stability_wb.rules.damage_check import CaseCheck
-from stability_wb.rules.damage_extents import extents_of
 from stability_wb.rules.damage_matrix import DamageMatrix
 from stability_wb.rules.survival import LEAST_GZ, SURVIVAL
 
 MATRIX, CASE, WORST = range(3)  # the tables of the sheet
-_PENDING = Grade("…", Verdict.NOT_APPLICABLE)
+NO_RULE = "Choose the damage rule that applies to this ship: MARPOL I/28, IBC, IGC or ICLL 27."
+_PENDING, _NOT_ASKED = (Grade(text, Verdict.NOT_APPLICABLE) for text in "…–")
 
 
 def damage_sheet(ship: Ship, matrix: DamageMatrix, shown: CaseCheck | None = None) -> Sheet:
@@ -30,9 +30,9 @@ def damage_sheet(ship: Ship, matrix: DamageMatrix, shown: CaseCheck | None = Non
         Column("case", "Damage case"),
         *(Column(name, f"C{numbers[name]}") for name in conditions),
     ]
-    rows = [
-        (case, *(_grade(matrix.cells.get((name, case))) for name in conditions)) for case in cases
-    ]
+    absent = _PENDING if matrix.pending else _NOT_ASKED
+    grades = {key: _grade(cell) for key, cell in matrix.cells.items()}
+    rows = [(case, *(grades.get((name, case), absent) for name in conditions)) for case in cases]
     worst_of = {cell.flooding.condition.name: cell for cell in reversed(ranked)}
     summary = Table.of_rows(
         "Conditions",
@@ -58,21 +58,32 @@ def damage_sheet(ship: Ship, matrix: DamageMatrix, shown: CaseCheck | None = Non
         "passed": matrix.passed,
         "verdict": matrix.verdict,
         "rule": matrix.rule,
+        "rules": matrix.rules,
+        "rule_chosen": matrix.is_rule_chosen,
         "exempt": matrix.exempt,
         "cases": [_record(cell) for cell in ranked],
     }
-    cautions = tuple(f"The cases are not complete. {each.note}" for each in matrix.gaps)
+    unknown = [*matrix.gaps, *(c for cell in ranked for c in cell.criteria if c.passed is None)]
+    cautions = [NO_RULE] * (not matrix.is_rule_chosen)
+    cautions += dict.fromkeys(_gap_text(each) for each in unknown if each.clause)
     plots = (damage_plot(shown),) if shown else ()
     return Sheet(
         ship,
         "Damage stability",
         tables,
         plots,
-        _notes(ship, matrix, shown),
-        cautions,
+        _notes(matrix, shown),
+        tuple(cautions),
         matrix.verdict,
         data,
+        grounds=matrix.grounds,
     )
+
+
+def _gap_text(gap: Criterion) -> str:
+    if gap.unsettled:
+        return "Some cases fail on one reading of the ship alone. Their notes name the input."
+    return f"The cases are not complete. {gap.note}"
 
 
 def ranking(matrix: DamageMatrix) -> tuple[list[str], list[str]]:
@@ -114,12 +125,12 @@ def damage_plot(result: CaseCheck) -> Plot:
     return Plot(title, axis, GZ_AXIS, series, x_range=(0, 60), heel_side=side)
 
 
-def _grade(cell: CaseCheck | None) -> Grade:
+def _grade(cell: CaseCheck) -> Grade:
     """The least margin as a share of its limit. An opening's height counts against a metre."""
-    if cell is None:
-        return _PENDING
+    if cell.verdict == Verdict.NOT_EVALUATED:
+        return Grade("?", cell.verdict)
     if cell.worst.margin is None:
-        stages = cell.flooding.final, *cell.flooding.intermediate
+        stages = (s for each in cell.flooding.outcomes for s in (each.final, *each.intermediate))
         loss = next(stage.loss for stage in stages if stage.loss)
         return Grade("✗ " + {"goes": "upends"}.get(loss.split()[0], loss.split()[0]), cell.verdict)
     share = cell.worst.severity[1]
@@ -142,15 +153,15 @@ def _record(cell: CaseCheck) -> dict[str, Any]:
     }
 
 
-def _notes(ship: Ship, matrix: DamageMatrix, shown: CaseCheck | None) -> tuple[str, ...]:
+def _notes(matrix: DamageMatrix, shown: CaseCheck | None) -> tuple[str, ...]:
+    judged_by = [SURVIVAL[rule] for rule in matrix.judged_by]
     failures = sum(cell.verdict == Verdict.FAIL for cell in matrix.cells.values())
     notes = [
-        f"{SURVIVAL[matrix.rule].clause}: {len(matrix.conditions)} conditions by "
+        f"{', '.join(each.clause for each in judged_by)}: {len(matrix.conditions)} conditions by "
         f"{len(matrix.cases)} cases, of which {failures} fail.",
         "Lost buoyancy at free trim. A cell gives the least margin as a share of its limit.",
         shown and f"Shown: '{shown.flooding.damage.name}' in '{shown.flooding.condition.name}'.",
-        extents_of(ship, matrix.rule).note,
         matrix.exempt and f"Exempt, as they carry no cargo: {', '.join(matrix.exempt)}.",
-        SURVIVAL[matrix.rule].recalled and RECALLED,
+        any(each.recalled for each in judged_by) and RECALLED,
     ]
     return tuple(note for note in notes if isinstance(note, str) and note)

@@ -13,14 +13,13 @@ from stability_wb.design.floodable import (
 )
 from stability_wb.design.floodable.margin_line import MARGIN
 from stability_wb.errors import InputError
-from stability_wb.model.condition import Condition
-from stability_wb.model.outline import deck_edge, profile
+from stability_wb.model.basis import Topic
+from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
 from stability_wb.report.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Column, Table
 from stability_wb.rules.criterion import Verdict
-from stability_wb.rules.measured import Measured, joined
 from stability_wb.solver.load import summed
 
 _METHODS = {
@@ -163,6 +162,7 @@ def _notes(curve: FloodableLength) -> tuple[str, ...]:
             f"Permeability {share}, factor of subdivision {curve.factor:g}.",
         ),
         _METHODS[study.criterion],
+        *study.ship.basis.assumptions([Topic.DECK]),
         "This is an aid to design. It does not replace the rules' damage cases.",
     )
 
@@ -171,14 +171,16 @@ def _cautions(curve: FloodableLength) -> tuple[str, ...]:
     study = curve.study
     if study.cause:
         return (f"Nothing may flood in condition '{study.load.name}': {study.cause}.",)
+    text = "The deck at side can be read in another way. Give {}."
+    doubts = tuple(Measured(text, each.question) for each in study.ship.basis.deck.readings[:1])
     if study.criterion == "margin-line" and abs(study.heel) > 0.1:
-        return (f"The ship lists about {abs(study.heel):.1f}°, which this curve leaves out.",)
-    return ()
+        return *doubts, f"The ship lists about {abs(study.heel):.1f}°, which this curve leaves out."
+    return doubts
 
 
 def _profile(ship: Ship) -> Series:
     """Each strip of the hull's shadow, with a gap after it, since a bulb lies below another."""
-    x, width, low, high = profile(Ship(ship.hull), Condition("Bare hull"))
+    x, width, low, high = Ship(ship.hull).basis.profile()
     keel = ship.hull.mesh.bounds[0, 2]
     sides = np.column_stack([x - width / 2, x + width / 2, np.nan * x]).ravel()
     return Series(sides, high.repeat(3) - keel, "", "area", GREY, low.repeat(3) - keel)
@@ -188,7 +190,7 @@ def _plot(ship: Ship, curve: FloodableLength, found: Sequence[Triangle]) -> Plot
     """Lengths stand on the keel, which is the foot of the profile."""
     keel, series = ship.hull.mesh.bounds[0, 2], [_profile(ship)]
     if curve.criterion == "margin-line":
-        edge = deck_edge(ship)
+        edge = ship.basis.bulkhead_deck_edge
         edge = edge[edge[:, 0].argsort()]
         series.append(Series(edge[:, 0], edge[:, 2] - MARGIN - keel, "Margin line", "thin", GREY))
     labels = set()

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
 from stability_wb.report.plot import BLUE, Plot, Series
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Column, Table
-from stability_wb.rules.measured import Measured
 from stability_wb.solver.gz import CrossCurves
 from stability_wb.solver.hydrostatics import Hydrostatics, SectionalAreas
 

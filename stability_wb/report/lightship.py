@@ -43,7 +43,7 @@ def lightship_sheet(result: LightshipLimits, units: Units = METRIC) -> Sheet:
     return Sheet(
         result.ship, "Lightship limits", tuple(each for each in tables if each.rows),
         (_plot(result),), tuple(notes), tuple(_cautions(result, units)), result.verdict, data,
-        scope="" if whole else "Trim and intact",
+        scope="" if whole else "Trim and intact", grounds=result.grounds,
     )  # fmt: skip
 
 

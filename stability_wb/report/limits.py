@@ -1,21 +1,21 @@
 """Limiting KG curves and the estimate from GM, as sheets."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from stability_wb.design.limiting_kg import LimitingCurve
+from stability_wb.design.placed_conditions import Placed, placed_conditions
 from stability_wb.design.semis import Estimate
-from stability_wb.errors import NoSolutionError
+from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
-from stability_wb.report.plot import RED, Plot, Series
+from stability_wb.report.plot import BLUE, RED, Plot, Series
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.stability import RECALLED, criterion_amount, criterion_record
 from stability_wb.report.table import Column, Table
 from stability_wb.rules.check import ConditionCheck
 from stability_wb.rules.criterion import Criterion, Verdict
-from stability_wb.rules.measured import Measured, joined
-from stability_wb.solver.intact import IntactStability
+from stability_wb.rules.grounds import together
 
 
 def limits_sheet(ship: Ship, curves: Sequence[LimitingCurve]) -> Sheet:
@@ -41,12 +41,11 @@ def limits_sheet(ship: Ship, curves: Sequence[LimitingCurve]) -> Sheet:
             strict=True,
         )
     ]
-    table, (loaded, lost) = Table.of_rows("Limits", columns, rows), conditions_table(ship)
-    points = {
-        key: np.array(values, float) for key, values in loaded.lists().items() if key != "name"
-    }
+    table, (placed, lost) = Table.of_rows("Limits", columns, rows), placed_conditions(ship)
+    exceptions = {name: why for curve in curves for name, why in curve.exceptions.items()}
+    loaded = conditions_table(placed, exceptions)
     plots = []
-    for title, attribute, key in (("KG", "max_kg", "kg_m"), ("GM", "min_gm", "gm_m")):
+    for title, attribute, key in (("KG", "max_kg", "kg"), ("GM", "min_gm", "gm")):
         series = []
         for curve in curves:
             order = np.argsort(curve.draft)
@@ -59,8 +58,7 @@ def limits_sheet(ship: Ship, curves: Sequence[LimitingCurve]) -> Sheet:
                     "line" if len(order) > 1 else "points",
                 )
             )  # type: ignore[arg-type]
-        if loaded.rows:
-            series.append(Series(points["draft_m"], points[key], "Conditions", "points", RED))
+        series += condition_points(placed, exceptions, key)
         plots.append(Plot("", ("Draught", "m"), (title, "m"), series))
     rules = tuple(dict.fromkeys(name for curve in curves for name in curve.rules))
     notes = [f"Rules: {', '.join(rules)}. KG includes the rise for free surfaces."]
@@ -70,11 +68,23 @@ def limits_sheet(ship: Ship, curves: Sequence[LimitingCurve]) -> Sheet:
     missing = sum(int(np.isnan(curve.max_kg).sum()) for curve in curves)
     cautions = (
         *[f"There is no limit at {missing} of the draughts. See the table."] * bool(missing),
+        *exception_texts(exceptions),
         *lost,
     )
     data = {"rows": table.records(), "rules": rules, "conditions": loaded.records()}
     tables = (table, loaded) if loaded.rows else (table,)
-    return Sheet(ship, "Limiting KG", tables, tuple(plots), tuple(notes), cautions, data=data)
+    titles = "; ".join(dict.fromkeys(curve.grounds.rule for curve in curves))
+    grounds = together(titles, [curve.grounds for curve in curves])
+    return Sheet(
+        ship,
+        "Limiting KG",
+        tables,
+        tuple(plots),
+        tuple(notes),
+        cautions,
+        data=data,
+        grounds=grounds,
+    )
 
 
 def _label(curve: LimitingCurve, curves: Sequence[LimitingCurve]) -> str:
@@ -90,27 +100,43 @@ def _governing(rule: Criterion | None, kg: float) -> str:
     if rule is None:
         return "Nothing: every KG passes"
     title = rule.title + " †" * rule.recalled
+    if rule.unsettled and not np.isnan(kg):
+        return f"{title}, on the safer reading of the ship"
     if rule.verdict == Verdict.NOT_EVALUATED:
         return f"{title}: not evaluated. {rule.note}"
     return f"{title}: no KG passes" if np.isnan(kg) else title
 
 
-def conditions_table(ship: Ship) -> tuple[Table, list[str]]:
-    rows, lost = [], []
-    for condition in ship.conditions:
-        try:
-            stability = IntactStability(ship, condition)
-            load, upright = stability.load, stability.upright
-        except NoSolutionError as error:
-            lost.append(str(error))
-            continue
-        kg = load.cog[2] + load.free_surface_correction
-        rows.append((condition.name, upright.draft_mid, upright.trim, kg, stability.gm))
-    lengths = [
-        Column(f"{key}_m", title, "m")
-        for key, title in (("draft", "Draught"), ("trim", "Trim"), ("kg", "KG"), ("gm", "GM"))
+def conditions_table(placed: Sequence[Placed], exceptions: Mapping[str, str]) -> Table:
+    titles = {"draft": "Draught", "trim": "Trim", "kg": "KG", "gm": "GM", "solid_kg": "Solid KG"}
+    columns = [Column("name", "Condition"), *(Column(f"{k}_m", t, "m") for k, t in titles.items())]
+    columns += [Column("exception", "Why it does not pass")] * bool(exceptions)
+    rows = [
+        (each.name, *(getattr(each, key) for key in titles), exceptions.get(each.name, ""))
+        for each in placed
     ]
-    return Table.of_rows("Conditions", [Column("name", "Condition"), *lengths], rows), lost
+    return Table.of_rows("Conditions", columns, (row[: len(columns)] for row in rows))
+
+
+def condition_points(
+    placed: Sequence[Placed], exceptions: Mapping[str, str], key: str
+) -> list[Series]:
+    """key: the attribute that is plotted against the draught."""
+    usual = [each for each in placed if each.name not in exceptions]
+    failing = [each for each in placed if each.name in exceptions]
+    return [
+        Series([e.draft for e in some], [getattr(e, key) for e in some], label, style, colour)  # type: ignore[arg-type]
+        for some, label, style, colour in (
+            (usual, "Conditions", "points", BLUE if failing else RED),
+            (failing, "Within the limit, and not passing", "crosses", RED),
+        )
+        if some
+    ]
+
+
+def exception_texts(exceptions: Mapping[str, str]) -> list[str]:
+    text = "Condition '{}' lies within the limit, and still does not pass. {}"
+    return [Measured(text, name, why) for name, why in exceptions.items()]
 
 
 def semis_sheet(estimate: Estimate, direct: ConditionCheck | None = None) -> Sheet:

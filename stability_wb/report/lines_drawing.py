@@ -13,7 +13,6 @@ from stability_wb.design.lines_plan import Line, LinesPlan, round_step
 from stability_wb.formats.drawing import Drawing, Layer
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.lofting.sampling import is_symmetric
-from stability_wb.model.outline import depth_of
 from stability_wb.model.ship import Ship
 from stability_wb.report.curve_labels import places_along
 from stability_wb.report.lines_views import Trace, views
@@ -170,8 +169,8 @@ def particulars(ship: Ship) -> list[tuple[str, str]]:
     lengths = [
         ("Length overall", mesh.extents[0]),
         ("Length between perpendiculars", ship.length),
-        ("Breadth, moulded", ship.breadth),
-        ("Depth amidships, from the baseline", depth_of(ship)),
+        ("Breadth, moulded", ship.basis.breadth),
+        ("Depth amidships, from the baseline", ship.basis.depth),
         ("Station spacing", ship.length / 20),
     ]
     rows = [(name, f"{value:z.3f} m") for name, value in lengths]

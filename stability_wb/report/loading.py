@@ -10,11 +10,11 @@ from stability_wb.geometry.sections import section
 from stability_wb.model.arrangement.audit import Overlap, overlaps, unassigned
 from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.compartment import PURPOSES
+from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
 from stability_wb.report.plot import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, Plot, Series
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Column, Table
-from stability_wb.rules.measured import Measured
 from stability_wb.solver.fills import greatest_moment
 from stability_wb.solver.load import Load, summed
 from stability_wb.solver.tank_tables import SoundingTable

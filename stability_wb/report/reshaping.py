@@ -9,7 +9,7 @@ from stability_wb.design.reshaping.passing import Remedy
 from stability_wb.design.reshaping.reshape import Reshaped
 from stability_wb.geometry.cutting import cut_level
 from stability_wb.geometry.mesh import Mesh
-from stability_wb.model.outline import depth_of
+from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
 from stability_wb.report.plot import BLUE, GREEN, GREY, RED, Plot, Series
 from stability_wb.report.sgisc import sgisc_sheet
@@ -17,7 +17,6 @@ from stability_wb.report.sheet import Sheet
 from stability_wb.report.stability import criteria_table
 from stability_wb.report.table import Amount, Column, Table
 from stability_wb.rules.criterion import Verdict
-from stability_wb.rules.measured import Measured
 from stability_wb.rules.sgisc.assessment import Vulnerability
 from stability_wb.solver.hydrostatics import hydrostatics
 
@@ -41,7 +40,7 @@ def reshaping_sheet(result: Reshaped) -> Sheet:
         (title, *(Amount(float(getattr(each, name)[0]), unit, digits) for each in (before, after)))
         for name, _, title, unit, digits in _COMPARED
     ]
-    rows.append(("Depth", Amount(depth_of(old), "m"), Amount(depth_of(new), "m")))
+    rows.append(("Depth", Amount(old.basis.depth, "m"), Amount(new.basis.depth, "m")))
     data: dict[str, Any] = {key: float(getattr(after, name)[0]) for name, key, *_ in _COMPARED}
     data["before"] = {key: float(getattr(before, name)[0]) for name, key, *_ in _COMPARED}
     series = [
@@ -52,7 +51,7 @@ def reshaping_sheet(result: Reshaped) -> Sheet:
         "Waterplane areas", ("Height over draught", ""), ("Area over the top one", ""), series
     )
     table = Table.of_rows("Hydrostatics", _SIDE_BY_SIDE, rows)
-    return Sheet(new, "Reshaped hull", (table,), (plot,), data=data | {"depth_m": depth_of(new)})
+    return Sheet(new, "Reshaped hull", (table,), (plot,), data=data | {"depth_m": new.basis.depth})
 
 
 def _waterplanes(hull: Mesh, draft: float) -> tuple[np.ndarray, np.ndarray]:
@@ -116,7 +115,15 @@ def remedy_sheet(remedy: Remedy, domains: tuple[KGDomain, KGDomain] | None = Non
     verdict = Verdict.PASS if remedy.passed else Verdict.FAIL
     heading = f"Make it pass, {remedy.condition}"
     return Sheet(
-        ship, heading, tuple(tables), tuple(plots), tuple(notes), tuple(cautions), verdict, data
+        ship,
+        heading,
+        tuple(tables),
+        tuple(plots),
+        tuple(notes),
+        tuple(cautions),
+        verdict,
+        data,
+        grounds=remedy.grounds,
     )
 
 

@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 
 from stability_wb.design.kg_domain import KGDomain
+from stability_wb.design.placed_conditions import placed_conditions
+from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
-from stability_wb.report.limits import conditions_table
-from stability_wb.report.plot import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, Plot, Series
+from stability_wb.report.limits import condition_points, conditions_table, exception_texts
+from stability_wb.report.plot import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, Plot, Series
 from stability_wb.report.sgisc_plots import why
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.stability import RECALLED, criterion_record
 from stability_wb.report.table import VERDICT_TEXT, Amount, Column, Grade, Table
-from stability_wb.rules.criterion import Criterion, Verdict
-from stability_wb.rules.measured import Measured, joined
+from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.sgisc import choices
 from stability_wb.rules.sgisc.assessment import MODES, Vulnerability
 from stability_wb.rules.sgisc.results import Level, Mode
@@ -44,8 +45,10 @@ def sgisc_sheet(result: Vulnerability, shown: tuple[str, int] | None = None) -> 
             m.title,
             _cell(m.level1),
             _cell(m.level2),
-            Grade(_MODE_VERDICTS[m.verdict], m.verdict),
-            m.reason,
+            Grade(
+                _MODE_VERDICTS[m.verdict] + ", restricted" * bool(result.restrictions(m)), m.verdict
+            ),
+            m.unsettled or m.reason,
         )
         for m in modes
     ]
@@ -59,10 +62,12 @@ def sgisc_sheet(result: Vulnerability, shown: tuple[str, int] | None = None) -> 
         ),
         *_basis(result.modes),
     )  # fmt: skip
-    cautions = [f"{mode.title}: {text}" for mode in modes for text in _cautions(mode)]
+    cautions = [each.note for each in result.withheld if each.clause]
+    cautions += [f"{mode.title}: {text}" for mode in modes for text in _cautions(mode)]
     cautions += dict.fromkeys(t for mode in modes for each in mode.levels for t in each.cautions)
     data = {
         "passed": result.passed,
+        "verdict": result.verdict,
         "condition": form.stability.load.name,
         "length_m": form.length,
         "draft_m": form.draft,
@@ -72,7 +77,17 @@ def sgisc_sheet(result: Vulnerability, shown: tuple[str, int] | None = None) -> 
     }
     plots = why(vessel, result.modes[shown[0]], shown[1]) if shown else ()
     title = f"Second generation criteria, {form.stability.load.name}"
-    return Sheet(form.ship, title, tables, plots, notes, tuple(cautions), result.verdict, data)
+    return Sheet(
+        form.ship,
+        title,
+        tables,
+        plots,
+        notes,
+        tuple(cautions),
+        result.verdict,
+        data,
+        grounds=result.grounds,
+    )
 
 
 def worst_entry(result: Vulnerability) -> tuple[str, int]:
@@ -80,7 +95,7 @@ def worst_entry(result: Vulnerability) -> tuple[str, int]:
 
     def severity(mode: Mode) -> tuple[bool, bool, tuple[int, float]]:
         last = mode.level2 if mode.level2 and mode.level2.evidence else mode.level1
-        return mode.verdict != Verdict.FAIL, not mode.applies, _governing(last).severity
+        return mode.verdict != Verdict.FAIL, not mode.applies, last.governing.severity
 
     mode = min(result.modes.values(), key=severity)
     return mode.key, 2 if mode.level2 and mode.level2.evidence else 1
@@ -97,11 +112,6 @@ def _basis(keys: Iterable[str]) -> list[str]:
     ]
 
 
-def _governing(level: Level) -> Criterion:
-    deciding = [each for each in level.criteria if each.verdict == level.verdict]
-    return (max if level.either else min)(deciding, key=lambda each: each.severity)
-
-
 def _figure(value: float | None) -> str:
     return "–" if value is None else f"{value:z.3g}" if abs(value) >= 1e-9 else "0"
 
@@ -109,7 +119,7 @@ def _figure(value: float | None) -> str:
 def _cell(level: Level | None) -> Grade:
     if level is None:
         return Grade("not run", Verdict.NOT_APPLICABLE)
-    rule = _governing(level)
+    rule = level.governing
     if rule.value is None:
         return Grade(VERDICT_TEXT[level.verdict], level.verdict)
     sign = ("<", "≥", ">", "≤")[2 * rule.at_most + bool(rule.passed)]
@@ -147,7 +157,11 @@ def _cautions(mode: Mode) -> list[str]:
     needs = [
         c.note for each in mode.levels for c in each.criteria if c.verdict == Verdict.NOT_EVALUATED
     ]
-    return list(dict.fromkeys(needs + [mode.reason] * (mode.applies is None)))
+    return list(
+        dict.fromkeys(
+            needs + [mode.reason] * (mode.applies is None) + [mode.unsettled] * bool(mode.unsettled)
+        )
+    )
 
 
 def _record(mode: Mode) -> dict[str, Any]:
@@ -189,24 +203,35 @@ def domain_sheet(ship: Ship, domain: KGDomain) -> Sheet:
             cautions.append(Measured(text, title, listed))
     columns.append((Column("is_code_kg_m", "IS Code", "m", 2), domain.is_code.max_kg))
     series.append(Series(draft, domain.is_code.max_kg, "IS Code", "dashed", GREY))
-    loaded, lost = conditions_table(ship)
-    if loaded.rows:
-        points = loaded.lists()
-        series.append(Series(points["draft_m"], points["kg_m"], "Conditions", "points", RED))
+    placed, lost = placed_conditions(ship)
+    loaded = conditions_table(placed, domain.exceptions)
+    series += condition_points(placed, domain.exceptions, "kg")
+    if slack := [each for each in placed if each.solid_kg < each.kg - 0.005]:
+        drafts, kgs = np.transpose([(each.draft, each.solid_kg) for each in slack])
+        series.append(Series(drafts, kgs, "Their solid KG, for the least", "specks", GREY))
+    cautions += exception_texts(domain.exceptions)
     table = Table.of_columns("KG limits", columns)
     notes = (
         Measured(
             "The admissible domain covers {:.2f m²}, on even keel and up to Level "
-            "{}. KG includes the rise for free surfaces, and is tried from the baseline "
-            "to just under KM. The IS Code applies as well.",
+            "{}. Compare the greatest KG with one that includes the rise for free surfaces, and "
+            "the least with a solid KG. The IS Code applies as well.",
             domain.area,
             domain.level,
         ),
         *_basis(domain.ranges),
     )
     data = {"rows": table.records(), "area_m2": domain.area, "ranges_m": domain.ranges}
+    data["conditions"] = loaded.records()
     plot = Plot("", ("Draught", "m"), ("KG", "m"), series)
     tables = (table, loaded) if loaded.rows else (table,)
     return Sheet(
-        ship, "Second generation KG limits", tables, (plot,), notes, (*cautions, *lost), data=data
+        ship,
+        "Second generation KG limits",
+        tables,
+        (plot,),
+        notes,
+        (*cautions, *lost),
+        data=data,
+        grounds=domain.grounds,
     )

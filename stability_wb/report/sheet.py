@@ -11,10 +11,12 @@ from stability_wb.formats.grid_writer import Rows, write_grids
 from stability_wb.model.hull import Hull
 from stability_wb.model.ship import Ship
 from stability_wb.report.fonts import font_warnings
+from stability_wb.report.grounds import grounds_lines, grounds_record, verdict_text
 from stability_wb.report.plot import Plot, draw, new_figure, texts_of
-from stability_wb.report.table import VERDICT_TEXT, Table, one_line
+from stability_wb.report.table import Table, one_line
 from stability_wb.report.units import METRIC, Units
 from stability_wb.rules.criterion import Verdict
+from stability_wb.rules.grounds import Grounds
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +33,12 @@ class Sheet:
     data: Mapping[str, Any] = field(default_factory=dict)
     scope: str = ""  # what the verdict covers, where that is not plain
     pending: str = ""  # says so if more is to come
+    grounds: Grounds | None = None  # every sheet with a verdict has them
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (self.ship.hull.warnings if self.ship else ()) + self.cautions
+        of_ship = ship_warnings(self.ship) if self.ship else ()
+        return of_ship + (self.grounds.doubts if self.grounds else ()) + self.cautions
 
     @property
     def footnotes(self) -> tuple[str, ...]:
@@ -46,8 +50,10 @@ class Sheet:
             heading = f"{one_line(table.title)}\n" if len(self.tables) > 1 else ""
             blocks.append(heading + table.as_text(units))
         blocks.append("\n".join(one_line(units.words(note)) for note in self.footnotes))
+        lines = [one_line(units.words(line)) for line in grounds_lines(self.grounds)]
+        blocks.append("\n".join(lines))
         if self.verdict is not None:
-            blocks.append(f"Verdict: {VERDICT_TEXT[self.verdict]}")
+            blocks.append(f"Verdict: {verdict_text(self.verdict, self.grounds)}")
         return "\n\n".join(filter(None, blocks))
 
     def as_json(self) -> dict[str, Any]:
@@ -59,7 +65,14 @@ class Sheet:
                 for r in hull.repairs
             ]
             about = {"ship": self.ship.name, "mesh_error": hull.mesh_error, "repairs": repairs}
+        if self.grounds:
+            about |= grounds_record(self.verdict, self.grounds)
         return {**self.data, **about, "notes": self.notes, "warnings": self.warnings}
+
+
+def ship_warnings(ship: Ship) -> tuple[str, ...]:
+    """Of its hull, and of inputs that contradict it or each other."""
+    return ship.hull.warnings + tuple(each.text for each in ship.basis.doubts)
 
 
 def hull_notes(hull: Hull) -> tuple[str, ...]:

@@ -10,13 +10,12 @@ import numpy as np
 
 from stability_wb.design.index_search import Improvement
 from stability_wb.errors import InputError
+from stability_wb.model.measured import Measured, joined
 from stability_wb.report.plot import GREEN, GREY, ORANGE, RED, SKY, Plot, Series
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.stability import criteria_table, criterion_record
 from stability_wb.report.table import Amount, Column, Grade, Table
 from stability_wb.rules.criterion import Verdict
-from stability_wb.rules.measured import Measured, joined
-from stability_wb.rules.solas.coverage import beside_the_index
 from stability_wb.rules.solas.index import IndexCase, SubdivisionIndex
 from stability_wb.rules.solas.zoning import Zoning
 
@@ -49,6 +48,7 @@ def solas_sheet(
     tables = [criteria_table("Index", index.criteria)]
     if index.zoning:
         tables += [_cases(ranked[:listed]), _loadings(index), _zones(index.zoning)]
+        tables += [_trims(index)] * (len(index.trims) > 1)
     data = {
         "required_index": index.required,
         "attained_index": index.attained,
@@ -71,6 +71,7 @@ def solas_sheet(
         index.verdict,
         data,
         _headline(index, before),
+        grounds=index.grounds,
     )
 
 
@@ -177,6 +178,12 @@ def _loadings(index: SubdivisionIndex) -> Table:
     return Table.of_rows("Loadings", columns, rows)
 
 
+def _trims(index: SubdivisionIndex) -> Table:
+    columns = [Column(f"{name}_trim_m", f"Trim, {name}", "m", 2) for name in index.partial]
+    rows = [(*(each.trim for each in one.loadings), one.attained) for one in index.trims]
+    return Table.of_rows("Trims", [*columns, Column("attained_index", "A", digits=4)], rows)
+
+
 def _zones(zoning: Zoning) -> Table:
     columns = [
         Column("zone", "Zone"),
@@ -235,15 +242,9 @@ def _notes(index: SubdivisionIndex, listed: int) -> Iterator[str]:
             "from A. Each shows the worst of its lesser extents. A is the mean of both sides; "
             "a case on both names the compartments to starboard."
         )
-        yield "Lost buoyancy at free trim. Cross-flooding and escape routes are not modelled."
-        yield "The fixed damage cases of regulations 8 and 9, and of the fore peak, are not judged."
-        if all(each.kind == "watertight" for each in index.ship.openings):
-            yield "The ship has no opening that can flood, which flatters s. Add those it has."
-    if index.service and "light" in index.partial and solas.light.draft is None:
-        lightest = min(index.service, key=lambda each: each.draft).name
-        yield f"The light draught is that of '{lightest}', the lightest condition given."
-    if derived := [each.name for each in index.loadings if not each.typed]:
-        yield f"KG gives the least GM of the nearby loading conditions: {', '.join(derived)}."
+        yield "Lost buoyancy at free trim."
+    if len(index.trims) > 1:
+        yield "The index is worked out at each trim of service. The least is shown."
     if index.edition.recalled:
         yield f"† Not checked against the official text: {index.edition.recalled}."
 
@@ -258,5 +259,5 @@ def _cautions(index: SubdivisionIndex) -> Iterator[str]:
         return
     if index.solas.edition == "1992" and index.loadings[-1].typed and index.ship.lightship:
         yield "In 1992 the partial draught counts from the lightship. Check that its KG suits it."
-    for each in (*index.uncovered, *beside_the_index(index.loadings, index.service, index.length)):
+    for each in index.uncovered:
         yield f"The index does not cover {each}."

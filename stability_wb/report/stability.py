@@ -7,7 +7,9 @@ import numpy as np
 
 from stability_wb.geometry.sections import station
 from stability_wb.model.arrangement.audit import overlaps
+from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
+from stability_wb.report.grounds import DIGITS
 from stability_wb.report.gz_plot import GZ_AXIS, HEEL_AXIS, gz_plot
 from stability_wb.report.loading import load_table
 from stability_wb.report.plot import BLUE, GREEN, GREY, RED, SKY, Plot, Series
@@ -16,13 +18,11 @@ from stability_wb.report.table import Amount, Column, Table
 from stability_wb.rules.check import Check, ConditionCheck
 from stability_wb.rules.criterion import Criterion
 from stability_wb.rules.heeling import Heeling
-from stability_wb.rules.measured import Measured, joined
 from stability_wb.solver.gz import GZCurve
 from stability_wb.solver.intact import IntactStability
 from stability_wb.solver.position import FloatingPosition
 
 RECALLED = "† Not checked against the official text."
-_DIGITS = {"°": 1, "m·rad": 4, "t": 1}
 
 
 def gz_sheet(ship: Ship, curve: GZCurve) -> Sheet:
@@ -108,10 +108,6 @@ def check_sheet(ship: Ship, result: Check) -> Sheet:
     )
     notes = [f"Rules: {', '.join(result.rules)}. Free trim; the worse side is judged."]
     notes += _methods(each.stability for each in result.conditions)
-    if not any(opening.kind == "unprotected" for opening in ship.openings):
-        notes.append(
-            "No unprotected opening is defined, so the hull is taken as tight at any heel."
-        )
     if any(criterion.recalled for criterion in result.criteria):
         notes.append(RECALLED)
     data = {
@@ -134,6 +130,7 @@ def check_sheet(ship: Ship, result: Check) -> Sheet:
         tuple(dict.fromkeys(t for each in result.conditions for t in _cautions(each.stability))),
         result.verdict,
         data,
+        grounds=result.grounds,
     )
 
 
@@ -187,7 +184,7 @@ def criteria_table(title: str, criteria: Iterable[Criterion]) -> Table:
 
 def criterion_amount(criterion: Criterion, value: float | None, limit: bool = False) -> Amount:
     prefix = ("≤ " if criterion.at_most else "≥ ") * limit
-    return Amount(value, criterion.unit, _DIGITS.get(criterion.unit, 3), prefix)
+    return Amount(value, criterion.unit, DIGITS.get(criterion.unit, 3), prefix)
 
 
 def criterion_record(criterion: Criterion) -> dict[str, Any]:
@@ -245,6 +242,10 @@ def _methods(stabilities: Iterable[IntactStability]) -> list[str]:
 def _cautions(stability: IntactStability) -> tuple[str, ...]:
     cautions = [each.text for each in overlaps(tank.room for tank in stability.load.tanks)]
     cautions += stability.ship.layout.warnings
+    marks, draft = stability.ship.design_draft, stability.upright.draft_mid
+    if marks and draft and draft > 1.01 * marks and not stability.load.floods:
+        text = "{} floats at {:.3f m}, deeper than its design draught of {:.3f m}."
+        cautions.append(Measured(text, stability.title, draft, marks))
     if stability.rest is None:
         cautions.append(f"{stability.title} capsizes.")
     elif stability.upright.gm < 0:

@@ -1,15 +1,21 @@
 """A result in a line or two."""
 
+from itertools import accumulate
+
+from stability_wb.report.grounds import governing_text, verdict_text
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.table import VERDICT_TEXT
 from stability_wb.report.units import Units
+from stability_wb.rules.grounds import Grounds
 from stability_wb.solver.intact import IntactStability
+
+_ROOM = 150  # letters of assumptions; the rest are counted, and stand under Notes
 
 
 def summary(sheet: Sheet, stability: IntactStability | None, units: Units) -> str:
-    """The verdict, how the ship floats, and the first warning."""
+    """The verdict, how the ship floats, what the verdict rests on, and the first warning."""
     scope = sheet.scope[:1].lower() + sheet.scope[1:]
-    parts = [f"{VERDICT_TEXT[sheet.verdict].upper()} {scope}".strip()] if sheet.verdict else []
+    verdict = sheet.verdict and verdict_text(sheet.verdict, sheet.grounds).upper()
+    parts = [f"{verdict} {scope}".strip()] if verdict else []
     if stability is not None and (rest := stability.rest) is not None:
         if rest.draft_mid is not None:
             parts.append(f"Draught {units.text(rest.draft_mid, 'm', 2)}")
@@ -19,7 +25,18 @@ def summary(sheet: Sheet, stability: IntactStability | None, units: Units) -> st
         gm = rest.gm if stability.load.floods else stability.gm
         parts.append(f"GM {units.text(gm, 'm', 2)}")
     first = map(units.words, sheet.warnings[:1])
-    lines = ["  ·  ".join(parts) or sheet.title, *(f"⚠ {text}" for text in first)]
+    grounds = _grounds(sheet.grounds, units) if verdict and sheet.grounds else []
+    lines = ["  ·  ".join(parts) or sheet.title, *grounds, *(f"⚠ {text}" for text in first)]
     if len(sheet.warnings) > 1:
         lines[-1] += f" ({len(sheet.warnings) - 1} more under Notes)"
     return "\n".join(filter(None, [*lines, sheet.pending]))
+
+
+def _grounds(grounds: Grounds, units: Units) -> list[str]:
+    governing = units.words(governing_text(grounds))
+    lines = [f"{grounds.rule}." + f" Governed by: {governing}" * bool(governing)]
+    lines += [f"Restricted to {units.words(each)}." for each in grounds.restrictions]
+    texts = list(map(units.words, grounds.assumptions))
+    shown = max(1, sum(length <= _ROOM for length in accumulate(map(len, texts))))
+    more = f" ({len(texts) - shown} more under Notes)" * (len(texts) > shown)
+    return lines + [f"Assumes: {' '.join(texts[:shown])}{more}"] * bool(texts)

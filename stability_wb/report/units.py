@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from stability_wb.rules.measured import Measured
+from stability_wb.model.measured import Measured
 
 _FOOT, _INCH, _LONG_TON = 0.3048, 0.0254, 1.0160469088
 

@@ -3,19 +3,31 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from stability_wb.errors import InputError
+from stability_wb.model.basis import Topic
 from stability_wb.model.condition import Condition
 from stability_wb.model.damage import Damage
 from stability_wb.model.hull import Hull
+from stability_wb.model.measured import joined
 from stability_wb.model.ship import Ship, as_ship
 from stability_wb.progress import checkpoint
 from stability_wb.rules.criterion import Criterion, Verdict, overall
-from stability_wb.rules.damage_check import damage_criteria
+from stability_wb.rules.damage_check import damage_assumptions, damage_criteria
 from stability_wb.rules.damage_matrix import case_named
+from stability_wb.rules.grounds import Grounds, agreed, grounds_of, topics_of, withheld
 from stability_wb.rules.heeling import Heeling
-from stability_wb.rules.measured import joined
-from stability_wb.rules.sets import Rule, RuleChoice, RuleSet, damage_rule, rule_sets
+from stability_wb.rules.loading_basis import loading_doubts, other_readings, windage_assumptions
+from stability_wb.rules.sets import (
+    Rule,
+    RuleChoice,
+    RuleSet,
+    damage_sets,
+    intact_instruments,
+    rule_sets,
+)
+from stability_wb.rules.weather import restrictions
 from stability_wb.solver.intact import IntactStability
 from stability_wb.solver.load import chosen_condition
 
@@ -35,10 +47,15 @@ class ConditionCheck:
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """The verdict on one or more conditions."""
+    """The verdict on one or more conditions. damage: the one case that was judged, if only one."""
 
-    rules: tuple[str, ...]
+    sets: tuple[RuleSet, ...]
     conditions: tuple[ConditionCheck, ...]
+    damage: Damage | None = None
+
+    @property
+    def rules(self) -> tuple[str, ...]:
+        return tuple(each.name for each in self.sets)
 
     @property
     def criteria(self) -> tuple[Criterion, ...]:
@@ -52,6 +69,30 @@ class Check:
     def passed(self) -> bool:
         """True only if nothing failed and nothing was left unevaluated."""
         return self.verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE)
+
+    @cached_property
+    def grounds(self) -> Grounds:
+        stabilities = [each.stability for each in self.conditions]
+        ship, several = stabilities[0].ship, len(stabilities) > 1
+        intact, damage = intact_instruments(self.sets, ship), _damage_keys(self.sets)
+        assumptions = [f"Only the damage '{self.damage.name}' is judged."] if self.damage else []
+        for rule in damage:
+            loads = [] if self.damage else [each.load for each in stabilities]
+            assumptions += damage_assumptions(ship, rule, loads)
+        is_windy = Topic.WINDAGE in topics_of(intact)
+        assumptions += windage_assumptions(stabilities) if is_windy else []
+        titles = [each.title for each in self.sets]
+        if "passenger" in intact and "passenger" not in self.rules:
+            titles.append("crowding and turning, as a passenger ship")
+        return grounds_of(
+            ship,
+            (*intact, *damage),
+            ((each.condition * several, c) for each in self.conditions for c in each.criteria),
+            rule="; ".join(titles),
+            assumptions=assumptions,
+            restrictions=restrictions(ship) if is_windy and intact != ("pontoon",) else (),
+            doubts=(doubt for each in stabilities for doubt in loading_doubts(each)),
+        )
 
 
 def check(
@@ -67,13 +108,11 @@ def check(
     """Judge one loading, or else every condition of the ship, by sets of rules.
 
     rules: names, or functions of a `Heeling`; by default the ship's own, or else the IS Code.
-    damage: judge this case alone, by the survival criteria of the first set that has any.
+    damage: judge this case alone, by the survival criteria of every set that has any.
     """
     ship = as_ship(model, density)
-    chosen, case = rule_sets(rules, ship), None
-    if damage is not None:
-        chosen = rule_sets(rule := damage_rule(rules, ship), ship)
-        case = damage if isinstance(damage, Damage) else case_named(ship, damage, rule)
+    chosen = rule_sets(rules, ship) if damage is None else damage_sets(rules, ship)
+    case = case_named(ship, damage, _damage_keys(chosen)) if isinstance(damage, str) else damage
     conditions = ship.conditions
     if not conditions or any(given is not None for given in (mass, cog, condition)):
         conditions = (chosen_condition(ship, mass, cog, condition),)
@@ -81,25 +120,47 @@ def check(
     for index, each in enumerate(conditions):
         checkpoint(index / len(conditions), each.name)
         result = check_condition(IntactStability(ship, each), chosen)
-        for rule in dict.fromkeys(one.damage for one in chosen if one.damage):
-            result = replace(
-                result, criteria=(*result.criteria, *damage_criteria(ship, each, rule, case))
-            )
-        results.append(result)
-    return Check(tuple(each.name for each in chosen), tuple(results))
+        damaged = [
+            c for rule in _damage_keys(chosen) for c in damage_criteria(ship, each, rule, case)
+        ]
+        results.append(replace(result, criteria=(*result.criteria, *damaged)))
+    return Check(chosen, tuple(results), case)
+
+
+def _damage_keys(sets: Iterable[RuleSet]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(each.damage for each in sets if each.damage))
 
 
 def check_condition(stability: IntactStability, rules: Iterable[RuleSet]) -> ConditionCheck:
+    """The intact criteria, and whatever withholds a pass under any of these rules."""
+    stability, rules, ship = stability.by_the_code, tuple(rules), stability.ship
+    instruments = *intact_instruments(rules, ship), *_damage_keys(rules)
+    unknown = withheld(ship, instruments, loading_doubts(stability))
+    criteria = *intact_criteria(stability, rules), *unknown
+    return ConditionCheck(stability.condition.name, criteria, stability)
+
+
+def intact_criteria(stability: IntactStability, rules: Sequence[RuleSet]) -> tuple[Criterion, ...]:
+    """Each at its worse side, as every reading of the ship and of its windage agrees on it."""
+    functions = list(dict.fromkeys(rule for each in rules for rule in each.intact))
+    if not functions:
+        return ()
+    readings = other_readings(stability, intact_instruments(rules, stability.ship))
+    others = [(question, _criteria(read, functions)) for question, read in readings]
+    return agreed(_criteria(stability, functions), others)
+
+
+def _criteria(stability: IntactStability, rules: Sequence[Rule]) -> tuple[Criterion, ...]:
     starboard, port = Heeling(stability, 1), Heeling(stability, -1)
     criteria: dict[str, Criterion] = {}
-    for rule in dict.fromkeys(rule for each in rules for rule in each.intact):
+    for rule in rules:
         for pair in _both_sides(rule, starboard, port):
             worse = _worse(*pair)
             earlier = criteria.get(worse.id)
             # Two sets may ask the same thing with different limits.
             if earlier is None or worse.severity < earlier.severity:
                 criteria[worse.id] = worse
-    return ConditionCheck(stability.condition.name, tuple(criteria.values()), stability)
+    return tuple(criteria.values())
 
 
 def _both_sides(

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from stability_wb.rules.measured import Measured
+from stability_wb.model.measured import Measured
 
 
 class Verdict(StrEnum):
@@ -20,7 +20,8 @@ class Criterion:
 
     at_most: the limit is an upper one. note: why there is no value, or what it rests on.
     recalled: the requirement has not been checked against the official text.
-    details: the steps on the way to the value.
+    details: the steps on the way to the value. unsettled: it is not evaluated because it fails on
+    one reading of the ship and not on another; its value is that of the failing one.
     """
 
     id: str
@@ -34,6 +35,7 @@ class Criterion:
     note: str = ""
     recalled: bool = False
     details: Mapping[str, float] = field(default_factory=dict, compare=False)
+    unsettled: bool = False
 
     @property
     def margin(self) -> float | None:

@@ -11,7 +11,6 @@ from stability_wb.errors import InputError
 from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.compartment import Limits
 from stability_wb.model.damage import Damage
-from stability_wb.model.outline import rule_length
 from stability_wb.model.ship import Ship
 from stability_wb.progress import checkpoint
 from stability_wb.rules.damage_extents import Extents, Machinery, Reach, extents_of
@@ -45,6 +44,20 @@ def damage_cases(ship: Ship, rule: str) -> tuple[Damage, ...]:
     return tuple(cases)
 
 
+def side_damages(ship: Ship, extents: Extents, draft: float, height: float) -> list[int]:
+    """The sets of rooms, as bits, that side damage opens up to a height, from either side.
+
+    draft: at which its depth is measured.
+    """
+    zones = Zones(ship.hull.mesh, list(ship.layout.rooms.values()), draft)
+    found: dict[int, None] = {}
+    for side in (-1, 1):
+        pieces = [p for p in zones.from_side(side, extents.side_depth) if p.face.across[0] < height]
+        for run in _runs(pieces, extents, 0):
+            found |= dict.fromkeys(_sets(run, extents.side_length, inf))
+    return list(found)
+
+
 def _by_kind(
     ship: Ship, rooms: Sequence[Room], extents: Extents, machinery: int
 ) -> Iterator[tuple[str, Iterator[int]]]:
@@ -59,7 +72,7 @@ def _by_kind(
     if not extents.bottoms:
         return
     pieces, outer = zones.from_below(extents.bottom_height, ship.midships)
-    starts = -inf, ship.ends[1] - 0.3 * rule_length(ship)
+    starts = -inf, ship.ends[1] - 0.3 * ship.basis.length
     for run in _runs(pieces, extents, machinery):
         for bottom, start in zip(extents.bottoms, starts, strict=True):
             near = [piece for piece in run if piece.x[1] > start - bottom.length]

@@ -5,18 +5,25 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from stability_wb.model import checks
+from stability_wb.model.arrangement.audit import overlaps
 from stability_wb.model.arrangement.layout import Room
+from stability_wb.model.compartment import PURPOSES
 from stability_wb.model.condition import Condition
-from stability_wb.model.damage import Damage
+from stability_wb.model.damage import Damage, is_undivided
+from stability_wb.model.measured import joined
 from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Verdict
 from stability_wb.rules.damage_cases import damage_cases
-from stability_wb.rules.survival import requirement, survival_criteria
-from stability_wb.solver.damaged import Flooding, flood, own_permeability
-from stability_wb.solver.load import Load
+from stability_wb.rules.damage_extents import extents_of
+from stability_wb.rules.grounds import agreed, topics_of
+from stability_wb.rules.summer_condition import SUMMER, summer_of
+from stability_wb.rules.survival import SURVIVAL, requirement, survival_criteria
+from stability_wb.solver.damaged import Flooding, flood
+from stability_wb.solver.load import Load, load_of
+from stability_wb.solver.spreading import own_permeability
 
 MAX_STAGES = 20
-_USUAL_STAGES = {"ibc": 3, "igc": 3}  # these rules limit heel and openings at every stage
+_BALLAST_OR_STORES = {key for key, each in PURPOSES.items() if each.consumable} | {"ballast"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +43,16 @@ class CaseCheck:
 
 
 def cases_of(ship: Ship, rule: str) -> tuple[Damage, ...]:
-    """The ship's own damages, then those of the rule that differ from them."""
+    """The ship's own damages, then those of the rule that differ from them.
+
+    Where L or B is in doubt, the rule's are those of every reading.
+    """
     own = {frozenset(room.name for room in each.breached(ship.layout)) for each in ship.damages}
-    return ship.damages + tuple(
-        d for d in damage_cases(ship, rule) if frozenset(d.compartments) not in own
-    )
+    cases: dict[frozenset[str], Damage] = {}
+    for read in (ship, *(other for _, other in ship.basis.other_readings(topics_of([rule])))):
+        for case in damage_cases(read, rule):
+            cases.setdefault(frozenset(case.compartments), case)
+    return ship.damages + tuple(case for rooms, case in cases.items() if rooms not in own)
 
 
 def check_cases(
@@ -53,35 +65,57 @@ def check_cases(
 ) -> list[CaseCheck]:
     """stages: intermediate ones; by default as the rule needs."""
     count = (
-        _USUAL_STAGES.get(rule, 0)
-        if stages is None
-        else int(checks.share(stages, "Stages", MAX_STAGES))
+        SURVIVAL[rule].stages if stages is None else int(checks.share(stages, "Stages", MAX_STAGES))
     )
     permeability = _load_line_permeability if rule == "icll-27" else own_permeability
-    floodings = flood(
-        ship, condition, cases, stages=count, permeability=permeability, intact=intact
-    )
-    return [CaseCheck(each, survival_criteria(each, rule)) for each in floodings]
+    cases = list(cases)
+
+    def judged(read: Ship) -> list[CaseCheck]:
+        floodings = flood(
+            read, condition, cases, stages=count, permeability=permeability, intact=intact
+        )
+        return [
+            CaseCheck(f, (*survival_criteria(f, rule), *_unbounded(f, rule))) for f in floodings
+        ]
+
+    results = judged(ship)
+    others = [(asked, judged(read)) for asked, read in ship.basis.other_readings(topics_of([rule]))]
+    return [
+        CaseCheck(
+            each.flooding, agreed(each.criteria, [(q, found[n].criteria) for q, found in others])
+        )
+        for n, each in enumerate(results)
+    ]
+
+
+def _unbounded(flooding: Flooding, rule: str) -> list[Criterion]:
+    """Water in a part of the hull that has no compartment goes further than the damage's box."""
+    needs = "compartments wherever the damage's box reaches, as nothing bounds the water there"
+    is_unbounded = any(map(is_undivided, flooding.rooms)) and not flooding.final.loss
+    return [requirement(rule, "arrangement").not_evaluated(needs)] * is_unbounded
 
 
 def is_exempt(ship: Ship, condition: Condition, rule: str) -> bool:
-    """MARPOL leaves out a tanker's ballast conditions. A weight may stand for its cargo."""
-    tanks = {
-        name
-        for name, room in ship.layout.rooms.items()
-        if room.compartment.purpose == "liquid-cargo"
-    }
+    """MARPOL leaves out a tanker's ballast conditions. A weight, or a liquid in a space that is
+    not for ballast or stores, may stand for its cargo.
+    """
+    if rule != "marpol-28":
+        return False
+    layout = ship.layout
+    is_tanker = any(room.compartment.purpose == "liquid-cargo" for room in layout.rooms.values())
     filled = {
-        ship.layout.room(fill.compartment).name for fill in condition.fills if fill.amount[1] > 0
+        layout.room(f.compartment).compartment.purpose for f in condition.fills if f.amount[1]
     }
     weights = sum(weight.mass for weight in condition.weights)
     light = sum(weight.mass for weight in ship.lightship) * condition.with_lightship
-    return rule == "marpol-28" and bool(tanks) and not tanks & filled and weights < 0.1 * light
+    return is_tanker and filled <= _BALLAST_OR_STORES and weights < 0.1 * light
 
 
 def unassigned_share(ship: Ship) -> float:
     """Of the hull, that is in no compartment and so would never flood; 0 if it is negligible."""
-    spare = 1 - sum(room.volume for room in ship.layout.rooms.values()) / ship.hull.mesh.volume
+    rooms = ship.layout.rooms.values()
+    held = sum(room.volume for room in rooms) - sum(each.mesh.volume for each in overlaps(rooms))
+    spare = 1 - held / ship.hull.mesh.volume
     return spare if spare > 0.005 else 0.0
 
 
@@ -95,22 +129,40 @@ def gaps(ship: Ship, rule: str) -> list[Criterion]:
     return []
 
 
+def summer_conditions(ship: Ship, rule: str, judged: Sequence[Load]) -> list[Condition]:
+    """The loading that the rule itself prescribes, unless it is among those that are judged."""
+    summer = summer_of(ship, judged) if rule == "icll-27" else None
+    return [summer.condition] if summer and summer.is_new else []
+
+
+def damage_assumptions(ship: Ship, rule: str, judged: Sequence[Load]) -> list[str]:
+    """judged: the loadings, if all the rule's cases are."""
+    summer = summer_of(ship, judged) if rule == "icll-27" and judged else None
+    houses = "Superstructures give no buoyancy after damage." * bool(ship.buoyant_superstructures)
+    return [extents_of(ship, rule).note, summer.note if summer else "", houses]
+
+
 def worst_criteria(results: Sequence[CaseCheck]) -> list[Criterion]:
     """Each criterion at its worst case, which its note names."""
     worst: dict[str, tuple[Criterion, str]] = {}
     for result in results:
         for each in result.criteria:
             if each.id not in worst or each.severity < worst[each.id][0].severity:
-                worst[each.id] = each, result.flooding.damage.name
+                worst[each.id] = each, _place(result.flooding)
     return [
         replace(
             each,
             title=f"Damaged: {each.title[0].lower()}{each.title[1:]}",
-            note=f"{name}. {each.note}".strip(),
+            note=joined(f"{name}.", each.note),
             details={},
         )
         for each, name in worst.values()
     ]
+
+
+def _place(flooding: Flooding) -> str:
+    is_summer = flooding.condition.name == SUMMER
+    return flooding.damage.name + ", at the summer load line" * is_summer
 
 
 def damage_criteria(
@@ -121,9 +173,10 @@ def damage_criteria(
         return worst_criteria(check_cases(ship, condition, [damage], rule))
     if is_exempt(ship, condition, rule):
         return [requirement(rule, "afloat").not_applicable("It carries no cargo.")]
-    return gaps(ship, rule) + worst_criteria(
-        check_cases(ship, condition, cases_of(ship, rule), rule)
-    )
+    cases = cases_of(ship, rule)
+    loadings = [condition, *summer_conditions(ship, rule, [load_of(ship, condition)])]
+    results = [result for each in loadings for result in check_cases(ship, each, cases, rule)]
+    return gaps(ship, rule) + worst_criteria(results)
 
 
 def _load_line_permeability(room: Room) -> float:

@@ -3,9 +3,9 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from stability_wb.model.outline import rule_length
+from stability_wb.model import checks
 from stability_wb.model.ship import Ship
-from stability_wb.rules.marpol_intact import deadweight
+from stability_wb.rules.survival import UNCHOSEN
 
 
 class Reach(Enum):
@@ -46,7 +46,7 @@ class Extents(NamedTuple):
 
 
 def extents_of(ship: Ship, rule: str) -> Extents:
-    length, breadth = rule_length(ship), ship.breadth
+    length, breadth = ship.basis.length, ship.basis.breadth
     span = length ** (2 / 3) / 3
     longest = min(span, 14.5)
     usual = Extents(
@@ -57,13 +57,15 @@ def extents_of(ship: Ship, rule: str) -> Extents:
         (Bottom(min(span, 5), min(breadth / 6, 5)), Bottom(longest, min(breadth / 6, 10))),
         min(breadth / 15, 6),
     )
-    return {"marpol-28": _marpol, "ibc": _ibc, "igc": _igc, "icll-27": _load_line}[rule](
-        ship, length, usual
-    )
+    if rule == UNCHOSEN:
+        marpol = _marpol(ship, length, usual)
+        return marpol._replace(reach=usual.reach, machinery=usual.machinery)
+    by_rule = {"marpol-28": _marpol, "ibc": _ibc, "igc": _igc, "icll-27": _load_line}
+    return checks.named(by_rule, rule, "damage rule")(ship, length, usual)
 
 
 def _marpol(ship: Ship, length: float, usual: Extents) -> Extents:
-    extents, carried = usual._replace(step=3.05), deadweight(ship)
+    extents, carried = usual._replace(step=3.05), ship.basis.deadweight
     if carried is None:  # no tanker carries more than its whole displacement
         carried = ship.hull.mesh.volume * ship.density
         extents = extents._replace(
@@ -71,7 +73,7 @@ def _marpol(ship: Ship, length: float, usual: Extents) -> Extents:
         )
     if carried >= 20_000:
         extents = extents._replace(
-            raking=Bottom((0.6 if carried >= 75_000 else 0.4) * length, ship.breadth / 3)
+            raking=Bottom((0.6 if carried >= 75_000 else 0.4) * length, ship.basis.breadth / 3)
         )
     if length > 150:
         return extents if length > 225 else extents._replace(machinery=Machinery.ALONE)
@@ -96,7 +98,7 @@ def _igc(ship: Ship, length: float, usual: Extents) -> Extents:
     aft, forward = usual.bottoms
     extents = usual._replace(
         bottoms=(aft._replace(length=forward.length), forward),
-        bottom_height=min(ship.breadth / 15, 2),
+        bottom_height=min(ship.basis.breadth / 15, 2),
     )
     kind = ship.inputs.get("igc_type")
     if kind is None:
@@ -109,7 +111,6 @@ def _igc(ship: Ship, length: float, usual: Extents) -> Extents:
     return extents._replace(
         reach=Reach.BETWEEN_BULKHEADS,
         machinery=Machinery.EXEMPT if exempt else Machinery.LIKE_THE_REST,
-        note="Local side damage on a transverse bulkhead is not among the cases.",
     )
 
 

@@ -1,36 +1,67 @@
 """Every condition against every damage case."""
 
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 
 from stability_wb.errors import InputError
 from stability_wb.model import checks
+from stability_wb.model.basis import Doubt
 from stability_wb.model.condition import Condition
 from stability_wb.model.damage import Damage
 from stability_wb.model.ship import Ship
 from stability_wb.progress import checkpoint
 from stability_wb.rules.criterion import Criterion, Verdict, overall
-from stability_wb.rules.damage_check import CaseCheck, cases_of, check_cases, gaps, is_exempt
-from stability_wb.rules.sets import damage_rule
+from stability_wb.rules.damage_check import (
+    CaseCheck,
+    cases_of,
+    check_cases,
+    damage_assumptions,
+    gaps,
+    is_exempt,
+    summer_conditions,
+)
+from stability_wb.rules.grounds import Grounds, grounds_of, withheld
+from stability_wb.rules.sets import RuleChoice, damage_rules
+from stability_wb.rules.survival import SURVIVAL, UNCHOSEN, public_name, requirement
+from stability_wb.solver.load import load_of
 
 
 @dataclass(frozen=True, eq=False)
 class DamageMatrix:
-    """cells: by the names of condition and case. One that is absent has not been worked out.
+    """cells: by the names of condition and case, with the criteria of every rule that asks for
+    that pair. pending: how many have not been worked out yet.
 
-    exempt: conditions that the rule leaves out. gaps: why the cases may not be all there are.
+    judged_by: keys of `SURVIVAL`. exempt: conditions that all of them leave out.
+    gaps: why there can be no pass, whatever the cells say.
     """
 
-    rule: str
+    ship: Ship = field(repr=False)
+    judged_by: tuple[str, ...]
     conditions: tuple[str, ...]
     cases: tuple[Damage, ...]
     cells: Mapping[tuple[str, str], CaseCheck]
     exempt: tuple[str, ...] = ()
     gaps: tuple[Criterion, ...] = ()
+    pending: int = 0
+    assumptions: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
 
     @property
-    def pending(self) -> int:
-        return len(self.conditions) * len(self.cases) - len(self.cells)
+    def rules(self) -> tuple[str, ...]:
+        """The names of the rules whose criteria judged it."""
+        return tuple(map(public_name, self.judged_by))
+
+    @property
+    def rule(self) -> str:
+        """Of several, the one that governs."""
+        governing = self.grounds.governing
+        name = governing.id.partition("/")[0] if governing else ""
+        return name if name in self.rules else self.rules[0]
+
+    @property
+    def is_rule_chosen(self) -> bool:
+        return UNCHOSEN not in self.judged_by
 
     @property
     def verdict(self) -> Verdict:
@@ -42,25 +73,35 @@ class DamageMatrix:
     def passed(self) -> bool:
         return self.verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE)
 
+    @cached_property
+    def grounds(self) -> Grounds:
+        found = [(f"{name}; {case}", cell.worst) for (name, case), cell in self.cells.items()]
+        found += [("", each) for each in self.gaps]
+        return grounds_of(
+            self.ship, self.judged_by, found, assumptions=self.assumptions, doubts=self.doubts
+        )
+
 
 def damage_matrix(
     ship: Ship,
     *,
-    rules: str | None = None,
+    rules: RuleChoice = None,
     conditions: Iterable[Condition | str] | None = None,
     damages: Iterable[Damage | str] | None = None,
     stages: int | None = None,
 ) -> DamageMatrix:
-    """By default all the ship's conditions, and its own damages with all those of the rule.
+    """By default all the ship's conditions, and its own damages with all those of the rules.
 
-    rules: one that covers damage; by default the ship's own, or else MARPOL I/28.
+    rules: one or more that cover damage, of which all are judged; by default the ship's own. If
+    it has none, the criteria are those of MARPOL I/28.3, and no space or condition is exempt.
+    stages: intermediate ones; by default five for the tankers' rules.
     """
-    return partial_matrix(ship, damage_rule(rules, ship), conditions, damages, stages)
+    return partial_matrix(ship, damage_rules(rules, ship), conditions, damages, stages)
 
 
 def partial_matrix(
     ship: Ship,
-    rule: str,
+    rules: Sequence[str],
     conditions: Iterable[Condition | str] | None = None,
     damages: Iterable[Damage | str] | None = None,
     stages: int | None = None,
@@ -73,35 +114,72 @@ def partial_matrix(
     ]
     if not loadings:
         raise InputError(f"{ship.name} has no loading condition. Add one.")
-    if damages is None:
-        cases = cases_of(ship, rule)
-    else:
-        cases = tuple(
-            each if isinstance(each, Damage) else case_named(ship, each, rule) for each in damages
-        )
-    if not cases:
-        raise InputError(f"{ship.name} has no compartments to damage. Add bulkheads.")
-    exempt = tuple(c.name for c in loadings if damages is None and is_exempt(ship, c, rule))
-    judged = [each for each in loadings if each.name not in exempt]
-    wanted = [
-        case
-        for case in cases
-        if not only_touching
-        or any(room.name in only_touching for room in case.breached(ship.layout))
-    ]
-    cells = {}
-    for index, condition in enumerate(judged):
-        checkpoint(index / len(judged), condition.name)
+    loads = [load_of(ship, each) for each in loadings]
+    doubts = [doubt for load in loads for doubt in ship.basis.kg_doubts(load.name, load.cog[2])]
+    missing = withheld(ship, rules, doubts)
+    own = None if damages is None else tuple(_as_damage(ship, each, rules) for each in damages)
+    work: list[tuple[str, Condition, tuple[Damage, ...]]] = []
+    assumptions = [] if own is None else ["Only the damages that are named are judged."]
+    for rule in rules:
+        cases = cases_of(ship, rule) if own is None else own
+        if not cases:
+            raise InputError(f"{ship.name} has no compartments to damage. Add bulkheads.")
+        judged = loadings
+        if own is None:
+            judged = [each for each in loadings if not is_exempt(ship, each, rule)]
+            judged += summer_conditions(ship, rule, loads)
+            missing += gaps(ship, rule)
+        if stages == 0 and SURVIVAL[rule].stages:
+            missing.append(requirement(rule, "stages").not_evaluated("stages above 0"))
+        elif stages is not None and stages < SURVIVAL[rule].stages:
+            assumptions.append(f"{stages} intermediate stages are judged, where five are usual.")
+        assumptions += damage_assumptions(ship, rule, loads if own is None else ())
+        work += [(rule, condition, cases) for condition in judged]
+    cells: dict[tuple[str, str], CaseCheck] = {}
+    for index, (rule, condition, cases) in enumerate(work):
+        checkpoint(index / len(work), condition.name)
         if only_condition in (None, condition.name):
+            wanted = _touching(ship, cases, only_touching)
             for result in check_cases(ship, condition, wanted, rule, stages):
-                cells[condition.name, result.flooding.damage.name] = result
-    missing = tuple(gaps(ship, rule)) if damages is None else ()
-    return DamageMatrix(rule, tuple(each.name for each in judged), cases, cells, exempt, missing)
+                key = condition.name, result.flooding.damage.name
+                cells[key] = _together(cells[key], result) if key in cells else result
+    names = tuple(dict.fromkeys(condition.name for _, condition, _ in work))
+    pairs = {(condition.name, case.name) for _, condition, cases in work for case in cases}
+    every = {case.name: case for _, _, cases in work for case in cases}
+    return DamageMatrix(
+        ship,
+        tuple(rules),
+        names,
+        tuple(every.values()) or own or cases_of(ship, rules[0]),
+        cells,
+        exempt=tuple(each.name for each in loadings if each.name not in names),
+        gaps=tuple(missing),
+        pending=len(pairs) - len(cells),
+        assumptions=tuple(assumptions),
+        doubts=tuple(doubts),
+    )
 
 
-def case_named(ship: Ship, name: str, rule: str) -> Damage:
-    """One of the ship's own damages, or of the rule's."""
+def _touching(ship: Ship, cases: Sequence[Damage], rooms: Collection[str]) -> Sequence[Damage]:
+    if not rooms:
+        return cases
+    return [c for c in cases if any(room.name in rooms for room in c.breached(ship.layout))]
+
+
+def _together(first: CaseCheck, second: CaseCheck) -> CaseCheck:
+    """Under two rules. The flooding, which may differ in permeability, is that of the worse."""
+    worse, better = sorted((first, second), key=lambda each: each.worst.severity)
+    return CaseCheck(worse.flooding, worse.criteria + better.criteria)
+
+
+def _as_damage(ship: Ship, damage: Damage | str, rules: Sequence[str]) -> Damage:
+    return damage if isinstance(damage, Damage) else case_named(ship, damage, rules)
+
+
+def case_named(ship: Ship, name: str, rules: Sequence[str]) -> Damage:
+    """One of the ship's own damages, or of the rules'."""
     own = {each.name.casefold() for each in ship.damages}
     if name.strip().casefold() in own or ":" not in name:
         return ship.damage(name)
-    return checks.named({each.name: each for each in cases_of(ship, rule)}, name, "damage")
+    cases = {each.name: each for rule in rules for each in cases_of(ship, rule)}
+    return checks.named(cases, name, "damage")

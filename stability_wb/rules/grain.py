@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from stability_wb.model.measured import Measured
 from stability_wb.rules.criterion import Criterion, Requirement
 from stability_wb.rules.heeling import Heeling
-from stability_wb.rules.measured import Measured
 from stability_wb.rules.ship_types import heel_criterion
 
 # The straight heeling lever and the limit at the deck edge are recalled.

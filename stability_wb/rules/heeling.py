@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from stability_wb.model.outline import deck_edge, rule_length
+from stability_wb.model.basis import Basis, Windage
 from stability_wb.model.ship import Ship
 from stability_wb.solver.intact import IntactStability
 from stability_wb.solver.righting import FULL_HEEL, RightingCurve
+from stability_wb.solver.stable_range import StableRange, downflooding, range_end, stable_range
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +34,13 @@ class Heeling:
         return self.stability.ship
 
     @property
+    def basis(self) -> Basis:
+        return self.ship.basis
+
+    @property
     def length(self) -> float:
         """The load line length, which rules call L."""
-        return rule_length(self.ship)
+        return self.basis.length
 
     @property
     def mass(self) -> float:
@@ -43,14 +48,19 @@ class Heeling:
 
     @property
     def kg(self) -> float:
-        """Height of G, with the rise that stands for the free surfaces."""
+        """Height of G above the keel, with the rise that stands for the free surfaces."""
         load = self.stability.load
-        return load.cog[2] + load.free_surface_correction
+        return load.cog[2] + load.free_surface_correction - self.basis.keel
 
     @property
     def draft(self) -> float:
-        """Amidships and upright."""
-        return self.stability.upright.draft_mid or 0.0
+        """Moulded, amidships and upright."""
+        return (self.stability.upright.draft_mid or 0.0) - self.basis.keel
+
+    @property
+    def windage(self) -> Windage:
+        upright = self.stability.upright
+        return self.basis.windage(self.stability.condition, upright.frame[2], upright.level)
 
     def given(self, key: str) -> Any:
         """An input of the condition or of the ship; None if there is none."""
@@ -58,9 +68,12 @@ class Heeling:
 
     @cached_property
     def _flooding(self) -> tuple[float, str] | None:
-        openings = [each for each in self.ship.openings if each.kind == "unprotected"]
-        found = self.stability.sweep.immersion([each.position for each in openings], self.side)
-        return None if found is None else (found[0], openings[found[1]].name)
+        """A weathertight opening may dip, but must be dry where the ship lies."""
+        sweep, openings = self.stability.sweep, self.basis.openings
+        found = [downflooding(sweep, openings, self.side, 0.0)]
+        if dips := downflooding(sweep, openings, self.side, 0.0, "weathertight"):
+            found += [dips] * (dips.heel <= max(self.heel_under(0) or 0.0, 0.0))
+        return min(filter(None, found), default=None)
 
     @property
     def flooding_angle(self) -> float | None:
@@ -78,35 +91,32 @@ class Heeling:
 
     @cached_property
     def deck_edge_angle(self) -> float | None:
-        found = self.stability.sweep.immersion(deck_edge(self.ship), self.side)
+        found = self.stability.sweep.immersion(self.basis.deck_edge, self.side)
         return None if found is None else found[0]
 
     def heel_under(self, lever: float, lever_slope: float = 0.0) -> float | None:
         """Where the ship rests under a heeling lever; None if that capsizes it."""
-        excess = self.curve.less(lever, lever_slope) if lever_slope else self.curve
-        level = 0.0 if lever_slope else lever
-        if self.curve(0) > lever:  # it lists the other way by more than the lever undoes
-            windward = excess.mirrored().crossing(0, rising=True, lever=-level)
-            return None if windward is None else -windward
-        heel = excess.crossing(0, rising=True, lever=level)
-        return None if heel is None or heel > (self.vanishing_angle or np.inf) else heel
+        found = stable_range(self.curve.less(lever, lever_slope), self.ship.basis.size)
+        if found is None or found.equilibrium > (self.vanishing_angle or np.inf):
+            return None
+        return found.equilibrium
 
     @cached_property
+    def _range(self) -> StableRange | None:
+        return stable_range(self.curve, self.ship.basis.size)
+
+    @property
     def vanishing_angle(self) -> float | None:
         """Where GZ first falls back to zero; None if it does not within the curve."""
-        start = 1e-3
-        if self.curve(start) <= 0:
-            rest = self.curve.crossing(start, rising=True)
-            if rest is None:
-                return None
-            start = rest + 1e-3
-        return self.curve.crossing(start, rising=False)
+        if self._range is None:  # it capsizes, though perhaps to the other side
+            return self.curve.crossing(1e-3, rising=False)
+        vanishing = self._range.vanishing
+        return None if vanishing is None else max(vanishing, 1e-3)
 
     @cached_property
     def end(self) -> float:
         """The last heel that counts. Beyond it the ship floods or capsizes."""
-        ends = self.curve.last, self.vanishing_angle, self.flooding_angle
-        return min(end for end in ends if end is not None)
+        return range_end(self.curve, self.vanishing_angle, self.flooding_angle)
 
     @cached_property
     def peak(self) -> tuple[float, float]:

@@ -2,23 +2,11 @@
 
 from dataclasses import replace
 
-from stability_wb.geometry.cutting import cut_level
-from stability_wb.model.ship import Ship
+from stability_wb.model.measured import Measured, joined
 from stability_wb.rules import is_code
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict
 from stability_wb.rules.heeling import Heeling
-from stability_wb.rules.measured import Measured, joined
-from stability_wb.solver.fills import greatest_moment
-
-
-def deadweight(ship: Ship) -> float | None:
-    """As given, or else what the ship carries at its design draught."""
-    if "deadweight" in ship.inputs:
-        return ship.inputs["deadweight"]
-    if ship.design_draft is None or not ship.lightship:
-        return None
-    displacement = ship.density * float(cut_level(ship.hull.mesh, ship.design_draft).volume[0])
-    return displacement - sum(weight.mass for weight in ship.lightship)
+from stability_wb.solver.fills import greatest_moment, upright_moment
 
 
 def carries_cargo(heeling: Heeling) -> bool:
@@ -37,8 +25,11 @@ def regulation_27(heeling: Heeling) -> list[Criterion]:
             most = greatest_moment(room, tank.density if tank else ship.density)
             extra += max(0.0, most - (tank.free_surface_moment if tank else 0.0))
     slack = Heeling(heeling.stability.raised(extra / load.mass), heeling.side)
-    criteria = is_code.borrowed(is_code.general(slack), "marpol-27", "MARPOL I/27")
-    if (carried := deadweight(ship)) is not None and carried < 5000:
+    # Regulation 27.1.2.4 takes the free surfaces at 0°, where the IS Code allows 5° for cargo.
+    more = sum(max(0.0, upright_moment(tank) - tank.free_surface_moment) for tank in load.tanks)
+    gm = is_code.GM.judge(slack.gm - more / load.mass, 0.15, "Free surfaces at 0°." * (more > 0))
+    criteria = is_code.borrowed([*is_code.curve_criteria(slack), gm], "marpol-27", "MARPOL I/27")
+    if (carried := ship.basis.deadweight) is not None and carried < 5000:
         reason = "The deadweight is under 5000 t."
         return [
             replace(each, value=None, limit=None, verdict=Verdict.NOT_APPLICABLE, note=reason)
@@ -57,7 +48,7 @@ PROPELLER = Requirement("marpol-18/propeller", "MARPOL I/18.2", "Ballast draught
 
 def regulation_18(heeling: Heeling) -> list[Criterion]:
     ship, every = heeling.ship, (DRAUGHT, TRIM, PROPELLER)
-    carried, least = deadweight(ship), 30_000 if heeling.given("oil") == "product" else 20_000
+    carried, least = ship.basis.deadweight, 30_000 if heeling.given("oil") == "product" else 20_000
     if carries_cargo(heeling):
         return [each.not_applicable("This is not a ballast condition.") for each in every]
     if carried is None:

@@ -1,7 +1,7 @@
 """The named sets of rules, to which users can add their own."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from stability_wb.errors import InputError
 from stability_wb.model import checks
@@ -10,7 +10,9 @@ from stability_wb.rules import marpol_intact, ship_types
 from stability_wb.rules.criterion import Criterion
 from stability_wb.rules.grain import grain
 from stability_wb.rules.heeling import Heeling
+from stability_wb.rules.instruments import INSTRUMENTS
 from stability_wb.rules.is_code import general
+from stability_wb.rules.survival import UNCHOSEN
 from stability_wb.rules.weather import weather
 
 Rule = Callable[[Heeling], Iterable[Criterion]]
@@ -18,32 +20,59 @@ Rule = Callable[[Heeling], Iterable[Criterion]]
 
 @dataclass(frozen=True)
 class RuleSet:
+    """damage: a key of `survival.SURVIVAL`. instruments: those of the intact rules, as keys of
+    `INSTRUMENTS`.
+    """
+
     name: str
     title: str
     intact: tuple[Rule, ...] = ()
-    damage: str | None = None  # a key of survival.SURVIVAL
+    damage: str | None = None
+    instruments: tuple[str, ...] = ()
 
 
 RuleChoice = str | Rule | Iterable[str | Rule | RuleSet] | None
+_INTACT: dict[str, Rule] = {
+    "is-code-general": general,
+    "weather": weather,
+    "passenger": ship_types.passenger,
+    "timber": ship_types.timber,
+    "container": ship_types.container,
+    "offshore": ship_types.offshore,
+    "fishing": ship_types.fishing,
+    "pontoon": ship_types.pontoon,
+    "grain": grain,
+    "marpol-27": marpol_intact.regulation_27,
+    "marpol-18": marpol_intact.regulation_18,
+}
+
+
+def _of(name: str, title: str, *instruments: str, damage: str | None = None) -> RuleSet:
+    return RuleSet(name, title, tuple(_INTACT[key] for key in instruments), damage, instruments)
+
+
+GENERAL_AND_WEATHER = _of("is-code", "IS Code: general and weather", "is-code-general", "weather")
 _BUILT_IN = (
-    RuleSet("is-code", "IS Code: general and weather", (general, weather)),
-    RuleSet("is-code-general", "IS Code: general only", (general,)),
-    RuleSet("weather", "IS Code: weather only", (weather,)),
-    RuleSet("passenger", "IS Code: passenger ship", (general, weather, ship_types.passenger)),
-    RuleSet("timber", "IS Code: timber deck cargo", (ship_types.timber,)),
-    RuleSet("container", "IS Code: container ship", (ship_types.container, weather)),
-    RuleSet("offshore", "IS Code: offshore supply vessel", (ship_types.offshore, weather)),
-    RuleSet("fishing", "IS Code: fishing vessel", (ship_types.fishing,)),
-    RuleSet("pontoon", "IS Code: pontoon", (ship_types.pontoon,)),
-    RuleSet("grain", "Grain Code", (grain,)),
-    RuleSet("marpol-27", "MARPOL I/27: intact tanker", (marpol_intact.regulation_27,)),
-    RuleSet("marpol-18", "MARPOL I/18: ballast draught", (marpol_intact.regulation_18,)),
-    RuleSet("marpol-28", "MARPOL I/28: damaged tanker", damage="marpol-28"),
-    RuleSet("marpol", "MARPOL I/27 and I/28", (marpol_intact.regulation_27,), "marpol-28"),
-    RuleSet("ibc", "IBC Code: damaged chemical tanker", damage="ibc"),
-    RuleSet("igc", "IGC Code: damaged gas carrier", damage="igc"),
-    RuleSet("icll-27", "ICLL 27: damage at reduced freeboard", damage="icll-27"),
+    replace(GENERAL_AND_WEATHER, intact=(general, weather, ship_types.if_passenger_ship)),
+    _of("is-code-general", "IS Code: general only", "is-code-general"),
+    _of("weather", "IS Code: weather only", "weather"),
+    _of("passenger", "IS Code: passenger ship", "is-code-general", "weather", "passenger"),
+    _of("timber", "IS Code: timber deck cargo", "timber"),
+    _of("container", "IS Code: container ship", "container", "weather"),
+    _of("offshore", "IS Code: offshore supply vessel", "offshore", "weather"),
+    _of("fishing", "IS Code: fishing vessel", "fishing"),
+    _of("pontoon", "IS Code: pontoon", "pontoon"),
+    _of("grain", "Grain Code", "grain"),
+    _of("marpol-27", "MARPOL I/27: intact tanker", "marpol-27"),
+    _of("marpol-18", "MARPOL I/18: ballast draught", "marpol-18"),
+    _of("marpol-28", "MARPOL I/28: damaged tanker", damage="marpol-28"),
+    _of("marpol", "MARPOL I/27 and I/28", "marpol-27", damage="marpol-28"),
+    _of("ibc", "IBC Code: damaged chemical tanker", damage="ibc"),
+    _of("igc", "IGC Code: damaged gas carrier", damage="igc"),
+    _of("icll-27", "ICLL 27: damage at reduced freeboard", damage="icll-27"),
 )
+# It goes by the name of the rule whose criteria it borrows.
+_NO_DAMAGE_RULE = RuleSet("marpol-28", INSTRUMENTS[UNCHOSEN].title, damage=UNCHOSEN)
 RULE_SETS = {each.name: each for each in _BUILT_IN}
 
 
@@ -69,13 +98,39 @@ def rule_sets(rules: RuleChoice, ship: Ship) -> tuple[RuleSet, ...]:
     return tuple(dict.fromkeys(map(_rule_set, listed)))
 
 
-def damage_rule(rules: RuleChoice, ship: Ship) -> str:
-    """The first of these sets that covers damage; by default the ship's own, or MARPOL's."""
-    found = next((each.damage for each in rule_sets(rules, ship) if each.damage), None)
-    if found is None and rules is not None:
+def intact_sets(ship: Ship) -> list[RuleSet]:
+    """The intact parts of the ship's own sets, or else the IS Code."""
+    chosen = [each for each in rule_sets(None, ship) if each.intact]
+    # A set that also covers damage goes by the name of its intact part.
+    parts = {each.intact: each for each in RULE_SETS.values() if not each.damage}
+    intact = (parts.get(each.intact, each) if each.damage else each for each in chosen)
+    return [replace(each, damage=None) for each in intact] or [RULE_SETS["is-code"]]
+
+
+def damage_sets(rules: RuleChoice, ship: Ship) -> tuple[RuleSet, ...]:
+    """The damage rules among these sets, by default the ship's own. If the ship has none, the set
+    that judges every damage and exempts nothing.
+    """
+    keys = dict.fromkeys(each.damage for each in rule_sets(rules, ship) if each.damage)
+    if not keys and rules is not None:
         known = ", ".join(name for name, each in RULE_SETS.items() if each.damage)
         raise InputError(f"Those rules do not cover damage. Choose from {known}.")
-    return found or "marpol-28"
+    return tuple(RULE_SETS.get(key, _NO_DAMAGE_RULE) for key in keys or [UNCHOSEN])
+
+
+def damage_rules(rules: RuleChoice, ship: Ship) -> tuple[str, ...]:
+    """The same as keys of `survival.SURVIVAL`."""
+    return tuple(each.damage for each in damage_sets(rules, ship) if each.damage)
+
+
+def intact_instruments(sets: Iterable[RuleSet], ship: Ship) -> tuple[str, ...]:
+    """Those that judge the intact ship. A user's own set stands for itself."""
+    keys: list[str] = []
+    for each in sets:
+        keys += each.instruments or [each.name] if each.intact else []
+        if ship_types.if_passenger_ship in each.intact and ship.basis.is_passenger_ship:
+            keys.append("passenger")
+    return tuple(dict.fromkeys(keys))
 
 
 def _rule_set(rule: str | Rule | RuleSet) -> RuleSet:

@@ -7,13 +7,13 @@ import numpy as np
 
 from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
+from stability_wb.model.basis import Source
 from stability_wb.model.hull import Hull
-from stability_wb.model.outline import deck_edge, depth_of
+from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
 from stability_wb.rules import is_code, weather
 from stability_wb.rules.criterion import Criterion, Requirement
 from stability_wb.rules.heeling import Heeling
-from stability_wb.rules.measured import Measured
 from stability_wb.solver.hydrostatics import hydrostatics
 
 _KNOT = 1852 / 3600
@@ -47,6 +47,12 @@ def passenger(heeling: Heeling) -> list[Criterion]:
     return [crowding, turning]
 
 
+def if_passenger_ship(heeling: Heeling) -> list[Criterion]:
+    """Part A 3.1 is as much a part of the Code as A 2, for a ship that carries passengers."""
+    applies = heeling.basis.carries_passengers(heeling.stability.condition)
+    return passenger(heeling) if applies else []
+
+
 def timber(heeling: Heeling) -> list[Criterion]:
     area = Requirement("timber/area-0-40", "IS Code A 3.3", "Area 0° to 40°", "m·rad")
     peak = Requirement("timber/max-gz", "IS Code A 3.3", "Largest GZ", "m")
@@ -72,12 +78,13 @@ def container(heeling: Heeling) -> list[Criterion]:
     ship, draft, stop = heeling.ship, heeling.draft, heeling.until_flooding(40)
     if heeling.length <= 100 or draft <= 0:
         return is_code.general(heeling)
-    depth = depth_of(ship)
+    basis = ship.basis
+    depth = basis.depth - basis.keel
     length, width, height = (
         heeling.given(f"coaming_{k}") or 0.0 for k in ("length", "breadth", "height")
     )
-    depth += height * (2 * width - ship.breadth) / ship.breadth * 2 * length / heeling.length
-    breadth, cb, cw = _form(ship.hull.mesh, ship.ends, draft)
+    depth += height * (2 * width - basis.breadth) / basis.breadth * 2 * length / heeling.length
+    breadth, cb, cw = _form(ship.hull.mesh, ship.ends, basis.keel, draft)
     factor = container_factor(heeling.length, draft, depth, breadth, heeling.kg, cb, cw)
     rows = (
         ("area-0-30", "Area 0° to 30°", "m·rad", heeling.area(0, 30), 0.009),
@@ -97,10 +104,13 @@ def container(heeling: Heeling) -> list[Criterion]:
 
 
 @per_mesh(64)
-def _form(hull: Mesh, ends: tuple[float, float], draft: float) -> tuple[float, float, float]:
+def _form(
+    hull: Mesh, ends: tuple[float, float], keel: float, draft: float
+) -> tuple[float, float, float]:
     """The breadth at half the draught, and CB and CW on even keel."""
-    table = hydrostatics(Ship(Hull(hull), perpendiculars=ends), [draft / 2, draft])
-    return float(table.waterline_breadth[0]), float(table.cb[1]), float(table.cwp[1])
+    table = hydrostatics(Ship(Hull(hull), perpendiculars=ends), [keel + draft / 2, keel + draft])
+    block = table.volume[1] / ((ends[1] - ends[0]) * table.waterline_breadth[1] * draft)
+    return float(table.waterline_breadth[0]), float(block), float(table.cwp[1])
 
 
 def offshore(heeling: Heeling) -> list[Criterion]:
@@ -111,7 +121,7 @@ def offshore(heeling: Heeling) -> list[Criterion]:
     def asks(key: str, title: str, unit: str) -> Requirement:
         return Requirement(f"offshore/{key}", "IS Code B 2.4", title, unit, recalled=True)
 
-    angle, edge = min(max(heeling.peak[0], 15), 30), deck_edge(heeling.ship)
+    angle, edge = min(max(heeling.peak[0], 15), 30), heeling.basis.deck_edge
     stern = edge[edge[:, 0] <= edge[:, 0].min() + 0.02 * heeling.length]
     freeboard = (heeling.stability.rest or heeling.stability.upright).heights(stern).min()
     late_area = heeling.area(30, heeling.until_flooding(40))
@@ -149,7 +159,7 @@ def fishing(heeling: Heeling) -> list[Criterion]:
         ]
     pressure = None
     if heeling.length < 45:
-        pressure = float(np.interp(weather.lateral_areas(heeling).height, *_FISHING_PRESSURE))
+        pressure = float(np.interp(heeling.windage.height, *_FISHING_PRESSURE))
     return criteria + [replace(each, recalled=True) for each in weather.weather(heeling, pressure)]
 
 
@@ -157,10 +167,9 @@ def pontoon(heeling: Heeling) -> list[Criterion]:
     area = Requirement("pontoon/area-to-max-gz", "IS Code B 2.2", "Area to the largest GZ", "m·rad")
     wind = Requirement("pontoon/wind-heel", "IS Code B 2.2", "Heel in steady wind", "°", True)
     span = Requirement("pontoon/range", "IS Code B 2.2", "Range of stability", "°", recalled=True)
-    seen, stability = weather.lateral_areas(heeling), heeling.stability
-    edge = deck_edge(heeling.ship)
-    arm = heeling.given("wind_lever") or seen.height + heeling.draft / 2
-    lever = weather.wind_lever(heeling, 540, heeling.given("wind_area") or seen.area, arm)
+    windage, stability, edge = heeling.windage, heeling.stability, heeling.basis.deck_edge
+    arm = windage.lever if windage.source == Source.TYPED else windage.height + heeling.draft / 2
+    lever = weather.wind_lever(heeling, 540, windage.area, arm)
     half_freeboard = max(0.0, float(stability.upright.heights(edge).min())) / 2
     limit = stability.sweep.immersion(edge - (0, 0, half_freeboard), heeling.side)
     rest = heeling.heel_under(0)

@@ -1,5 +1,6 @@
 """What the deterministic rules ask of the damaged ship."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -14,21 +15,27 @@ WINDOW, LEAST_GZ, LEAST_AREA = 20.0, 0.1, 0.0175
 
 
 class Survival(NamedTuple):
-    """heel: its limit, and that with the deck edge dry. slides: the window may start later."""
+    """heel: its limit, and that with the deck edge dry. slides: the window may start later.
+
+    stages: the intermediate ones at which every criterion must hold too: MSC.1/Circ.1461, 9.
+    """
 
     clause: str
     heel: tuple[float, float]
     slides: bool = False
     asks_gm: bool = False
     recalled: bool = False
+    stages: int = 5
 
 
+UNCHOSEN = "unchosen"  # no damage rule is chosen
 SURVIVAL = {
+    UNCHOSEN: Survival("MARPOL I/28.3", (25, 30)),
     "marpol-28": Survival("MARPOL I/28.3", (25, 30)),
     "ibc": Survival("IBC Code 2.9", (25, 30)),
     # Read in papers that quote the Code, not in the Code.
     "igc": Survival("IGC Code 2.7", (30, 30), slides=True, recalled=True),
-    "icll-27": Survival("ICLL 27(13)", (15, 17), asks_gm=True),
+    "icll-27": Survival("ICLL 27(13)", (15, 17), asks_gm=True, stages=0),
 }
 _ASKED = {
     "afloat": ("Comes to rest", "", False),
@@ -40,40 +47,70 @@ _ASKED = {
     "gm": ("Residual GM", "m", False),
     "stage-heel": ("Heel while flooding", "°", True),
     "stage-openings": ("Lowest opening while flooding", "m", False),
+    "stage-range": ("Residual range while flooding", "°", False),
+    "stage-gz": ("Residual GZ while flooding", "m", False),
+    "stage-area": ("Residual area while flooding", "m·rad", False),
+    "stages": ("Intermediate stages of flooding", "", False),
     "arrangement": ("Whole hull subdivided", "", False),
 }
+
+
+def public_name(rule: str) -> str:
+    """With no rule chosen, results carry the name of the one whose criteria judged them."""
+    return "marpol-28" if rule == UNCHOSEN else rule
 
 
 @cache
 def requirement(rule: str, key: str) -> Requirement:
     title, unit, at_most = _ASKED[key]
     return Requirement(
-        f"{rule}/{key}", SURVIVAL[rule].clause, title, unit, at_most, SURVIVAL[rule].recalled
+        f"{public_name(rule)}/{key}",
+        SURVIVAL[rule].clause,
+        title,
+        unit,
+        at_most,
+        SURVIVAL[rule].recalled,
     )
 
 
 def survival_criteria(flooding: Flooding, rule: str) -> tuple[Criterion, ...]:
-    """Each at its worse side and worst stage. A ship that is lost has one, which says how."""
-    spread = "".join(f"'{name}' lets the flooding spread. " for name in flooding.inlets)
-    for stage in (flooding.final, *flooding.intermediate):
-        if stage.loss:
-            when = "" if stage is flooding.final else " at an intermediate stage"
-            return (requirement(rule, "afloat").failed(None, f"{spread}It {stage.loss}{when}."),)
-    found = _position(flooding.final, rule, "")
-    found += [each for side in flooding.final.sides for each in residual_criteria(side, rule)]
-    if SURVIVAL[rule].asks_gm:
-        found.append(requirement(rule, "gm").judge(flooding.final.sides[0].gm, 1e-6))
-    found += [each for stage in flooding.intermediate for each in _position(stage, rule, "stage-")]
+    """Each at its worse side, worst stage and worst outcome. A ship that is lost has one, which
+    says how.
+    """
     worst: dict[str, Criterion] = {}
-    for each in found:
-        worst[each.id] = min(worst.get(each.id, each), each, key=lambda c: c.severity)
-    first, *others = worst.values()
-    return replace(first, note=f"{spread}{first.note}".strip()) if spread else first, *others
+    for outcome in flooding.outcomes:
+        spread = "".join(f"'{name}' lets the flooding spread. " for name in outcome.inlets)
+        spread = spread or "With no progressive flooding. " * bool(flooding.inlets)
+        for stage in (outcome.final, *outcome.intermediate):
+            if stage.loss:
+                when = "" if stage is outcome.final else " at an intermediate stage"
+                return (
+                    requirement(rule, "afloat").failed(None, f"{spread}It {stage.loss}{when}."),
+                )
+        for each in _criteria(outcome, rule):
+            if each.id not in worst or each.severity < worst[each.id].severity:
+                is_noted = spread and (not worst or outcome is not flooding)
+                worst[each.id] = (
+                    replace(each, note=f"{spread}{each.note}".strip()) if is_noted else each
+                )
+    return tuple(worst.values())
 
 
-def residual_criteria(residual: Residual, rule: str) -> list[Criterion]:
+def _criteria(outcome: Flooding, rule: str) -> Iterator[Criterion]:
+    yield from _position(outcome.final, rule, "")
+    for side in outcome.final.sides:
+        yield from residual_criteria(side, rule)
+    if SURVIVAL[rule].asks_gm:
+        yield requirement(rule, "gm").judge(outcome.final.sides[0].gm, 1e-6)
+    for stage in outcome.intermediate:
+        yield from _position(stage, rule, "stage-")
+        for side in stage.sides if SURVIVAL[rule].stages else ():
+            yield from residual_criteria(side, rule, "stage-")
+
+
+def residual_criteria(residual: Residual, rule: str, prefix: str = "") -> list[Criterion]:
     """Range, largest GZ and area in the 20° beyond rest, or in the best later window allowed."""
-    best = _window(residual, rule, residual.heel)
+    best = _window(residual, rule, prefix, residual.heel)
     if SURVIVAL[rule].slides and not all(each.passed for each in best):
         last = min(30.0 if residual.freeboard > 0 else 25.0, residual.end - WINDOW)
         starts = (
@@ -81,12 +118,12 @@ def residual_criteria(residual: Residual, rule: str) -> list[Criterion]:
             if last > residual.heel
             else ()
         )
-        windows = [best, *(_window(residual, rule, float(start)) for start in starts)]
+        windows = [best, *(_window(residual, rule, prefix, float(start)) for start in starts)]
         best = max(windows, key=lambda criteria: min(each.severity for each in criteria))
     return best
 
 
-def _window(residual: Residual, rule: str, start: float) -> list[Criterion]:
+def _window(residual: Residual, rule: str, prefix: str, start: float) -> list[Criterion]:
     # The slack keeps rounding from failing a window that ends just where the range does.
     stop, reach = min(start + WINDOW, residual.end), residual.end - start + 1e-9
     note = ""
@@ -95,11 +132,11 @@ def _window(residual: Residual, rule: str, start: float) -> list[Criterion]:
     elif residual.vanishing_angle is None:
         note = f"At least: GZ is followed to {residual.end:.0f}°."
     details = {"side": residual.side, "from": start, "to": stop}
-    area = requirement(rule, "area").judge(residual.curve.area(start, stop), LEAST_AREA)
+    area = requirement(rule, f"{prefix}area").judge(residual.curve.area(start, stop), LEAST_AREA)
     return [
-        requirement(rule, "range").judge(reach, WINDOW, note),
-        requirement(rule, "gz").judge(residual.curve.peak(start, stop)[1], LEAST_GZ),
-        replace(area, details=details),
+        requirement(rule, f"{prefix}range").judge(reach, WINDOW, note),
+        requirement(rule, f"{prefix}gz").judge(residual.curve.peak(start, stop)[1], LEAST_GZ),
+        area if prefix else replace(area, details=details),
     ]
 
 

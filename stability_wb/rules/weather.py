@@ -9,10 +9,10 @@ import numpy as np
 from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import waterline_bounds
-from stability_wb.model.outline import Windage, has_sharp_bilge, windage
+from stability_wb.model.measured import Measured, joined
+from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Requirement
 from stability_wb.rules.heeling import Heeling
-from stability_wb.rules.measured import Measured
 
 GRAVITY = 9.81
 PRESSURE = 504.0
@@ -47,7 +47,8 @@ def weather(
     """
     if heeling.draft <= 0:
         return [each.not_evaluated("the keel at z = 0") for each in (STEADY_HEEL, AREAS)]
-    area, lever = wind_area_and_lever(heeling)
+    windage = heeling.windage
+    area, lever = windage.area, windage.lever
     pressure = heeling.given("wind_pressure") or pressure or PRESSURE
     steady = wind_lever(heeling, pressure, area, lever)
     immersion = heeling.deck_edge_angle if deck_edge else None
@@ -63,7 +64,9 @@ def weather(
         "lw1": steady,
         "steady_heel": heel,
     }
-    note = Measured("Windage {:.4g m²}, lever {:.3g m}.", area, lever)
+    note: str = Measured("Windage {:.4g m²}, lever {:.3g m}.", area, lever)
+    if pressure != PRESSURE:
+        note = joined(note, f"Wind of {pressure:.4g} Pa.")
     areas = _areas(heeling, heel, 1.5 * steady, steepness, period)
     return [
         replace(STEADY_HEEL.judge(heel, limit, note), details=details),
@@ -76,15 +79,11 @@ def wind_lever(heeling: Heeling, pressure: float, area: float, arm: float) -> fl
     return pressure * area * arm / (1000 * GRAVITY * heeling.mass)
 
 
-def lateral_areas(heeling: Heeling) -> Windage:
-    upright = heeling.stability.upright
-    return windage(heeling.ship, heeling.stability.condition, upright.frame[2], upright.level)
-
-
-def wind_area_and_lever(heeling: Heeling) -> tuple[float, float]:
-    seen = lateral_areas(heeling)
-    lever = heeling.given("wind_lever") or seen.height + seen.depth
-    return heeling.given("wind_area") or seen.area, lever
+def restrictions(ship: Ship) -> list[str]:
+    """What a pass under the ship's own wind is limited to."""
+    pressure = ship.inputs.get("wind_pressure", PRESSURE)
+    text = f"an area with a wind of at most {pressure:g} Pa, and not the Code's {PRESSURE:g} Pa"
+    return [text] * (pressure < PRESSURE)
 
 
 def waterline_length(heeling: Heeling) -> float:
@@ -125,19 +124,8 @@ def _areas(
     )
 
 
-def is_sharp(heeling: Heeling) -> bool:
-    given = heeling.given("bilge")
-    return given == "sharp" if given else has_sharp_bilge(heeling.ship)
-
-
-def keel_area(heeling: Heeling) -> float:
-    """As given, or else that of a pair of bilge keels of the given length and width."""
-    length, width = (heeling.given(f"bilge_keel_{size}") or 0.0 for size in ("length", "width"))
-    return heeling.given("bilge_keel_area") or 2 * length * width
-
-
 def roll_period(heeling: Heeling, gm: float) -> float:
-    breadth = heeling.ship.breadth
+    breadth = heeling.basis.breadth
     c = 0.373 + 0.023 * breadth / heeling.draft - 0.043 * waterline_length(heeling) / 100
     return 2 * c * breadth / math.sqrt(gm)
 
@@ -147,9 +135,12 @@ def _roll(
 ) -> tuple[float, dict[str, float], str]:
     """The roll to windward in degrees, its factors, and a note on them."""
     ship, draft, length = heeling.ship, heeling.draft, waterline_length(heeling)
-    breadth = ship.breadth
+    breadth = ship.basis.breadth
     block = heeling.mass / ship.density / (length * breadth * draft)
-    sharp, keels = is_sharp(heeling), 100 * keel_area(heeling) / (length * breadth)
+    sharp, keels = (
+        ship.basis.has_sharp_bilge,
+        100 * ship.basis.bilge_keels.area / (length * breadth),
+    )
     factors = {
         "k": 0.7 if sharp else float(np.interp(keels, *_K)),
         "x1": float(np.interp(breadth / draft, *_X1)),

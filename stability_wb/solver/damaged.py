@@ -1,6 +1,6 @@
 """A condition with a damage: lost buoyancy, progressive flooding and intermediate stages."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 
@@ -10,7 +10,6 @@ from stability_wb.errors import NoSolutionError
 from stability_wb.geometry.arrays import as_point
 from stability_wb.geometry.cutting import cut
 from stability_wb.model.arrangement.layout import Room
-from stability_wb.model.compartment import Opening
 from stability_wb.model.condition import Condition
 from stability_wb.model.damage import Damage
 from stability_wb.model.ship import Ship
@@ -18,21 +17,25 @@ from stability_wb.solver.fills import Liquid, upright_centroid
 from stability_wb.solver.flooding import LAST_HEEL, Stage, flooded_stages
 from stability_wb.solver.intact import IntactStability
 from stability_wb.solver.liquids import shared_forest
-from stability_wb.solver.load import Flood, Load, load_of, require_afloat, without_tanks
+from stability_wb.solver.load import Load, load_of, require_afloat
+from stability_wb.solver.spreading import (
+    Permeability,
+    Spread,
+    immersed_openings,
+    own_permeability,
+)
 
-Permeability = Callable[[Room], float]
-
-
-def own_permeability(room: Room) -> float:
-    return room.compartment.floodable_share
+# Of one damage. Beyond this many, water is followed only through the deepest opening.
+_MOST_SPREADS = 32
 
 
 @dataclass(frozen=True, eq=False)
 class Flooding:
     """What a damage leads to. rooms: all that flood. inlets: the openings that spread it.
 
-    intermediate: if any are asked for, the stages on the way to `final`: by equal shares of its
-    water, then as the ship lay before each inlet let more in.
+    intermediate: if any are asked for, the stages on the way to `final`, by equal shares of its
+    water. otherwise: how it ends if the immersed openings let no water in, or only some do.
+    A rule must hold for those too, so that progressive flooding never earns a pass.
     """
 
     condition: Condition
@@ -41,15 +44,11 @@ class Flooding:
     inlets: tuple[str, ...]
     final: Stage
     intermediate: tuple[Stage, ...] = ()
+    otherwise: tuple["Flooding", ...] = ()
 
-
-def flooded_load(
-    intact: Load, rooms: Sequence[Room], permeability: Permeability = own_permeability
-) -> Load:
-    """The load with these rooms open to the sea and their contents lost."""
-    names = frozenset(room.name for room in rooms)
-    floods = tuple(Flood(room.mesh, permeability(room)) for room in rooms)
-    return replace(without_tanks(intact, names), floods=floods, open_to_sea=names)
+    @property
+    def outcomes(self) -> tuple["Flooding", ...]:
+        return self, *self.otherwise
 
 
 def flood(
@@ -67,70 +66,89 @@ def flood(
     stages: how many intermediate ones to solve. intact: in place of the condition's own load.
     last: the greatest heel.
     """
-    intact, cases = intact or load_of(ship, condition), list(damages)
-    rooms = {index: each.breached(ship.layout) for index, each in enumerate(cases)}
-    inlets: dict[int, tuple[str, ...]] = dict.fromkeys(rooms, ())
-    finals: dict[int, Stage] = {}
-    earlier: dict[int, list[Load]] = {index: [] for index in rooms}
-    waiting = list(rooms)
-    while waiting:
-        loads = [flooded_load(intact, rooms[index], permeability) for index in waiting]
-        finals |= zip(waiting, flooded_stages(ship, condition, loads, last), strict=True)
-        spreading = {index: wet for index in waiting if (wet := _lowest_inlet(finals[index]))}
-        waiting = [index for index, opening in spreading.items() if opening.compartment]
-        for index, opening in spreading.items():
-            inlets[index] += (opening.name,)
-            if opening.compartment:
-                earlier[index].append(finals[index].load)
-                rooms[index] = Damage(
-                    cases[index].name, (*(r.name for r in rooms[index]), opening.compartment)
-                ).breached(ship.layout)
-            else:
-                finals[index] = replace(
-                    finals[index], loss=f"floods through '{opening.name}'", sides=()
-                )
+    ship, cases = ship.hull_alone, list(damages)
+    intact = intact or load_of(ship, condition)
+    breaches = [Spread(each.breached(ship.layout)) for each in cases]
+    every = _spreads(ship, condition, breaches, intact, permeability, last)
     shares = [step / (stages + 1) for step in range(1, stages + 1)]
-    on_the_way = {
-        index: [
-            *(stage_load(ship, intact, final, rooms[index], share) for share in shares),
-            *(replace(each, open_to_sea=final.load.open_to_sea) for each in earlier[index]),
-        ]
-        for index, final in finals.items()
-        if final.sides and stages
-    }
-    solved = iter(flooded_stages(ship, condition, list(chain(*on_the_way.values())), last))
-    between = {index: tuple(next(solved) for _ in loads) for index, loads in on_the_way.items()}
-    return [
-        Flooding(
-            condition, each, rooms[index], inlets[index], finals[index], between.get(index, ())
-        )
-        for index, each in enumerate(cases)
+    on_the_way = [
+        stage_load(ship, intact, final, spread.opened, share)
+        for spread, final in chain(*every)
+        for share in shares * bool(final.sides)
     ]
+    solved = iter(flooded_stages(ship, condition, on_the_way, last))
+    floodings = []
+    for damage, spreads in zip(cases, every, strict=True):
+        first, *others = (
+            Flooding(
+                condition,
+                damage,
+                spread.rooms,
+                spread.inlets,
+                final,
+                tuple(next(solved) for _ in shares * bool(final.sides)),
+            )
+            for spread, final in spreads
+        )
+        floodings.append(replace(first, otherwise=tuple(others)) if others else first)
+    return floodings
 
 
-def _lowest_inlet(stage: Stage) -> Opening | None:
-    heights = {
-        o: h
-        for side in stage.sides
-        for o, h in side.opening_heights.items()
-        if o.kind == "unprotected" and h <= 0
-    }
-    return min(heights, key=heights.__getitem__, default=None)
+def _spreads(
+    ship: Ship,
+    condition: Condition,
+    breaches: Sequence[Spread],
+    intact: Load,
+    permeability: Permeability,
+    last: float,
+) -> list[list[tuple[Spread, Stage]]]:
+    """For each breach, every extent that the water can reach by one opening after another.
+
+    The first is where it ends if the deepest opening always floods first.
+    """
+    found: list[list[tuple[Spread, Stage]]] = [[] for _ in breaches]
+    seen = [{each.key} for each in breaches]
+    waiting = [(case, spread, True) for case, spread in enumerate(breaches)]
+    while waiting:
+        loads = [spread.load(intact, permeability) for _, spread, _ in waiting]
+        solved = zip(waiting, flooded_stages(ship, condition, loads, last), strict=True)
+        waiting = []
+        for (case, spread, is_deepest), stage in solved:
+            wet = immersed_openings(stage)
+            tied = [(opening, side) for opening, side in wet if opening.compartment]
+            if wet and not wet[0][0].compartment:
+                name, tied = wet[0][0].name, []
+                spread = spread._replace(inlets=(*spread.inlets, name))
+                stage = replace(stage, loss=f"floods through '{name}'", sides=())
+            for rank, (opening, side) in enumerate(tied):
+                further, leads = spread.through(opening, side, intact), is_deepest and not rank
+                if leads or (further.key not in seen[case] and len(seen[case]) < _MOST_SPREADS):
+                    seen[case].add(further.key)
+                    waiting.append((case, further, leads))
+            if tied:  # as it lies if those let no water in
+                shut = replace(stage.load, ignored=frozenset(opening for opening, _ in tied))
+                (stage,) = flooded_stages(ship, condition, [shut], last)
+            found[case].insert(0 if is_deepest else len(found[case]), (spread, stage))
+    return found
 
 
 def stage_load(ship: Ship, intact: Load, final: Stage, rooms: Sequence[Room], share: float) -> Load:
-    """By added weight: each room holds `share` of its final water, and old contents besides."""
-    rest, before = final.sides[0], {tank.name: tank for tank in intact.tanks}
+    """By added weight: each space holds `share` of its final water, and old contents besides.
+
+    rooms: those that lose their contents.
+    """
+    rest, emptied = final.sides[0], {room.name: room.mesh for room in rooms}
+    before = {emptied[tank.name]: tank for tank in intact.tanks if tank.name in emptied}
     frame, level = rest.sweep.sea_at(rest.side * rest.heel)
     load = replace(final.load, floods=())
     mass, moment, water, liquids = load.mass, load.mass * np.array(load.cog), 0.0, []
-    for room, (mesh, permeability) in zip(rooms, final.load.floods, strict=True):
+    for mesh, permeability in final.load.floods:
         wet = float(
             cut(shared_forest((mesh,)), frame[None], np.array([level]), origin=np.zeros(3)).volume[
                 0
             ]
         )
-        tank = before.get(room.name)
+        tank = before.get(mesh)
         sea = share * wet * permeability * ship.density
         added = sea + (1 - share) * (tank.mass if tank else 0.0)
         fraction = min(
@@ -153,6 +171,7 @@ def damaged_stability(ship: Ship, flooding: Flooding, quick: bool = False) -> In
 
     quick: its curve is the stage's own, which may cover one side only.
     """
+    ship = ship.hull_alone
     load = replace(
         flooding.final.load, name=f"{flooding.condition.name}, damage {flooding.damage.name}"
     )

@@ -55,12 +55,16 @@ class Liquid(NamedTuple):
 
 
 class FreeSurface(NamedTuple):
-    """A tank acts as a `liquid` or by a `fixed_moment`. `initial_moment` is for GM alone."""
+    """A tank acts as a `liquid` or by a `fixed_moment`. `initial_moment` is for GM alone.
+
+    by_rule_98: it is corrected as the IS Code has it for a tank filled to 98 % or more.
+    """
 
     tank: TankLoad
     liquid: Liquid | None = None
     fixed_moment: float = 0.0
     initial_moment: float = 0.0
+    by_rule_98: bool = False
 
 
 def tank_load(room: Room, fill: Fill) -> TankLoad:
@@ -76,14 +80,53 @@ def tank_load(room: Room, fill: Fill) -> TankLoad:
 
 
 def free_surface_of(tank: TankLoad, condition: Condition) -> FreeSurface:
-    mesh, density = tank.room.mesh, tank.density * _net_share(tank.room)
-    fraction, moment = tank.fraction, tank.free_surface_moment
-    if condition.rule_98 and fraction >= NOMINALLY_FULL - _ROUNDING:
-        is_cargo = tank.room.compartment.purpose == "liquid-cargo"
-        fraction = NOMINALLY_FULL if is_cargo else 1.0
-        moment = density * _contents(mesh, fraction, 5.0)[2] if is_cargo else 0.0
-    elif condition.free_surface == "maximum" and fraction < 1:
+    moment = tank.free_surface_moment
+    if condition.rule_98 and _is_nominally_full(tank):
+        if _is_cargo(tank):
+            return _as_at_98(tank, 0.0, condition)
+        return FreeSurface(replace(tank, free_surface_moment=0.0), by_rule_98=True)
+    if condition.free_surface == "maximum" and tank.fraction < 1:
         moment = max(moment, greatest_moment(tank.room, tank.density))
+    return _surface(tank, tank.fraction, moment, condition)
+
+
+def nominally_full(surface: FreeSurface, condition: Condition) -> FreeSurface:
+    """That of a cargo tank at 98 % or more, as at 98 % and never less than it was; else itself."""
+    tank = surface.tank
+    if surface.by_rule_98 or not (_is_cargo(tank) and _is_nominally_full(tank)):
+        return surface
+    return _as_at_98(tank, tank.free_surface_moment, condition)
+
+
+def upright_moment(tank: TankLoad) -> float:
+    """The free-surface moment at 0° of heel, with a full cargo tank at 98 %, in t·m."""
+    if not (_is_cargo(tank) and _is_nominally_full(tank)):
+        return tank.free_surface_moment
+    return _net_density(tank) * _contents(tank.room.mesh, NOMINALLY_FULL)[2]
+
+
+def _is_cargo(tank: TankLoad) -> bool:
+    return tank.room.compartment.purpose == "liquid-cargo"
+
+
+def _is_nominally_full(tank: TankLoad) -> bool:
+    return tank.fraction >= NOMINALLY_FULL - _ROUNDING
+
+
+def _net_density(tank: TankLoad) -> float:
+    return tank.density * _net_share(tank.room)
+
+
+def _as_at_98(tank: TankLoad, least_moment: float, condition: Condition) -> FreeSurface:
+    """IS Code B 3.1.2: GM takes the surface at 5° of heel, and GZ the shift at 98 %."""
+    moment = max(
+        least_moment, _net_density(tank) * _contents(tank.room.mesh, NOMINALLY_FULL, 5.0)[2]
+    )
+    return _surface(tank, NOMINALLY_FULL, moment, condition)._replace(by_rule_98=True)
+
+
+def _surface(tank: TankLoad, fraction: float, moment: float, condition: Condition) -> FreeSurface:
+    mesh, density = tank.room.mesh, _net_density(tank)
     tank = replace(tank, free_surface_moment=moment)
     if fraction == 1:
         return FreeSurface(tank)

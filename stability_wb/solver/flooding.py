@@ -15,12 +15,18 @@ from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.compartment import Opening
 from stability_wb.model.condition import Condition
-from stability_wb.model.outline import deck_edge
 from stability_wb.model.ship import Ship
 from stability_wb.solver.equilibrium import UpendsError
 from stability_wb.solver.fills import Liquid
 from stability_wb.solver.load import Flood, Load, reserve_of
 from stability_wb.solver.righting import RightingCurve
+from stability_wb.solver.stable_range import (
+    Downflooding,
+    downflooding,
+    low_side,
+    range_end,
+    stable_range,
+)
 from stability_wb.solver.sweep import Sweep, is_near_upright, leaning_sweeps
 
 SINKS, CAPSIZES, UPENDS = "sinks", "capsizes", "goes over its end"
@@ -40,24 +46,18 @@ class Residual:
     side: int
     curve: RightingCurve
     heel: float
+    vanishing_angle: float | None
     openings: tuple[Opening, ...]
 
     @cached_property
-    def vanishing_angle(self) -> float | None:
-        return self.curve.crossing(self.heel + 1e-3, rising=False)
-
-    @cached_property
-    def flooding(self) -> tuple[float, str] | None:
+    def flooding(self) -> Downflooding | None:
         """The heel at which the first unprotected opening dips, and its name."""
-        open_ones = [each for each in self.openings if each.kind == "unprotected"]
-        found = self.sweep.immersion([each.position for each in open_ones], self.side, self.heel)
-        return None if found is None else (found[0], open_ones[found[1]].name)
+        return downflooding(self.sweep, self.openings, self.side, self.heel)
 
     @cached_property
     def end(self) -> float:
         """Where the range of stability ends, or the curve does."""
-        ends = self.curve.last, self.vanishing_angle, self.flooding and self.flooding[0]
-        return min(end for end in ends if end is not None)
+        return range_end(self.curve, self.vanishing_angle, self.flooding and self.flooding.heel)
 
     @property
     def gm(self) -> float:
@@ -81,7 +81,7 @@ class Residual:
     @cached_property
     def freeboard(self) -> float:
         """Least height of the deck edge."""
-        return float(self.heights(deck_edge(self.ship)).min(initial=np.inf))
+        return float(self.heights(self.ship.basis.deck_edge).min(initial=np.inf))
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,38 +129,34 @@ def _stage(ship: Ship, load: Load, swept: Sweep | str, last: float) -> Stage:
         return Stage(load, swept)
     openings = tuple(
         each
-        for each in ship.openings
+        for each in ship.basis.openings
         if each.compartment is None
-        or ship.layout.room(each.compartment).name not in load.open_to_sea
+        or not (each in load.ignored or ship.layout.room(each.compartment).name in load.open_to_sea)
     )
-    swept = swept.scaled(load.mass / (load.mass - load.flood_water))
+    return stage_of(
+        ship, load, swept.scaled(load.mass / (load.mass - load.flood_water)), openings, last
+    )
+
+
+def stage_of(
+    ship: Ship, load: Load, swept: Sweep, openings: tuple[Opening, ...], last: float
+) -> Stage:
+    """Where the swept ship comes to rest. last: the heel that the sweep was meant to reach."""
     upright = int(swept.curve.heel.searchsorted(0))
-    lever, gm = swept.curve.gz[upright], swept.curve.slope[upright]
-    curves = {1: swept.curve, -1: swept.curve.mirrored()}
-    if abs(lever) < 1e-7 * ship.breadth:
-        rests = {side: _rest_from_upright(curve) for side, curve in curves.items()}
-        if rests[1] == 0 and rests[-1] != 0:
-            rests = {-1: rests[-1], 1: 0.0}
-    else:
-        low = -1 if lever > 0 else 1
-        rests = {low: (heel := curves[low].crossing(0.0, rising=True))}
-        if heel is not None:
-            other, far = -heel if is_near_upright(lever, gm, ship.breadth) else None, curves[-low]
-            if gm <= 0 and (top := far.crossing(0.0, rising=False)) is not None and top < heel:
-                other = far.crossing(top, rising=True) or other
-            rests |= {} if other is None else {-low: other}
+    lever, gm = float(swept.curve.gz[upright]), float(swept.curve.slope[upright])
+    low = low_side(lever, ship.breadth)
+    is_near = is_near_upright(lever, gm, ship.breadth)
     sides: list[Residual] = []
-    for side, rest in rests.items():
-        if rest is None or (not sides and rest >= curves[side].last):
-            return Stage(load, CAPSIZES if curves[side].last >= last else UPENDS, swept)
-        sides.append(Residual(ship, swept, side, curves[side], rest, openings))
+    for side in (low, -low) if is_near or gm <= 0 else (low,):
+        curve = swept.curve if side > 0 else swept.curve.mirrored()
+        found = stable_range(curve, ship.breadth)
+        if found is None:
+            return Stage(load, CAPSIZES if curve.last >= last else UPENDS, swept)
+        if is_near or found.equilibrium >= 0:
+            sides.append(Residual(ship, swept, side, curve, *found, openings))
+    if len(sides) == 2 and sides[0].heel == 0 < sides[1].heel:
+        sides.reverse()
     return Stage(load, "", swept, tuple(sides))
-
-
-def _rest_from_upright(curve: RightingCurve) -> float | None:
-    """0, or the angle of loll. A ship that does not return from a degree of heel lolls too."""
-    falling = [heel for heel in (0.1, 1.0) if curve(heel) <= 0]
-    return curve.crossing(falling[-1], rising=True) if falling else 0.0
 
 
 # Keys hold numbers in place of meshes, so that remembering a result keeps no geometry alive.
@@ -177,7 +173,7 @@ def _key(ship: Ship, load: Load) -> Hashable:
     every: tuple[Liquid | Flood, ...] = (*load.liquids, *load.floods)
     spaces = tuple((serial_of(each.mesh), *each[1:]) for each in every)
     sea = ship.density, load.wave
-    return serial_of(ship.hull.mesh), sea, load.mass, load.cog, load.virtual_rise, spaces
+    return serial_of(ship.envelope), sea, load.mass, load.cog, load.virtual_rise, spaces
 
 
 def forget_solved() -> None:

@@ -89,7 +89,7 @@ class States:
     def __init__(
         self, ship: Ship, loads: Sequence[Load], which: Integers, fineness: float = 1.0
     ) -> None:
-        self.mesh = ship.hull.mesh
+        self.mesh = ship.envelope
         self.tree = tree_of(self.mesh)
         self.centre = self.tree.centres[0]
         self.needed = np.array([load.mass / ship.density for load in loads])[which]

@@ -15,6 +15,7 @@ from stability_wb.model.ship import Ship, as_ship
 from stability_wb.solver.attitude import frames_of, pitch_of, trim_of
 from stability_wb.solver.damaged import stability_of
 from stability_wb.solver.equilibrium import balance
+from stability_wb.solver.intact import IntactStability
 from stability_wb.solver.load import Load, chosen_condition, require_afloat
 from stability_wb.solver.waves import Wave
 
@@ -78,8 +79,17 @@ def gz_curve(
     ship = as_ship(model, density)
     heel = checked_heels(heels)
     stability = stability_of(ship, chosen_condition(ship, mass, cog, condition), damage)
-    stability = stability if wave is None else stability.on_wave(wave)
-    load = stability.load
+    return levers_of(stability if wave is None else stability.on_wave(wave), heel, trim, method)
+
+
+def levers_of(
+    stability: IntactStability,
+    heels: Iterable[float],
+    trim: float | None = None,
+    method: str = "newton",
+) -> GZCurve:
+    """As `gz_curve`, for a ship whose load is made up already."""
+    ship, load, heel = stability.ship, stability.load, checked_heels(heels)
     solved = balance(ship, [load], np.radians(heel), pitch=_fixed_pitch(ship, trim), method=method)
     solved.require_balanced(f"{ship.name} in condition '{load.name}'")
     return GZCurve(

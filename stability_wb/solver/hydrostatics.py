@@ -73,7 +73,7 @@ def hydrostatics(
     waterline's length where the ship has neither perpendiculars nor a design draught.
     """
     ship = as_ship(model, density)
-    mesh, trim = ship.hull.mesh, checks.finite(trim, "The trim")
+    mesh, trim = ship.envelope, checks.finite(trim, "The trim")
     draft = default_drafts(ship) if drafts is None else checks.numbers(drafts, "Draughts")
     frames = frames_of(np.zeros(len(draft)), np.full(len(draft), pitch_of(trim, ship.length)))
     frame, tree = frames[0], tree_of(mesh)
@@ -152,7 +152,7 @@ def default_drafts(ship: Ship) -> Floats:
 
 def _levels(ship: Ship, draft: Floats, up: Floats) -> Floats:
     """The waterplanes' levels along `up`. Refuses draughts that miss the hull."""
-    mesh = ship.hull.mesh
+    mesh = ship.envelope
     offset = up[0] * ship.midships
     reach = (mesh.vertices @ up - offset) / up[2]
     keel, top = reach.min(), reach.max()
@@ -170,7 +170,7 @@ def _levels(ship: Ship, draft: Floats, up: Floats) -> Floats:
 
 def _waterline_size(ship: Ship, level: float, up: Floats) -> tuple[float, float]:
     checkpoint()
-    bounds = waterline_bounds(ship.hull.mesh, level, up)
+    bounds = waterline_bounds(ship.envelope, level, up)
     size = np.zeros(3) if bounds is None else bounds[1] - bounds[0]
     return size[0] / up[2], size[1]
 

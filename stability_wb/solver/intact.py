@@ -11,15 +11,16 @@ from stability_wb.geometry.arrays import Booleans, Floats, Integers
 from stability_wb.model import checks
 from stability_wb.model.condition import Condition
 from stability_wb.model.ship import Ship
-from stability_wb.solver.equilibrium import Equilibria, balance
-from stability_wb.solver.load import Load, load_of
+from stability_wb.solver.equilibrium import Equilibria, Status, UpendsError, balance
+from stability_wb.solver.load import Load, load_of, with_cargo_tanks_slack
 from stability_wb.solver.position import FloatingPosition, position_of
 from stability_wb.solver.righting import RightingCurve
 from stability_wb.solver.roots import rising_roots
+from stability_wb.solver.stable_range import low_side, negligible_lever, stable_range
 from stability_wb.solver.sweep import Sweep, sweep, sweeps
 from stability_wb.solver.waves import Wave, as_wave
 
-_LEAST_LIST = np.radians(0.005)
+_CLEAR_GM = 0.005  # of the breadth
 
 
 class IntactStability:
@@ -30,7 +31,7 @@ class IntactStability:
         self.ship, self.condition = ship, condition
         self.load = load or load_of(ship, condition)
         self.title = f"{ship.name} in condition '{self.load.name}'"
-        self._lever_tolerance = min(1e-5, 1e-6 * ship.breadth)
+        self._lever_tolerance = negligible_lever(ship.breadth)
 
     @cached_property
     def sweep(self) -> Sweep:
@@ -71,27 +72,34 @@ class IntactStability:
         return other
 
     @cached_property
-    def _balanced_upright(self) -> bool:
-        """Whether the upright lever is too small to matter, which depends on GM."""
-        negligible = max(_LEAST_LIST * abs(self.upright.gm), 1e-3 * self._lever_tolerance)
-        return abs(self.upright.gz) <= min(negligible, self._lever_tolerance)
+    def by_the_code(self) -> "IntactStability":
+        """As the intact rules judge it: with its full cargo tanks corrected as at 98 %."""
+        load = with_cargo_tanks_slack(self.load, self.condition)
+        return self if load is self.load else IntactStability(self.ship, self.condition, load)
 
-    @cached_property
+    def read_as(self, ship: Ship, condition: Condition) -> "IntactStability":
+        """The same solution, for a ship and condition that differ in facts that do not move it."""
+        other = IntactStability(ship, condition, self.load)
+        other.upright, other.sweep = self.upright, self.sweep
+        return other
+
+    @property
     def side(self) -> int:
         """+1 if the ship falls to starboard from upright, or to neither side; -1 to port."""
-        return -1 if self.upright.gz > 0 and not self._balanced_upright else 1
+        return low_side(self.upright.gz, self.ship.breadth)
 
     @cached_property
     def rest(self) -> FloatingPosition | None:
         """Where the ship comes to rest from upright; None if it capsizes."""
-        if self._balanced_upright and self.upright.gm > 0:
-            return self.upright
-        curve = self.curve if self.side > 0 else self.curve.mirrored()
-        # Past the root at upright that a lolling ship falls away from.
-        heel = curve.crossing(1e-3 if self.upright.gm <= 0 else 0.0, rising=True)
-        if heel is None and self._balanced_upright and curve(1.0) > 0:
-            return self.upright  # neutral when upright, and stable beside it
-        return None if heel is None else self._settled(self.side * heel)
+        upright = self.upright
+        if abs(upright.gz) <= self._lever_tolerance and upright.gm > _CLEAR_GM * self.ship.breadth:
+            return upright  # with no need of a curve
+        # With next to no GM, even a negligible lever gives a list.
+        side = -1 if upright.gm > 0 and upright.gz > 0 else self.side
+        curve = self.curve if side > 0 else self.curve.mirrored()
+        if (found := stable_range(curve, self.ship.breadth)) is None:
+            return None
+        return self._settled(side * found.equilibrium) if found.equilibrium else upright
 
     @property
     def position(self) -> FloatingPosition:
@@ -125,13 +133,19 @@ class IntactStability:
 
 def solved_together(
     ship: Ship, condition: Condition, loads: Sequence[Load]
-) -> list[IntactStability]:
-    """Several loads with their sweeps and upright positions found in one batch."""
-    results = [IntactStability(ship, condition, load) for load in loads]
+) -> list[IntactStability | None]:
+    """Several loads with their sweeps and upright positions found in one batch.
+
+    None for one that goes over its bow or stern when upright.
+    """
     upright = balance(ship, loads, np.zeros(len(loads)), np.arange(len(loads)), fineness=0.01)
-    upright.require_balanced(ship.name)
-    for row, (result, swept) in enumerate(zip(results, sweeps(ship, loads), strict=True)):
-        if isinstance(swept, NoSolutionError):
+    results: list[IntactStability | None] = []
+    for row, (load, swept) in enumerate(zip(loads, sweeps(ship, loads), strict=True)):
+        if isinstance(swept, UpendsError) or upright.status[row] != Status.BALANCED:
+            results.append(None)
+        elif isinstance(swept, NoSolutionError):
             raise swept
-        result.sweep, result.upright = swept, position_of(ship, result.load, upright, row)
+        else:
+            results.append(result := IntactStability(ship, condition, load))
+            result.sweep, result.upright = swept, position_of(ship, load, upright, row)
     return results

@@ -11,9 +11,18 @@ from stability_wb.errors import InputError, NoSolutionError, within
 from stability_wb.geometry.arrays import Point, as_point
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model import checks
+from stability_wb.model.basis import require_floatable
+from stability_wb.model.compartment import Opening
 from stability_wb.model.condition import FREE_SURFACE_METHODS, Condition, Weight
 from stability_wb.model.ship import Ship
-from stability_wb.solver.fills import FreeSurface, Liquid, TankLoad, free_surface_of, tank_load
+from stability_wb.solver.fills import (
+    FreeSurface,
+    Liquid,
+    TankLoad,
+    free_surface_of,
+    nominally_full,
+    tank_load,
+)
 from stability_wb.solver.waves import Wave
 
 
@@ -32,6 +41,7 @@ class Load:
     allowed for by their moments; `cog` does not include it. gm_correction: what the rules add to
     the upright GM that the liquids give. free_surface: the method in words, if there is a tank.
     open_to_sea: the names of breached rooms. flood_water: what of the mass has come in from it.
+    ignored: openings that are taken to let no water in.
     """
 
     name: str
@@ -46,6 +56,7 @@ class Load:
     free_surface: str = ""
     surfaces: tuple[FreeSurface, ...] = ()
     open_to_sea: frozenset[str] = frozenset()
+    ignored: frozenset[Opening] = frozenset()
     flood_water: float = 0.0
     wave: Wave | None = None
 
@@ -64,6 +75,7 @@ def load_of(ship: Ship, condition: Condition) -> Load:
 
 def summed(ship: Ship, condition: Condition) -> Load:
     """The load of a condition, whether or not the hull can carry it."""
+    require_floatable(ship, condition)
     weights = ship.lightship * condition.with_lightship + condition.weights
     with within(f"Condition '{condition.name}'"):
         tanks = [tank_load(ship.layout.room(fill.compartment), fill) for fill in condition.fills]
@@ -104,22 +116,37 @@ def without_tanks(load: Load, names: Collection[str]) -> Load:
         load.mass * at - sum(each.tank.mass * each.tank.cog[axis] for each in lost)
         for axis, at in enumerate(load.cog)
     )
+    cog = as_point(moment / mass for moment in moments)
+    return _with_surfaces(replace(load, mass=mass, cog=cog), kept)
+
+
+def with_cargo_tanks_slack(load: Load, condition: Condition) -> Load:
+    """With nominally full cargo tanks corrected as at 98 %, which IS Code B 3.1.2 requires.
+
+    The same load if it has none that is not so corrected already.
+    """
+    surfaces = tuple(nominally_full(each, condition) for each in load.surfaces)
+    if all(new is old for new, old in zip(surfaces, load.surfaces, strict=True)):
+        return load
+    method = f"{load.free_surface}, with full cargo tanks as at 98 %"
+    return _with_surfaces(replace(load, free_surface=method), surfaces)
+
+
+def _with_surfaces(load: Load, surfaces: tuple[FreeSurface, ...]) -> Load:
     return replace(
         load,
-        mass=mass,
-        cog=as_point(moment / mass for moment in moments),
-        liquids=tuple(each.liquid for each in kept if each.liquid),
-        virtual_rise=sum(each.fixed_moment for each in kept) / mass,
-        gm_correction=-sum(each.initial_moment for each in kept) / mass,
-        tanks=tuple(each.tank for each in kept),
-        surfaces=kept,
+        liquids=tuple(each.liquid for each in surfaces if each.liquid),
+        virtual_rise=sum(each.fixed_moment for each in surfaces) / load.mass,
+        gm_correction=-sum(each.initial_moment for each in surfaces) / load.mass,
+        tanks=tuple(each.tank for each in surfaces),
+        surfaces=surfaces,
     )
 
 
 def reserve_of(ship: Ship, load: Load) -> float:
     """Tonnes of buoyancy to spare when the whole hull is under water."""
     lost = sum(flood.permeability * flood.mesh.volume for flood in load.floods)
-    return (ship.hull.mesh.volume * (1 - 1e-9) - lost) * ship.density - load.mass
+    return (ship.envelope.volume * (1 - 1e-9) - lost) * ship.density - load.mass
 
 
 def require_afloat(ship: Ship, load: Load) -> None:

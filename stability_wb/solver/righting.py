@@ -12,6 +12,28 @@ from stability_wb.geometry.arrays import Floats
 FULL_HEEL = 90.0  # degrees
 
 
+def hermite_terms(width: Floats, left: Floats, right: Floats) -> tuple[Floats, ...]:
+    """The factors of 1, t, t² and t³ along pieces `width` degrees wide, from t = 0 to 1.
+
+    left, right: rows of GZ and of its slope at their ends.
+    """
+    rise, first, last = (
+        right[0] - left[0],
+        np.radians(width) * left[1],
+        np.radians(width) * right[1],
+    )
+    return left[0], first, 3 * rise - 2 * first - last, first + last - 2 * rise
+
+
+def turning_points(a: Floats, b: Floats, c: Floats, d: Floats) -> tuple[Floats, Floats]:
+    """t and GZ, each (2, pieces), where such cubics turn; NaN where they do not within a piece."""
+    with np.errstate(all="ignore"):
+        q = -(c + np.copysign(np.sqrt(c * c - 3 * b * d), c))
+        t = np.array([q / (3 * d), b / q])
+        t[~((t > 0) & (t < 1))] = np.nan
+    return t, a + t * (b + t * (c + t * d))
+
+
 @dataclass(frozen=True, eq=False)
 class RightingCurve:
     """A cubic through solved levers and their exact slopes. Degrees, metres, m·rad.
@@ -81,21 +103,17 @@ class RightingCurve:
     @cached_property
     def _cubics(self) -> Floats:
         """For each piece: its start, its width, and the powers of t from 0 to 1 along it."""
-        width, rise = self.heel[1:] - self.heel[:-1], self.gz[1:] - self.gz[:-1]
-        left, right = np.radians(width) * (self.slope[:-1], self.slope[1:])
-        square, cube = 3 * rise - 2 * left - right, left + right - 2 * rise
-        return np.array([self.heel[:-1], width, self.gz[:-1], left, square, cube])
+        width, ends = self.heel[1:] - self.heel[:-1], np.array([self.gz, self.slope])
+        return np.array([self.heel[:-1], width, *hermite_terms(width, ends[:, :-1], ends[:, 1:])])
 
     @cached_property
     def _stations(self) -> tuple[Floats, Floats]:
         """Knots and turning points, between which GZ only rises or only falls."""
-        start, width, a, b, c, d = self._cubics
-        with np.errstate(all="ignore"):
-            q = -(c + np.copysign(np.sqrt(c * c - 3 * b * d), c))
-            t = np.array([q / (3 * d), b / q])
-            inside = (t > 0) & (t < 1)
-            heels = np.concatenate([self.heel, (start + t * width)[inside]])
-            values = np.concatenate([self.gz, (a + t * (b + t * (c + t * d)))[inside]])
+        start, width, *terms = self._cubics
+        t, turns = turning_points(*terms)
+        inside = np.isfinite(t)
+        heels = np.concatenate([self.heel, (start + t * width)[inside]])
+        values = np.concatenate([self.gz, turns[inside]])
         order = heels.argsort()
         return heels[order], values[order]
 

@@ -14,10 +14,11 @@ from stability_wb.model.ship import Ship
 from stability_wb.solver.attitude import frames_of
 from stability_wb.solver.equilibrium import Equilibria, Status, balance, no_solution
 from stability_wb.solver.load import Load
-from stability_wb.solver.righting import FULL_HEEL, RightingCurve
+from stability_wb.solver.righting import FULL_HEEL, RightingCurve, hermite_terms, turning_points
 
 _FIRST_STEP = 5.0
 _FINEST_STEP = 0.01
+_SIGN_STEP, _SIGN_ROUNDS = 0.1, 8  # degrees from a knot that need no knot of their own
 _TOLERANCE = 1e-4  # m; less on a hull under 10 m wide
 _LEANING_STEP, _LEANING_TOLERANCE = 10.0, 1e-3  # the last halving leaves about a sixteenth of it
 _SMALL_LIST, _SMALL_LEVER = np.radians(1), 2e-4  # the lever as a share of the breadth
@@ -177,8 +178,10 @@ def sweeps(
         near = np.where(np.abs(upright[PITCH]) < _MODEST_PITCH, upright[PITCH], 0.0)
         first = solve(np.concatenate(heels), which.astype(float), (np.nan * which, near[which]))
         first = _in_order(np.hstack([first, upright]))
-    knots = _refined(first, solve, tolerance * min(1.0, ship.breadth / 10), spare)
-    knots = _in_order(knots)
+    tolerance *= min(1.0, ship.breadth / 10)
+    knots = _with_signs_solved(
+        _in_order(_refined(first, solve, tolerance, spare)), solve, tolerance
+    )
     parts = np.split(knots, knots[LOAD].searchsorted(np.arange(1, len(loads))), axis=1)
     return [_about_upright(ship, load, part) for load, part in zip(loads, parts, strict=True)]
 
@@ -277,6 +280,27 @@ def _refined(knots: Floats, solve: Callable[..., Floats], tolerance: float, spar
         right = np.hstack([middle[:, rough], right[:, rough]])
 
 
+def _with_signs_solved(knots: Floats, solve: Callable[..., Floats], tolerance: float) -> Floats:
+    """Solve where the cubic turns near zero or across it, since a range of stability ends there.
+
+    With GM near 0, an error within the tolerance is enough to make a dip that the ship has not.
+    """
+    for _ in range(_SIGN_ROUNDS):
+        left, right = knots[:, :-1], knots[:, 1:]
+        width = np.where(left[LOAD] == right[LOAD], right[HEEL] - left[HEEL], np.nan)
+        share, gz = turning_points(
+            *hermite_terms(width, *(end[GZ : SLOPE + 1] for end in (left, right)))
+        )
+        doubtful = (np.abs(gz) < 4 * tolerance) | (gz * left[GZ] < 0) | (gz * right[GZ] < 0)
+        doubtful &= np.minimum(share, 1 - share) * width > _SIGN_STEP
+        if not len(which := np.flatnonzero(doubtful.any(axis=0))):
+            break
+        share = share[doubtful.argmax(axis=0)[which], which]
+        heel, _, _, level, pitch = left[:5, which] + share * (right[:5] - left[:5])[:, which]
+        knots = _in_order(np.hstack([knots, solve(heel, left[LOAD, which], (level, pitch))]))
+    return knots
+
+
 def _about_upright(ship: Ship, load: Load, knots: Floats) -> Sweep | NoSolutionError:
     """The unbroken run of balanced knots that holds the upright one."""
     heel, title = knots[HEEL], f"{ship.name} in condition '{load.name}'"
@@ -288,4 +312,4 @@ def _about_upright(ship: Ship, load: Load, knots: Floats) -> Sweep | NoSolutionE
     knots = knots[:, (heel > port) & (heel < starboard)]
     if 0 in lost or knots.shape[1] < 2:
         return no_solution(title, Status.UPENDS, np.zeros(1))
-    return Sweep(knots, ship.hull.mesh.bounds.mean(axis=0))
+    return Sweep(knots, ship.envelope.bounds.mean(axis=0))

@@ -26,7 +26,7 @@ def test_damaged_gz_agrees_with_the_separate_solver(
 
 
 def test_the_matrix_lists_the_worst_first_and_a_failure_sets_the_status(stability, divided):
-    run = stability("damage", divided, "--json")
+    run = stability("damage", divided, "--rules=marpol-28", "--json")
     assert (run.status, run.json["passed"], len(run.json["cases"])) == (1, False, 20)
     assert run.json["cases"][0]["condition"] == "Top heavy"
     passed = [each["passed"] for each in run.json["cases"]]

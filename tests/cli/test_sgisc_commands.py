@@ -14,11 +14,13 @@ def test_dtmb_5415_on_a_wave(stability, shared, crest, gz):
     assert run.json["gz_m"] == pytest.approx(gz, abs=0.01)
 
 
-def test_dtmb_5415_at_level_1(stability, shared):
+def test_dtmb_5415_at_level_1(stability, shared, tmp_path):
     path = shared / "hulls/mesh/dtmb5415.stl"
     table = hydrostatics(load_hull(path), [6.15])
     loading = f"--mass={table.displacement[0]}", f"--cog={table.lcb[0]},0,7.555"
-    found = stability("sgisc", path, *loading, "--level=1", "--json").json
+    ship = tmp_path / "ship.toml"
+    ship.write_text(f"format = 1\n[hull]\nfile = '{path}'\n[inputs]\nrule_length = 142\n")
+    found = stability("sgisc", ship, *loading, "--level=1", "--json").json
     assert found["gm_m"] == pytest.approx(1.930, abs=0.005)
     assert found["pure_loss"]["level1"]["gm_min_m"] == pytest.approx(-0.373, abs=0.005)
     assert found["parametric_roll"]["level1"]["delta_gm_m"] == pytest.approx(0.946, abs=0.005)

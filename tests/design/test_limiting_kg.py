@@ -57,11 +57,12 @@ def test_the_same_on_the_tanker(rules, trim):
 @pytest.mark.parametrize(("rules", "trim"), [("is-code", 0), ("is-code-general", 2)])
 def test_the_same_on_dtmb_5415(shared, rules, trim):
     ship = Ship(load_hull(shared / "hulls/mesh/dtmb5415.stl"), perpendiculars=(0, 142))
+    ship = replace(ship, service_speed_kn=10)
     assert_on_the_edge(ship, [4, 6.15, 7.5], rules, trim)
 
 
 def test_the_same_on_a_fine_hull_and_a_catamaran():
-    assert_on_the_edge(Ship(wigley(steps=20)), [4, 6.25], "is-code", 0.5)
+    assert_on_the_edge(Ship(wigley(steps=20), service_speed_kn=10), [4, 6.25], "is-code", 0.5)
     assert_on_the_edge(Ship(catamaran()), [1, 1.5], "pontoon", 0.2)
 
 

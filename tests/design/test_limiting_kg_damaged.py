@@ -23,11 +23,12 @@ SHIP = barge(
     "rules", ["marpol-28", "ibc", "igc", "icll-27", "is-code-general,marpol-28"]
 )
 def test_just_below_the_limit_passes_and_just_above_it_fails(rules):
-    curve = max_kg(SHIP, [4, 5], rules=rules)
+    ship = replace(SHIP, design_draft=5, conditions=()) if rules == "icll-27" else SHIP
+    curve = max_kg(ship, [4, 5], rules=rules)
     for mass, kg, governing in zip(curve.displacement, curve.max_kg, curve.governing, strict=True):
         forget_solved()
         below, above = (
-            check(SHIP, mass, (50, 0, kg + more), rules=rules) for more in (-0.001, 0.01)
+            check(ship, mass, (50, 0, kg + more), rules=rules) for more in (-0.001, 0.01)
         )
         assert below.passed
         assert governing.id in [each.id for each in above.criteria if each.passed is False]

@@ -5,7 +5,6 @@ import pytest
 
 from stability_wb import gz_curve, hydrostatics, load_ship, save_ship
 from stability_wb.document import edit, import_ship, make_ship, ship_of
-from stability_wb.model.outline import rule_length
 from support.whole_ship import FUEL, SIDE, whole_ship
 
 
@@ -72,4 +71,4 @@ def test_a_depth_alone_does_not_fix_the_perpendiculars(tmp_path):
     imported = import_ship(document, path)
     ships = [ship_of(each) for each in (imported, make_ship(imported.Hull, Depth=9))]
     FreeCAD.closeDocument(document.Name)
-    assert [(ship.depth, rule_length(ship)) for ship in ships] == [(9, pytest.approx(96))] * 2
+    assert [(ship.depth, ship.basis.length) for ship in ships] == [(9, pytest.approx(96))] * 2

@@ -36,6 +36,7 @@ def path(tmp_path):
 def test_every_field_of_a_ship_comes_back_exactly(path):
     ship, bare = whole_ship(), plain(Ship(BOX))
     ship = replace(ship, hull=replace(ship.hull, name=ship.name))
+    ship = replace(ship, buoyant_superstructures=[box_mesh((40, -8, 10), (50, 8, 13))])
     assert [key for key, value in plain(ship).items() if value == bare[key]] == []
     save_ship(ship, path)
     again = load_ship(path)

@@ -24,6 +24,7 @@ def check(folder: Path, file: str, source: str) -> subprocess.CompletedProcess[s
         ("solver/gz.py", "from . import newton\nfrom ..model import hull"),
         ("geometry/mesh.py", "from stability_wb import errors, files, optional, progress"),
         ("report/booklet.py", "from stability_wb import __version__"),
+        ("rules/grain.py", "from ..model.basis import Topic\nfreeboard = ship.basis.depth"),
         ("document/ship.py", "import FreeCAD, Part"),
         ("cli/main.py", "from stability_wb.document import ship"),
         ("gui/qt.py", "from PySide import QtCore"),
@@ -55,6 +56,10 @@ def test_an_import_along_the_layers_is_accepted(tmp_path: Path, file: str, sourc
         ("report/plots.py", "from pivy import coin", "only gui may import pivy"),
         ("gui/dock.py", "from PySide6.QtCore import Qt", "Qt is imported only in"),
         ("cli/main.py", "importlib.import_module('navaltoolbox')", "benchmarks only"),
+        ("rules/grain.py", "from ..model.basis.survey import survey_of", "from ship.basis"),
+        ("rules/grain.py", "freeboard = self.ship.depth - draft", "reads depth"),
+        ("design/limits.py", "length = ship.inputs.get('rule_length')", "reads rule_length"),
+        ("rules/roll.py", "is_ferry = 'passenger_ship' in inputs", "reads passenger_ship"),
         ("util.py", "", "no place in the order of layers"),
     ],
 )

@@ -41,7 +41,7 @@ def test_after_random_edits_the_remembered_result_is_that_of_a_full_recomputatio
     random, ships = np.random.default_rng(3), [load_ship(TANKER)]
     for _ in range(4):
         partial_matrix(
-            ships[-1], "marpol-28", [CONDITION], only_touching=["Cargo 3 S", "Cargo 2 P"]
+            ships[-1], ["marpol-28"], [CONDITION], only_touching=["Cargo 3 S", "Cargo 2 P"]
         )
         ships.append(random_edit(ships[-1], random))
     assert ships[-1].bulkheads != ships[0].bulkheads
@@ -58,12 +58,12 @@ def test_after_random_edits_the_remembered_result_is_that_of_a_full_recomputatio
 
 @pytest.fixture
 def ship():
-    return barge(holds(*range(0, 101, 10)), draft=5)
+    return replace(barge(holds(*range(0, 101, 10)), draft=5), rules=["marpol-28"])
 
 
 def test_a_partial_matrix_is_never_a_pass(ship):
     assert damage_matrix(ship).passed
-    part = partial_matrix(ship, "marpol-28", only_touching=["C"])
+    part = partial_matrix(ship, ["marpol-28"], only_touching=["C"])
     assert (list(part.cells), part.pending, part.passed) == ([("Loaded", "Side: C")], 9, False)
 
 
@@ -81,5 +81,5 @@ def test_without_a_design_draught_there_is_no_pass(ship):
 def test_only_marpol_exempts_ballast_conditions():
     tanker = load_ship(TANKER)
     ballast = tuple(each.name for each in tanker.conditions if "allast" in each.name)
-    assert partial_matrix(tanker, "marpol-28", only_condition="").exempt == ballast
-    assert partial_matrix(tanker, "ibc", only_condition="").exempt == ()
+    assert partial_matrix(tanker, ["marpol-28"], only_condition="").exempt == ballast
+    assert partial_matrix(tanker, ["ibc"], only_condition="").exempt == ()

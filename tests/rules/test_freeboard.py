@@ -202,7 +202,7 @@ def test_no_freeboard_is_under_50_mm():
 
 def test_a_forecastle_in_the_mesh_is_not_taken_for_sheer():
     ship = ship_of(union(box(150, 25, 13), box_mesh((135, -12.5, 5), (150, 12.5, 15.3))), draft=8)
-    assert "freeboard_deck" in freeboard(ship).criteria[0].note
+    assert added(freeboard(ship))["sheer"] == pytest.approx(562.8, abs=0.05)
     found = freeboard(replace(ship, inputs={"freeboard_deck": [(0, 13), (150, 13)]}))
     assert added(found)["sheer"] == pytest.approx(562.8, abs=0.05)
 

@@ -157,7 +157,7 @@ def test_kcs_runs_through_every_mode(shared):
         "bilge_keel_length": 70, "bilge_keel_width": 0.4, "crew_positions": [(40, 0, 45)],
         "resistance": [(12, 350), (18, 800), (24, 1700), (30, 4500), (45, 20000), (65, 60000)],
         "thrust_curve": [(0, 0.53), (0.5, 0.29), (1, 0.03)], "propeller_diameter": 7.9,
-        "thrust_deduction": 0.15, "wake_fraction": 0.2,
+        "thrust_deduction": 0.15, "wake_fraction": 0.2, "rule_length": 230,
     }  # fmt: skip
     ship = Ship(
         hull, design_draft=10.8, perpendiculars=(0, 230), service_speed_kn=24, inputs=inputs

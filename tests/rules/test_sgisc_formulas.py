@@ -171,6 +171,7 @@ def propelled(froude):
         "resistance": [(u / KNOT, RESISTANCE(u) / 1000) for u in range(1, 15)],
         "thrust_curve": [(j, THRUST(j)) for j in (0, 0.3, 0.6, 0.9)],
         "propeller_diameter": 2.6, "thrust_deduction": 0.15, "wake_fraction": 0.15,
+        "rule_length": 40,
     }  # fmt: skip
     knots = froude * math.sqrt(9.81 * 40) / KNOT
     ship = Ship(box(40, 8, 5), service_speed_kn=knots, inputs=inputs)

@@ -121,7 +121,8 @@ def test_a_pontoon_by_its_closed_forms(length, span):
         {"area-to-max-gz": 0.08, "wind-heel": found["pontoon/wind-heel"].limit, "range": span}
     )
     expected = [boxes.area(30), boxes.heel_under(540 * 800 * 8 / 9810 / MASS), 30]
-    assert [c.value for c in found.values()] == pytest.approx(expected, abs=1e-3)
+    values = [c.value for key, c in found.items() if key.startswith("pontoon/")]
+    assert values == pytest.approx(expected, abs=1e-3)
 
 
 def test_the_wind_may_take_half_the_freeboard_of_a_pontoon():

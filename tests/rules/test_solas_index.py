@@ -179,7 +179,7 @@ def test_cargo_floods_more_as_the_draught_falls_and_not_in_1992():
         cases = [next(c for c in index.cases if c.draft == name) for name in index.partial]
         assert [index.flooding(c).final.load.floods[0].permeability for c in cases] == expected
     assert index.attained == pytest.approx(np.mean(list(index.partial.values())))
-    assert len(index.criteria) == 1
+    assert [each.id for each in index.criteria] == ["solas/index", "solas/fore-peak"]
 
 
 def test_a_tank_that_would_steady_the_ship_is_taken_as_full():

@@ -119,9 +119,9 @@ def test_the_window_cannot_slide_past_an_unprotected_opening():
     assert not judged("igc", gm=0.05, openings=[vent(21)])["area"].passed
 
 
-def test_the_chemical_and_gas_codes_judge_the_stages_by_default():
+def test_the_tankers_rules_judge_the_stages_by_default():
     for rule in RULES:
-        assert ("stage-heel" in judged(rule, stages=None)) == (rule in ("ibc", "igc"))
+        assert ("stage-heel" in judged(rule, stages=None)) == (rule != "icll-27")
 
 
 def test_a_double_bottom_can_loll_the_ship_while_it_fills():
@@ -134,16 +134,17 @@ def test_a_double_bottom_can_loll_the_ship_while_it_fills():
     assert next(each.value for each in staged if each.id == "ibc/stage-heel") > 1
 
 
-def test_the_heel_before_flooding_spreads_is_a_stage():
+def test_a_ship_is_not_credited_with_the_flooding_that_rights_it():
     wings = [room("S", None, (-10, -8)), room("P", None, (8, 10))]
     ship = barge(
         wings, (100, 20, 24), kg=6.5, openings=[Opening("Pipe", (50, -10, 13), compartment="P")]
     )
     (result,) = check_cases(ship, ship.conditions[0], [Damage("S", ("S",))], "ibc", 1)
     found = {each.id: each for each in result.criteria}
-    assert found["ibc/heel"].value == pytest.approx(0, abs=1e-6)
-    assert "'Pipe'" in found["ibc/heel"].note
-    assert found["ibc/stage-heel"].value > 25
+    assert result.flooding.final.sides[0].heel == pytest.approx(0, abs=1e-6)
+    assert result.flooding.inlets == ("Pipe",)
+    assert found["ibc/heel"].value > 30
+    assert not found["ibc/heel"].passed
 
 
 def test_the_load_line_has_permeabilities_of_its_own():

@@ -11,9 +11,9 @@ from stability_wb.model.condition import Fill
 from stability_wb.model.damage import Damage
 from stability_wb.solver.damaged import flood, stage_load
 from stability_wb.solver.equilibrium import balance
-from stability_wb.solver.flooding import _rest_from_upright
 from stability_wb.solver.load import load_of
 from stability_wb.solver.righting import RightingCurve
+from stability_wb.solver.stable_range import stable_range
 from support.flooded_levers import ACCEPTED
 from support.subdivided import barge, holds, room
 
@@ -184,7 +184,7 @@ def test_a_ship_that_is_neutral_when_upright_does_not_capsize():
 def test_a_box_opens_what_it_enters_and_not_what_it_only_meets():
     layout = chain().layout
     assert [r.name for r in Damage("Box", box=Cell((40, 55))).breached(layout)] == ["B", "C"]
-    with pytest.raises(InputError, match="touches no compartment"):
+    with pytest.raises(InputError, match="misses the hull"):
         Damage("Box", box=Cell(z=(17, 18))).breached(layout)
 
 
@@ -205,5 +205,6 @@ def test_a_sliver_of_stability_about_upright_is_no_position_of_rest():
     heel = np.array([0, 0.4, 0.8, 1.2, 2, 3, 10])
     gz = 1e-4 * heel * (heel - 0.5) * (heel - 2)
     slope = np.degrees(1e-4 * (3 * heel**2 - 5 * heel + 1))
-    assert _rest_from_upright(RightingCurve(heel, gz, slope)) == pytest.approx(2)
-    assert _rest_from_upright(RightingCurve(heel, 1e-4 * heel, np.degrees(1e-4 + 0 * heel))) == 0
+    assert stable_range(RightingCurve(heel, gz, slope), 10).equilibrium == pytest.approx(2)
+    rising = RightingCurve(heel, 1e-4 * heel, np.degrees(1e-4 + 0 * heel))
+    assert stable_range(rising, 10) == (0, None)

@@ -132,6 +132,37 @@ def click_at(point):
     settle()
 
 
+def click_on(widget, place=None):
+    """With the display's real pointer, by default at the widget's left end, where a tick is."""
+    pause(200)  # for a new panel to be laid out
+    place = widget.mapToGlobal(place or QtCore.QPoint(8, widget.height() // 2))
+    place *= widget.devicePixelRatioF()
+    xdotool("mousemove", place.x(), place.y())
+    press_button("click")
+    settle()
+
+
+def click_tab(tabs, title):
+    bar = tabs.tabBar()
+    pause(200)
+    index = next(n for n in range(bar.count()) if bar.tabText(n) == title)
+    click_on(bar, bar.tabRect(index).center())
+    assert bar.currentIndex() == index
+
+
+def click_cell(table, row, column):
+    click_on(table.viewport(), table.visualRect(table.model().index(row, column)).center())
+
+
+def type_keys(text):
+    """On the display's real keyboard. A tab moves on."""
+    FreeCADGui.getMainWindow().activateWindow()
+    pause(50)
+    for letter in text:
+        xdotool("type", letter)
+    settle()
+
+
 def look(direction, zoom=1):
     """Turn the 3D view to Front, Top and so on, at once."""
     view = FreeCADGui.ActiveDocument.ActiveView

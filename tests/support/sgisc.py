@@ -25,7 +25,7 @@ def barge(kg=7.0, tcg=0.0, speed=None, inputs=None, **given) -> Ship:
         service_speed_kn=speed,
         openings=[Opening(f"Vent {y}", (50, y, height)) for y in (10, -10)],
         conditions=[condition],
-        inputs={"bilge": "sharp", **(inputs or {})},
+        inputs={"bilge": "sharp", "rule_length": 100, **(inputs or {})},
     )
 
 

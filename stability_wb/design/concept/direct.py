@@ -14,10 +14,9 @@ from stability_wb.design.floodable.direct import direct_checks
 from stability_wb.design.floodable.subdivision import limits_of, spans_of
 from stability_wb.errors import InputError, within
 from stability_wb.geometry.arrays import Floats
-from stability_wb.model.outline import depth_of
 from stability_wb.rules.check import ConditionCheck, check_condition
 from stability_wb.rules.heeling import Heeling
-from stability_wb.rules.sets import rule_sets
+from stability_wb.rules.sets import GENERAL_AND_WEATHER
 from stability_wb.solver.hydrostatics import hydrostatics
 from stability_wb.solver.intact import IntactStability
 
@@ -47,11 +46,11 @@ def estimate_for(
     with within(ship.name):
         design = Design(
             ship.length,
-            heeling.mass / (ship.density * ship.length * ship.breadth * draft),
+            heeling.mass / (ship.density * ship.length * ship.basis.breadth * draft),
             100 * (stability.upright.cob[0] - ship.midships) / ship.length,
-            ship.length / ship.breadth,
-            ship.breadth / draft,
-            depth_of(ship) / draft,
+            ship.length / ship.basis.breadth,
+            ship.basis.breadth / draft,
+            (ship.basis.depth - ship.basis.keel) / draft,
             heeling.kg / draft,
             hydrostatics(ship, draft).cvp[0] if uses_cvp else None,
         )
@@ -63,7 +62,7 @@ def solve_directly(
 ) -> Direct:
     """damage: also the floodable length, which takes far longer than the IS Code."""
     ship, condition, fitted = stability.ship, stability.condition, estimate.model.floodable
-    intact = check_condition(stability, rule_sets("is-code", ship))
+    intact = check_condition(stability, [GENERAL_AND_WEATHER])
     if fitted is None or not damage:
         return Direct(intact)
     ends = *ship.hull.mesh.bounds[:, 0], *ship.ends

@@ -66,7 +66,7 @@ class EstimatedHeeling(Heeling):
         box = Hull(box_mesh((0, -half, 0), (length, half, design.depth)), "The concept")
         weight = Weight("Box", SEA_WATER * design.volume / design.cb, (length / 2, 0, 0))
         afloat = Condition("Design draught", (weight,), inputs=wind_inputs(assumptions))
-        ship = Ship(box, inputs={"bilge": "round"})
+        ship = Ship(box, inputs={"bilge": "round", "moulded_breadth": design.breadth})
         return cls(IntactStability(ship, afloat), 1, design, assumptions, curve, gm)
 
     @property

@@ -13,6 +13,7 @@ from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.cutting import cut_level
 from stability_wb.model import checks
+from stability_wb.model.basis import Topic
 from stability_wb.model.condition import Condition, Weight
 from stability_wb.model.hull import Hull
 from stability_wb.model.ship import Ship, as_ship
@@ -30,12 +31,15 @@ class Study:
     """One ship, loading and criterion. It remembers the stations that it has solved.
 
     cause: why nothing at all may flood, if that is so. level: the loading is the design draught.
+    damaged: the ship without the buoyancy of its superstructures.
     """
 
     def __init__(
         self, ship: Ship, condition: Condition | None, criterion: str, permeability: float | str
     ) -> None:
+        ship.basis.require_plausible([Topic.DECK])
         self.ship, self.criterion, self.permeability = ship, criterion, permeability
+        ship = self.damaged = ship.hull_alone
         self.level, self.condition = condition is None, condition or _at_design_draft(ship)
         self.load = summed(ship, self.condition)
         self.aft, self.forward = ship.hull.mesh.bounds[:, 0].tolist()

@@ -7,7 +7,6 @@ from stability_wb.design.floodable.margin_line import MARGIN
 from stability_wb.design.floodable.residual import judged
 from stability_wb.design.floodable.strips import floods_between
 from stability_wb.geometry.arrays import Floats
-from stability_wb.model.outline import deck_edge
 from stability_wb.solver.flooding import Stage, flooded_stages
 
 
@@ -30,7 +29,7 @@ class DirectCheck:
 
 def direct_checks(study: Study, afts: Floats, forwards: Floats) -> list[DirectCheck]:
     """By lost buoyancy at free heel and trim. As for the curve, all the mass stays on board."""
-    ship = replace(study.ship, openings=())
+    ship = replace(study.damaged, openings=())
     spans = list(zip(afts.tolist(), forwards.tolist(), strict=True))
     loads = [
         replace(study.load, floods=floods_between(study.ship, study.permeability, *span))
@@ -43,7 +42,7 @@ def direct_checks(study: Study, afts: Floats, forwards: Floats) -> list[DirectCh
 def _check(study: Study, aft: float, forward: float, stage: Stage) -> DirectCheck:
     if stage.loss:
         return DirectCheck(aft, forward, False, stage.loss)
-    line = deck_edge(study.ship) - (0, 0, MARGIN)
+    line = study.ship.basis.bulkhead_deck_edge - (0, 0, MARGIN)
     clearance = min(float(side.heights(line).min()) for side in stage.sides)
     margin, name = judged(stage) if study.criterion == "igc" else (clearance, "margin line")
     rest = stage.sides[0]

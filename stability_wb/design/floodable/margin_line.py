@@ -8,7 +8,6 @@ from stability_wb.geometry.arrays import Floats, Integers
 from stability_wb.geometry.cutting import cut, forest_of
 from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
-from stability_wb.model.outline import deck_edge
 from stability_wb.model.ship import Ship
 from stability_wb.solver.attitude import frames_of
 
@@ -23,7 +22,7 @@ class MarginLine:
         hull = ship.hull.mesh
         self._volume, self._edges = volume, edges_of(hull) - lcb
         self._lcb, self._width = lcb, hull.extents[0] / STRIPS
-        volumes, tapers = _below_tangents(hull, deck_edge(ship).tobytes())
+        volumes, tapers = _below_tangents(hull, ship.basis.bulkhead_deck_edge.tobytes())
         moments = volumes * (self._edges[:-1, None] + self._width / 2) + tapers * self._width / 6
         self._whole = np.array([volumes.sum(axis=0), moments.sum(axis=0)])
         # By strip and waterline: the flood water aft of it and its moment, then its own terms.

@@ -20,7 +20,6 @@ from stability_wb.geometry.arrays import Floats
 from stability_wb.model import checks
 from stability_wb.model.condition import Condition
 from stability_wb.model.hull import Hull
-from stability_wb.model.outline import rule_length
 from stability_wb.model.ship import Ship
 
 _PLACES = 400  # that a free bulkhead is tried at, and at most twice as many frames
@@ -131,7 +130,7 @@ class _Use:
 
 
 def _damage_length(curve: FloodableLength) -> float:
-    length = rule_length(curve.study.ship)
+    length = curve.study.ship.basis.length
     if curve.criterion == "igc":
         return min(length ** (2 / 3) / 3, 14.5)
     return min(3 + 0.03 * length, 11)

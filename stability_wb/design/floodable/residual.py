@@ -11,7 +11,13 @@ from stability_wb.geometry.arrays import Floats, Integers
 from stability_wb.model.condition import Condition
 from stability_wb.model.ship import Ship
 from stability_wb.rules.survival import SURVIVAL, WINDOW, residual_criteria
-from stability_wb.solver.flooding import CAPSIZES, SINKS, UPENDS, Residual, Stage, flooded_stages
+from stability_wb.solver.flooding import (
+    SINKS,
+    UPENDS,
+    Stage,
+    flooded_stages,
+    stage_of,
+)
 from stability_wb.solver.load import Load
 from stability_wb.solver.sweep import Sweep
 
@@ -50,7 +56,7 @@ class ResidualStability:
         last = _LAST_START + WINDOW + _STEP
         heels = np.arange(0, last + 1, _STEP)
         lopsided = np.abs(intact.sweep.curve(heels) + intact.sweep.curve(-heels)).max()
-        self._symmetric = lopsided < 2e-5 * ship.breadth
+        self._symmetric = lopsided < 2e-5 * ship.basis.size
         heels = heels if self._symmetric else np.arange(-last, last + 1, _STEP)
         self._sections = HeeledSections(ship, load, heels, permeabilities(ship, permeability))
 
@@ -115,28 +121,8 @@ class ResidualStability:
         heels, gz, centre = heels[kept], gz[kept], self._ship.hull.mesh.bounds.mean(axis=0)
         slope = np.gradient(gz, np.radians(_STEP))
         knots = np.array([heels, gz, slope, *self._sections.attitudes(seas[kept], heels, centre)])
-        stage = self._stage(Sweep(knots, centre))
+        stage = stage_of(self._bare, self._load, Sweep(knots, centre), self._bare.basis.openings, 0)
         value, name = judged(stage)
         if stage.loss and len(lost):
             name = UPENDS
         return value, name if converged else _IN_DOUBT
-
-    def _stage(self, swept: Sweep) -> Stage:
-        """Judged to both sides, as the damage cases are, unless these are alike."""
-        lever, gm = swept.knots[1:3, swept.knots[0] == 0].ravel()
-        low = -1 if lever > 0 else 1
-        sides: list[Residual] = []
-        for side in (1,) if self._symmetric else (low, -low):
-            curve = swept.curve if side == 1 else swept.curve.mirrored()
-            if sides and gm > 0:
-                heel: float | None = -sides[0].heel
-            else:
-                heel = (
-                    0.0 if gm > 0 and not lever else curve.crossing(1e-3 * (not lever), rising=True)
-                )
-            if heel is None:
-                return Stage(self._load, CAPSIZES)
-            sides.append(Residual(self._bare, swept, side, curve, heel, ()))
-            if lever and gm <= 0:
-                break
-        return Stage(self._load, "", swept, tuple(sides))

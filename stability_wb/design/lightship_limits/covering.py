@@ -7,6 +7,7 @@ import numpy as np
 
 from stability_wb.model.ship import Ship
 from stability_wb.model.solas import DRAFTS
+from stability_wb.rules.solas.coverage import gm_line
 from stability_wb.rules.solas.loadings import MissingLoadingError, in_service, index_loadings
 
 
@@ -20,17 +21,17 @@ def with_conditions_covered(ship: Ship) -> Ship:
         return ship
     service = in_service(ship)
     try:
-        loadings = index_loadings(ship, solas, service)[::-1]
+        loadings = index_loadings(ship, solas, service)
     except MissingLoadingError:  # the index says so itself
         return ship
-    drafts, gms = np.transpose([(each.draft, each.gm) for each in loadings])
+    drafts, gms = gm_line(loadings)
     rises = np.zeros(len(loadings))
     for condition in service:
         shares = np.array([np.interp(condition.draft, drafts, row) for row in np.eye(len(gms))])
         rises = np.maximum(rises, (shares > 0) * (shares @ gms - condition.gm))
     raised: dict[str, Any] = {
         each.name: replace(getattr(solas, each.name), kg=each.kg + rise)
-        for each, rise in zip(loadings, rises.tolist(), strict=True)
+        for each, rise in zip(reversed(loadings), rises.tolist(), strict=True)
         if rise > 0
     }
     if not raised:

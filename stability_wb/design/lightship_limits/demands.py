@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-from stability_wb.model.outline import rule_length
 from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Requirement
 from stability_wb.rules.heeling import Heeling
@@ -31,7 +30,7 @@ class Demands:
 
 def demands_of(ship: Ship, rules: RuleChoice = None) -> Demands:
     """The chosen sets, by default the ship's own, and those of its `ship_type`."""
-    kind, chosen = ship.inputs.get("ship_type"), list(rule_sets(rules, ship))
+    kind, chosen = ship.basis.ship_type, list(rule_sets(rules, ship))
     if kind == "tanker":
         chosen += [RULE_SETS["marpol"], RULE_SETS["marpol-18"]]
     trim = [RuleSet("trim", "Trim and draughts", (trim_and_drafts,))]
@@ -40,8 +39,10 @@ def demands_of(ship: Ship, rules: RuleChoice = None) -> Demands:
     if all(each.name in _BESIDE_THE_IS_CODE for each in intact):
         intact.insert(0, RULE_SETS["is-code"])
     damage = [each.damage for each in chosen if each.damage]
-    reduced = ship.inputs.get("load_line_type") in ("B-60", "B-100") and rule_length(ship) > 100
-    if kind == "gas-carrier":
+    reduced = ship.inputs.get("load_line_type") in ("B-60", "B-100") and ship.basis.length > 100
+    if ship.basis.is_passenger_ship:
+        damage.append(INDEX)
+    elif kind == "gas-carrier":
         damage.append("igc")
     elif kind not in (None, "tanker") or (kind is None and ship.solas is not None):
         # Regulation 27 stands in for the index only without deck cargo.

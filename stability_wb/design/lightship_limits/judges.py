@@ -16,8 +16,10 @@ from stability_wb.progress import checkpoint
 from stability_wb.rules.check import check_condition
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict
 from stability_wb.rules.damage_check import cases_of, check_cases, gaps, is_exempt
+from stability_wb.rules.grounds import withheld
 from stability_wb.rules.sets import RuleSet
 from stability_wb.rules.solas.index import subdivision_index
+from stability_wb.rules.summer_condition import SUMMER, summer_of
 from stability_wb.solver.intact import IntactStability
 
 _BALANCE = Requirement("lightship/equilibrium", "", "Has an equilibrium", "")
@@ -154,16 +156,19 @@ def _damage_judge(
         judged = [name for name, each in conditions.items() if not is_exempt(ship, each, rule)]
         if not judged:
             missing.append(_DAMAGE.not_evaluated("a condition with cargo"))
-        missing += gaps(ship, rule)
+        missing += gaps(ship, rule) + withheld(ship, [rule])
         for each in () if missing else cases_of(ship, rule):
             damages[rule, each.name] = each
             cases += [Case(name, rule, each.name) for name in judged]
+            cases += [Case(SUMMER, rule, each.name)] * (rule == "icll-27")
 
     def work(moved: Ship, some: Sequence[Case]) -> list[Sequence[Criterion]]:
         condition, rule, _ = some[0]
         if rule == INDEX:
             return [subdivision_index(with_conditions_covered(moved)).criteria]
         chosen = [damages[rule, case.damage] for case in some]
-        return [each.criteria for each in check_cases(moved, conditions[condition], chosen, rule)]
+        summer = summer_of(moved, ()) if condition == SUMMER else None
+        loading = summer.condition if summer else conditions[condition]
+        return [each.criteria for each in check_cases(moved, loading, chosen, rule)]
 
     return Judge(ship_at, [] if missing else cases, work, missing)

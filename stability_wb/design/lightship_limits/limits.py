@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -17,9 +18,13 @@ from stability_wb.design.lightship_limits.region import (
 )
 from stability_wb.design.lightship_limits.search import AFT, FORWARD, UP, Limit, Search, Steps
 from stability_wb.errors import InputError
+from stability_wb.model.basis import Topic
 from stability_wb.model.ship import Ship, as_ship
 from stability_wb.rules.criterion import Verdict, overall
-from stability_wb.rules.sets import RuleChoice
+from stability_wb.rules.grounds import Grounds, grounds_of, topics_of
+from stability_wb.rules.instruments import INSTRUMENTS
+from stability_wb.rules.sets import RuleChoice, intact_instruments
+from stability_wb.rules.weather import restrictions
 from stability_wb.solver.load import load_of
 
 STATIONS, MAX_STATIONS = 3, 25
@@ -77,6 +82,23 @@ class LightshipLimits:
     def passed(self) -> bool:
         return self.verdict == Verdict.PASS
 
+    @cached_property
+    def grounds(self) -> Grounds:
+        ship, demands, worst = self.ship, self.demands, self.together.worst
+        intact = intact_instruments((*demands.trim[1:], *demands.intact), ship)
+        damage = demands.damage if "damage" in self.groups else ()
+        titles = [each.title for each in (*demands.trim, *demands.intact)]
+        titles += [INSTRUMENTS[key].title for key in damage]
+        found = [(worst.case.condition, worst.criterion)] if worst else []
+        return grounds_of(
+            ship,
+            (*intact, *damage),
+            found,
+            rule="; ".join(titles),
+            assumptions=["Damage is not judged."] * ("damage" not in self.groups),
+            restrictions=restrictions(ship) if Topic.WINDAGE in topics_of(intact) else (),
+        )
+
 
 def lightship_limits(
     ship: Ship, *, rules: RuleChoice = None, damage: bool = True, stations: int = STATIONS
@@ -117,7 +139,8 @@ def _require_usable(ship: Ship, stations: int) -> None:
 
 
 def _is_unknown(finding: Finding) -> bool:
-    return finding.criterion.verdict == Verdict.NOT_EVALUATED
+    criterion = finding.criterion
+    return criterion.verdict == Verdict.NOT_EVALUATED and not criterion.unsettled
 
 
 class _Finder:

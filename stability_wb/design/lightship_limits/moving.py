@@ -11,6 +11,7 @@ from stability_wb.model import checks
 from stability_wb.model.ship import Ship
 from stability_wb.model.solas import DRAFTS, Solas
 from stability_wb.rules.solas.loadings import MissingLoadingError, index_loadings
+from stability_wb.rules.summer_condition import summer_of
 
 
 class Centre(NamedTuple):
@@ -30,12 +31,15 @@ def lightship_of(ship: Ship) -> tuple[float, Centre]:
 
 
 def with_lightship_at(ship: Ship, lcg: float | None = None, kg: float | None = None) -> Ship:
-    """All the lightship's weights move alike; their windage stays. A typed SOLAS KG follows."""
+    """All the lightship's weights move alike; their windage stays. The rules' typed KGs follow."""
     mass, now = lightship_of(ship)
     forward = 0.0 if lcg is None else checks.finite(lcg, "The lightship's LCG") - now.lcg
     up = 0.0 if kg is None else checks.finite(kg, "The lightship's KG") - now.kg
     weights = [replace(w, cog=as_point(np.add(w.cog, (forward, 0, up)))) for w in ship.lightship]
-    return replace(ship, lightship=tuple(weights), solas=_raised(ship, mass * up))
+    inputs = dict(ship.inputs)
+    if "summer_kg" in inputs and (summer := summer_of(ship, ())):
+        inputs["summer_kg"] += mass * up / summer.condition.weights[0].mass
+    return replace(ship, lightship=tuple(weights), solas=_raised(ship, mass * up), inputs=inputs)
 
 
 def _raised(ship: Ship, moment: float) -> Solas | None:

@@ -61,15 +61,15 @@ class Search:
     """digits: limits are found to this many decimals of a metre."""
 
     def __init__(self, ship: Ship, actual: Centre) -> None:
-        self.digits = -round(math.log10(ship.breadth / 2000))
+        self.digits = -round(math.log10(ship.basis.size / 2000))
         self.step = 10.0**-self.digits
-        self.breadth, self.keel = ship.breadth, float(ship.hull.mesh.bounds[0, 2])
+        self.breadth, self.keel = ship.basis.size, float(ship.hull.mesh.bounds[0, 2])
         self.ends = {
             AFT: actual.lcg - LCG_REACH * ship.length,
             FORWARD: actual.lcg + LCG_REACH * ship.length,
-            UP: actual.kg + KG_REACH * ship.breadth,
+            UP: actual.kg + KG_REACH * ship.basis.size,
         }
-        self._strides = (ship.length / 20, ship.breadth / 50)
+        self._strides = (ship.length / 20, ship.basis.size / 50)
         self._found: dict[tuple[Judge, Way], dict[float, Limit]] = {}
 
     def coarser(self, times: int) -> "Search":

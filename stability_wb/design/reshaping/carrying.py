@@ -10,7 +10,6 @@ from stability_wb.geometry.warp import Warp
 from stability_wb.model.compartment import Bulkhead, Cell, Compartment
 from stability_wb.model.condition import Weight
 from stability_wb.model.hull import Hull
-from stability_wb.model.outline import depth_of
 from stability_wb.model.ship import Ship
 from stability_wb.model.solas import DRAFTS, IndexDraft, Solas, Zone
 
@@ -30,7 +29,7 @@ def carried(ship: Ship, hull: Hull, warp: Warp, rules: Mapping[str, str]) -> Shi
     """
     if not warp.shifts:
         return replace(ship, hull=hull)
-    mesh, depth = cache(warp.mesh), depth_of(ship)
+    mesh, depth = cache(warp.mesh), ship.basis.depth
     new_depth = warp.along(2, depth)
 
     def point(old: Point) -> Point:
@@ -64,8 +63,14 @@ def carried(ship: Ship, hull: Hull, warp: Warp, rules: Mapping[str, str]) -> Shi
     if "propeller_top" in inputs:
         inputs["propeller_top"] = point((ship.ends[0], 0, inputs["propeller_top"]))[2]
     ends = warp.along(0, ship.ends[0]), warp.along(0, ship.ends[1])
-    if "rule_length" in inputs:
-        inputs["rule_length"] *= (ends[1] - ends[0]) / ship.length
+    for key in inputs.keys() & {"rule_length", "subdivision_length"}:
+        inputs[key] *= (ends[1] - ends[0]) / ship.length
+    if "moulded_breadth" in inputs:
+        inputs["moulded_breadth"] *= hull.mesh.extents[1] / ship.hull.mesh.extents[1]
+    if "freeboard_deck" in inputs:
+        inputs["freeboard_deck"] = [point((x, 0, z))[::2] for x, z in inputs["freeboard_deck"]]
+    for key in inputs.keys() & {"keel_height", "summer_kg", "deck_line_depth"}:
+        inputs[key] = warp.along(2, inputs[key])
     return replace(
         ship,
         hull=hull,
@@ -81,6 +86,7 @@ def carried(ship: Ship, hull: Hull, warp: Warp, rules: Mapping[str, str]) -> Shi
         ),
         damages=tuple(replace(each, box=each.box and cell(each.box)) for each in ship.damages),
         superstructures=tuple(map(mesh, ship.superstructures)),
+        buoyant_superstructures=tuple(map(mesh, ship.buoyant_superstructures)),
         deck_edge=tuple(map(point, ship.deck_edge)),
         windage_profile=tuple(point((x, 0, z))[::2] for x, z in ship.windage_profile),
         inputs=inputs,

@@ -18,6 +18,7 @@ from stability_wb.model.ship import Ship, with_conditions
 from stability_wb.progress import watched_part
 from stability_wb.rules.check import Check, check, check_condition
 from stability_wb.rules.criterion import Verdict
+from stability_wb.rules.grounds import Grounds, together
 from stability_wb.rules.sets import RULE_SETS
 from stability_wb.rules.sgisc.assessment import MODES, Vulnerability, chosen_modes, sgisc
 from stability_wb.rules.sgisc.choices import Resolution
@@ -71,6 +72,14 @@ class Remedy:
     @property
     def passed(self) -> bool:
         return all(each is not None and each.passed for each in (self.vulnerability, self.is_code))
+
+    @property
+    def grounds(self) -> Grounds:
+        rule = "IS Code and second generation criteria"
+        alone = f"Only the condition '{self.condition}' is judged, and only intact."
+        if self.vulnerability is None or self.is_code is None:
+            return Grounds(rule, assumptions=(alone,))
+        return together(rule, [self.is_code.grounds, self.vulnerability.grounds], alone)
 
 
 def make_it_pass(
@@ -209,7 +218,10 @@ def _tried(
 ) -> Trial:
     ship = reshaped.ship
     vessel = Vessel(form := Form(IntactStability(ship, ship.condition(name)), Resolution()))
-    deepest, accuracy = max(_DEEPEST_FALL * ship.breadth, allowed), _KG_ACCURACY * ship.breadth
+    deepest, accuracy = (
+        max(_DEEPEST_FALL * ship.basis.size, allowed),
+        _KG_ACCURACY * ship.basis.size,
+    )
     scanned = np.unique([*deepest * np.linspace(0, 1, 9) ** 2, max(0.0, allowed - accuracy)])
 
     def meets(rule: str, falls: Floats) -> Booleans:

@@ -10,8 +10,10 @@ from stability_wb.design.reshaping.carrying import WEIGHT_RULES, carried
 from stability_wb.design.reshaping.longitudinal import LongitudinalShift
 from stability_wb.design.reshaping.vertical import VerticalShift
 from stability_wb.errors import InputError
+from stability_wb.geometry.repair import Repair
 from stability_wb.geometry.warp import Shift, Stretch, Warp
 from stability_wb.model import checks
+from stability_wb.model.basis import has_invented_deck
 from stability_wb.model.compartment import Cell
 from stability_wb.model.hull import Hull
 from stability_wb.model.ship import Ship, as_ship
@@ -124,7 +126,9 @@ def reshape(model: Hull | Ship, reshaping: Reshaping) -> Reshaped:
         if abs(asked.cvp - upward.cvp) > _SAME:
             shift, mesh, draft = upward.to(asked.cvp)
             shifts.append(shift)
-    hull = replace(ship.hull, mesh=mesh, form=None, repairs=()) if shifts else ship.hull
+    # The places that repairs name have moved, but an added deck is still not known to be there.
+    added = [Repair("deck", "Closed the deck of the parent hull.")] * has_invented_deck(ship.hull)
+    hull = replace(ship.hull, mesh=mesh, form=None, repairs=tuple(added)) if shifts else ship.hull
     return Reshaped(ship, parent_draft, replace(asked, weights=rules), Warp(shifts), hull, draft)
 
 

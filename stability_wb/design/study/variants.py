@@ -16,7 +16,6 @@ from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.warp import Shift, Stretch, Warp
 from stability_wb.model.condition import Condition, Weight
 from stability_wb.model.hull import Hull
-from stability_wb.model.outline import depth_of
 from stability_wb.model.ship import Ship
 
 _SAME = 1e-7
@@ -30,11 +29,11 @@ def parameters_of(ship: Ship) -> dict[str, float]:
     wet = cut_level(ship.hull.mesh, draft)
     volume = float(wet.volume[0])
     return {
-        "cb": volume / (ship.length * ship.breadth * draft),
+        "cb": volume / (ship.length * ship.basis.breadth * draft),
         "lcb": 100 * (float(wet.moment[0, 0]) / volume - ship.midships) / ship.length,
-        "l_b": ship.length / ship.breadth,
-        "b_t": ship.breadth / draft,
-        "d_t": depth_of(ship) / draft,
+        "l_b": ship.length / ship.basis.breadth,
+        "b_t": ship.basis.breadth / draft,
+        "d_t": ship.basis.depth / draft,
         "length": ship.length,
         "cvp": _cvp(ship.hull.mesh, draft),
     }
@@ -50,7 +49,7 @@ class Family:
 
     def __init__(self, parent: Ship, generate: bool = False) -> None:
         assert parent.design_draft is not None
-        self._draft, self._depth = parent.design_draft, depth_of(parent)
+        self._draft, self._depth = parent.design_draft, parent.basis.depth
         if self._depth <= self._draft * (1 + _SAME):
             raise InputError(f"{parent.name} has no freeboard. Lower its design draught.")
         self._parent = replace(parent, perpendiculars=parent.ends, depth=self._depth)

@@ -1,11 +1,15 @@
 """Analyses of the bare hull."""
 
+from typing import Any
+
 from stability_wb.errors import InputError
 from stability_wb.gui.analyses.fields import DRAFTS, FIXED, HEELS, LIST, TRIM
-from stability_wb.gui.outcome import Analysis, Subject
+from stability_wb.gui.outcome import Analysis, Outcome, Subject
 from stability_wb.gui.qt import tr
+from stability_wb.gui.scene.basis import basis_nodes
 from stability_wb.gui.widgets.form import Field, Number
 from stability_wb.report import hydrostatics as hull_sheets
+from stability_wb.report.particulars import particulars_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.solver.gz import cross_curves
 from stability_wb.solver.hydrostatics import hydrostatics, sectional_areas
@@ -37,8 +41,16 @@ def _cross_curves(subject: Subject) -> Sheet:
     return hull_sheets.cross_curves_sheet(ship, curves)
 
 
+def _draw_basis(outcome: Outcome, _bodies: Any) -> list[Any]:
+    subject = outcome.subject
+    return [basis_nodes(subject.ship, subject.units)] if isinstance(outcome.sheet, Sheet) else []
+
+
 _DRAFT = Number("draft", "Draught", "0 for the design draught", unit="m")
 ANALYSES = {
+    "particulars": Analysis(
+        "Particulars", lambda subject: particulars_sheet(subject.ship), draw=_draw_basis
+    ),
     "hydrostatics": Analysis("Hydrostatics", _hydrostatics, (DRAFTS, TRIM)),
     "sections": Analysis("Sectional areas", _sectional_areas, (_DRAFT, TRIM)),
     "cross-curves": Analysis(

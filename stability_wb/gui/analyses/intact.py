@@ -15,15 +15,20 @@ from stability_wb.report.plot import PURPLE, Series
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.stability import check_sheet, gz_sheet, position_sheet, verdicts_table
 from stability_wb.rules.check import Check, check, check_condition
-from stability_wb.rules.sets import RULE_SETS, damage_rule, rule_sets
-from stability_wb.solver.gz import gz_curve
+from stability_wb.rules.sets import damage_sets, intact_sets, rule_sets
+from stability_wb.solver.gz import levers_of
+from stability_wb.solver.intact import IntactStability
+
+
+def _by_the_code(subject: Subject) -> IntactStability:
+    return subject.stability.by_the_code
 
 
 def _gz(subject: Subject) -> Sheet:
-    ship, stability, options = subject.ship, subject.stability, subject.options
-    rules = [each for each in rule_sets(None, ship) if each.intact] or [RULE_SETS["is-code"]]
+    ship, stability, options = subject.ship, _by_the_code(subject), subject.options
+    rules = intact_sets(ship)
     judged = check_condition(stability, rules)
-    sheet = check_sheet(ship, Check(tuple(each.name for each in rules), (judged,)))
+    sheet = check_sheet(ship, Check(tuple(rules), (judged,)))
     heels = subject.listed("heels", "°")
     plot = sheet.plots[0] if heels is None else gz_plot(judged, 1 if max(heels) > 0 else -1)
     side = plot.heel_side
@@ -31,9 +36,7 @@ def _gz(subject: Subject) -> Sheet:
         reach = stability.curve.last if side > 0 else -stability.curve.first
         heels = list(side * np.arange(0, reach + 1e-9, 5))
     trim = options["trim"] if options["fixed"] else None
-    curve = gz_curve(
-        ship, heels=heels, condition=subject.condition, trim=trim, method=options["method"]
-    )
+    curve = levers_of(stability, heels, trim, options["method"])
     if trim is not None:
         held = Series(side * curve.heel, side * curve.gz, "Fixed trim", "points", PURPLE)
         plot = replace(plot, series=[*plot.series, held])
@@ -57,19 +60,22 @@ def _limits(subject: Subject) -> Sheet:
     intact = [replace(each, damage=None) for each in rules]
     curves = [max_kg(ship, drafts, trim=trim, rules=intact) for trim in trims] if intact else []
     if subject.options["damage"] or not intact:
-        curves += [max_kg(ship, drafts, trim=trim, rules=damage_rule(None, ship)) for trim in trims]
+        curves += [max_kg(ship, drafts, trim=trim, rules=damage_sets(None, ship)) for trim in trims]
     return limits_sheet(ship, curves)
 
 
 _METHOD = Choice("method", "Method", choices=(("newton", "Newton"), ("simplified", "Simplified")))
 ANALYSES = {
-    "gz": Analysis("GZ and criteria", _gz, (HEELS, _METHOD, FIXED, TRIM), heels=True),
+    "gz": Analysis(
+        "GZ and criteria", _gz, (HEELS, _METHOD, FIXED, TRIM), floating=_by_the_code, heels=True
+    ),
     "position": Analysis(
         "Floating position", lambda subject: position_sheet(subject.stability), heels=True
     ),
     "conditions": Analysis(
         "All conditions",
         _every_condition,
+        floating=_by_the_code,
         heels=True,
         picked=lambda sheet, table, row, _: {"condition": sheet.tables[table].rows[row][0]},
     ),

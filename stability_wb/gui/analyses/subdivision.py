@@ -27,19 +27,20 @@ from stability_wb.report.sheet import Sheet
 from stability_wb.rules.criterion import overall
 from stability_wb.rules.damage_check import CaseCheck
 from stability_wb.rules.damage_matrix import DamageMatrix, partial_matrix
-from stability_wb.rules.sets import damage_rule
+from stability_wb.rules.sets import damage_rules
+from stability_wb.rules.summer_condition import SUMMER
 from stability_wb.solver.damaged import damaged_stability
 from stability_wb.solver.intact import IntactStability
 
 # The latest whole matrix, so that a click on one of its cells does not wait for it again.
-_whole: dict[tuple[Ship, str, int | None], DamageMatrix] = {}
+_whole: dict[tuple[Ship, tuple[str, ...], int | None], DamageMatrix] = {}
 
 
 @lru_cache(2)
 def _matrix(subject: Subject) -> DamageMatrix:
     ship, options = subject.ship, subject.options
     stages = None if options["stages"] is None else round(options["stages"])
-    key = ship, damage_rule(options["rule"] or None, ship), stages
+    key = ship, damage_rules(options["rule"] or None, ship), stages
     if (known := _whole.get(key)) is not None:
         return known
     if subject.first:
@@ -63,6 +64,8 @@ def _bounded_by(ship: Ship, bulkhead: str | None) -> list[str]:
 def _shown(subject: Subject) -> CaseCheck | None:
     """The picked case, or else the worst of the chosen condition."""
     cells, condition = _matrix(subject).cells, subject.condition.name
+    if subject.options["summer"] and any(name == SUMMER for name, _ in cells):
+        condition = SUMMER
     own = [cell for key, cell in cells.items() if key[0] == condition]
     picked = None if subject.moving else cells.get((condition, subject.options["case"]))
     return picked or min(own, key=lambda cell: cell.worst.severity, default=None)
@@ -95,10 +98,14 @@ def _damaged(subject: Subject) -> IntactStability:
 def _picked(sheet: Sheet, table: int, row: int, column: int) -> dict[str, Any]:
     cells = sheet.tables[table].rows[row]
     if table == MATRIX:
-        return {"case": cells[0]} | (
-            {"condition": sheet.tables[table].columns[column].key} if column else {}
-        )
-    return {"condition": cells[1], "case": cells[3]} if table == WORST else {}
+        chosen = _loading(sheet.tables[table].columns[column].key) if column else {}
+        return {"case": cells[0]} | chosen
+    return _loading(cells[1]) | {"case": cells[3]} if table == WORST else {}
+
+
+def _loading(name: Any) -> dict[str, Any]:
+    """The summer load line is a rule's loading, and no condition of the document."""
+    return {"summer": True} if name == SUMMER else {"summer": False, "condition": name}
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,7 +162,7 @@ def _draw(outcome: Outcome, _bodies: Bodies) -> list[Any]:
 
 
 _RULES = (
-    ("", "The ship's"),
+    ("", "The ship's, or choose"),
     ("marpol-28", "MARPOL I/28"),
     ("ibc", "IBC"),
     ("igc", "IGC"),
@@ -184,6 +191,7 @@ ANALYSES = {
             ),
             Flag("curve", "Floodable length", "Draw the curve to the margin line", default=True),
             Hidden("case", ""),
+            Hidden("summer", "", default=False),
         ),
         floating=_damaged,
         heels=True,

@@ -15,7 +15,7 @@ from stability_wb.gui.widgets.form import Choice, Form
 from stability_wb.gui.widgets.row_editor import Entry, RowEditor
 from stability_wb.model.ship import Ship
 from stability_wb.rules.damage_extents import extents_of
-from stability_wb.rules.sets import damage_rule
+from stability_wb.rules.sets import damage_rules
 
 _JOIN = " + "
 _COLUMNS = (
@@ -108,7 +108,7 @@ class DamagePanel(Editor):
 
 def _box_at(ship: Ship, kind: str, x: float, y: float) -> Values:
     """A box of the extent that the ship's rule assumes."""
-    extents = extents_of(ship, damage_rule(None, ship))
+    extents = extents_of(ship, damage_rules(None, ship)[0])
     across: tuple[float | None, float | None]
     if kind == "side":
         length, inner = extents.side_length, math.copysign(ship.breadth / 2 - extents.side_depth, y)

@@ -10,7 +10,6 @@ from stability_wb.gui.qt import QtWidgets, plain_label, tr
 from stability_wb.gui.widgets.layout import page
 from stability_wb.gui.widgets.row_editor import Entry, RowEditor
 from stability_wb.model.inputs import INPUTS, LOAD_LINE
-from stability_wb.model.outline import rule_ends
 from stability_wb.model.ship import Ship
 from stability_wb.rules.statutory.superstructures import erections_of
 
@@ -51,7 +50,7 @@ class LoadLinePanel(Editor):
         return [Edit("Ship", "", {"Inputs": {key: v for key, v in inputs.items() if v != []}})]
 
     def describe(self, ship: Ship) -> str:
-        aft, forward = rule_ends(ship)
+        aft, forward = ship.basis.length_ends
         erections_of(ship, aft, forward - aft)  # raises at rows that cannot be
         ends = (user_units().text(x, "m", 2) for x in (aft, forward))
         return tr("L runs from x = {} to {}.").format(*ends)

@@ -79,7 +79,7 @@ class OpeningsPanel(Editor):
 
     def _add(self, ray: Ray) -> bool:
         ship = session().ship
-        point = ray.point_on([ship.hull.mesh, *ship.superstructures]) if ship else None
+        point = ray.point_on([ship.hull.mesh, *ship.houses]) if ship else None
         if ship is None or point is None:
             return False
         with errors_shown():

@@ -5,15 +5,20 @@ from typing import Any
 from stability_wb.formats.document_model import Edit
 from stability_wb.gui.panels.editor import Editor, selected_shapes
 from stability_wb.gui.panels.inputs import InputsForm
+from stability_wb.gui.panels.outlines import WINDAGE_HINT, PointTable
 from stability_wb.gui.qt import QtWidgets, plain_label, tr
 from stability_wb.gui.widgets.form import Flag, Form
 from stability_wb.gui.widgets.layout import page
-from stability_wb.gui.widgets.row_editor import Entry, RowEditor
 from stability_wb.model.inputs import TANKERS
 from stability_wb.model.ship import Ship
 from stability_wb.rules.sets import RULE_SETS
 
-_OUTLINES = {"deck_edge": ("Deck edge", "xyz"), "windage_profile": ("Windage", "xz")}
+_OUTLINES = {
+    "deck_edge": ("Deck edge", "xyz", "Points here replace what the geometry gives."),
+    "windage_profile": ("Windage", "xz", WINDAGE_HINT),
+}
+_HOUSES = "Superstructures", "BuoyantSuperstructures"
+_HOUSES_HINT = "An enclosed superstructure adds buoyancy too. Give its doors as openings."
 
 
 class RulesPanel(Editor):
@@ -30,41 +35,45 @@ class RulesPanel(Editor):
         self.rules.set_values(dict.fromkeys(ship["Rules"] or ["is-code"], True))
         self.inputs = InputsForm("ship", ship["Inputs"], self.changed)
         self.tankers = InputsForm("ship", ship["Inputs"], self.changed, only=(TANKERS,))
-        self._above = list(ship["Superstructures"])
+        self._houses = {name: list(ship[name]) for name in _HOUSES}
         self.tabs, self.outlines = QtWidgets.QTabWidget(), {}
         page(self.tabs, "Rules", self.rules)
         page(self.tabs, "Inputs", self.inputs)
         page(self.tabs, "Tankers", self.tankers)
-        for key, (title, axes) in _OUTLINES.items():
-            table = self.outlines[key] = RowEditor([Entry(a, a, "m") for a in axes], self.changed)
-            table.set_rows([dict(zip(axes, p, strict=True)) for p in ship["Outline"].get(key, ())])
-            layout = page(
-                self.tabs,
-                title,
-                plain_label(tr("Points here replace what the geometry gives.")),
-                table,
-            )
+        for key, (title, axes, hint) in _OUTLINES.items():
+            self.outlines[key] = PointTable(axes, ship["Outline"].get(key, ()), self.changed)
+            layout = page(self.tabs, title, plain_label(tr(hint)), self.outlines[key])
+        layout.addWidget(plain_label(tr(_HOUSES_HINT)))
         self.add_buttons(layout, {"Take the selection as superstructures": self.use_selection})
+        self.add_buttons(layout, {"Take it as enclosed and buoyant": self.use_as_buoyant})
         self.column.addWidget(self.tabs)
 
     def edits(self) -> list[Edit]:
-        outline = {
-            key: [[row[axis] for axis in _OUTLINES[key][1]] for row in table.rows()]
-            for key, table in self.outlines.items()
-        }
+        outline = {key: table.points() for key, table in self.outlines.items()}
         values = {
             "Rules": [name for name, chosen in self.rules.values().items() if chosen],
             "Inputs": self.inputs.given(self.tankers),
             "Outline": {key: points for key, points in outline.items() if points},
-            "Superstructures": self._above,
         }
-        return [Edit("Ship", "", values)]
+        return [Edit("Ship", "", values | self._houses)]
 
     def describe(self, ship: Ship) -> str:
-        above = ", ".join(obj.Label for obj in self._above) or tr("none")
-        return tr("Superstructures in the windage: {}").format(above)
+        above, buoyant = (", ".join(o.Label for o in self._houses[name]) for name in _HOUSES)
+        lines = [tr("Superstructures in the windage: {}").format(above or tr("none"))]
+        return "\n".join(lines + [tr("Buoyant too: {}").format(buoyant)] * bool(buoyant))
 
     def use_selection(self) -> None:
-        self._above = selected_shapes()
-        self.needs(*self._above)
+        self._use("Superstructures")
+
+    def use_as_buoyant(self) -> None:
+        self._use("BuoyantSuperstructures")
+
+    def _use(self, name: str) -> None:
+        """A solid is of one kind only."""
+        chosen = selected_shapes()
+        self._houses = {
+            key: chosen if key == name else [obj for obj in objects if obj not in chosen]
+            for key, objects in self._houses.items()
+        }
+        self.needs(*chosen)
         self.changed()

@@ -82,7 +82,7 @@ class SecondGenerationPanel(Editor):
 
     def _add_crew(self, ray: Ray) -> bool:
         ship = session().ship
-        point = ray.point_on([ship.hull.mesh, *ship.superstructures]) if ship else None
+        point = ray.point_on([ship.hull.mesh, *ship.houses]) if ship else None
         if point is None:
             return False
         with errors_shown():

@@ -5,28 +5,39 @@ from typing import Any
 import FreeCADGui
 
 from stability_wb.document import edit, make_ship
-from stability_wb.document.ship import FOLLOWERS, PROPOSED, Proposal, linked, prepare_proposal
+from stability_wb.document.ship import FOLLOWERS, PROPOSED, Proposal, linked, prepare_preview
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.formats.document_model import axes_of
 from stability_wb.formats.document_schema import HULL_KINDS, Values, defaults, kind_of, values_of
 from stability_wb.geometry.axes import DIRECTIONS
 from stability_wb.gui.actions import call, user_units
 from stability_wb.gui.jobs import Runner
+from stability_wb.gui.panels.outlines import WINDAGE_HINT, PointTable
 from stability_wb.gui.panels.panel import Panel, show
 from stability_wb.gui.qt import QtCore, QtWidgets, plain_label, tr
-from stability_wb.gui.scene import afloat, interior, nodes
+from stability_wb.gui.scene import interior, nodes
+from stability_wb.gui.scene.basis import particulars
 from stability_wb.gui.scene.camera import look_at_bow
 from stability_wb.gui.scene.overlay import Overlay
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.banner import with_warnings
-from stability_wb.gui.widgets.form import Choice, Field, Flag, Number, TabbedForm
+from stability_wb.gui.widgets.form import Choice, Field, Flag, Number, OptionalNumber, TabbedForm
 from stability_wb.gui.widgets.layout import page, push_button
+from stability_wb.gui.widgets.table_view import TableView
+from stability_wb.model.basis import has_invented_deck
+from stability_wb.model.inputs import INPUTS
+from stability_wb.report.particulars import facts_table, questions_of
 from stability_wb.report.sheet import hull_notes
 from stability_wb.rules.criterion import Verdict
 
 _DIRECTIONS = [(direction, direction) for direction in DIRECTIONS]
 _ORIGIN = ("x", "y", "z")
 _UNITS = (("mm", "as FreeCAD shows"), ("m", "metres"), ("ft", "feet"), ("in", "inches"))
+_TYPED = ("rule_length", "moulded_breadth", "subdivision_length", "keel_height")
+_DECKS = ("decked", "open")
+_RECORDS = ("Inputs", "Outline")
+_DECKED_OR_OPEN = "The hull has no deck of its own. Tick Decked or Open on the Ship tab."
+_DECK_HINT = "The deck at side, from aft. With no rows, it is found on the hull."
 _PAGES = {
     "Ship": (
         Field("Label", "Name"),
@@ -38,6 +49,8 @@ _PAGES = {
         Number("FrameSpacing", "Frame spacing", "0 for none", unit="m", step=0.05, low=0),
         Number("ServiceSpeed", "Service speed", "0 if not known", unit="kn", digits=1, low=0),
         Number("WaterDensity", "Water density", unit="t/m³", digits=4, step=0.005, low=0.001),
+        Flag("decked", "Decked: the added deck is watertight", "For a hull drawn without one"),
+        Flag("open", "Open: water enters at the rim"),
     ),
     "Axes": (
         Choice("Bow", "Bow towards", choices=_DIRECTIONS),
@@ -51,7 +64,13 @@ _PAGES = {
         Flag("FollowHull", "These three follow the hull:"),
         Number("AftPerpendicular", "Aft perpendicular", unit="m"),
         Number("ForwardPerpendicular", "Forward perp.", unit="m"),
-        Number("Depth", "Depth", unit="m", low=0),
+        Number(
+            "Depth", "Depth", "Of the deck at side amidships, above the baseline", unit="m", low=0
+        ),
+        *(
+            OptionalNumber(key, INPUTS[key].label, INPUTS[key].tip, unit="m", blank="measured")
+            for key in _TYPED
+        ),
     ),
 }
 
@@ -80,6 +99,7 @@ def offer_ship(hull: Any) -> None:
 
 class ShipPanel(Panel):
     TITLE, ICON = "Ship", "CreateShip"
+    WIDTH = 450
 
     def __init__(self, document: Any, obj: Any = None) -> None:
         super().__init__(document, obj)
@@ -88,6 +108,18 @@ class ShipPanel(Panel):
         self.fields = TabbedForm(_PAGES, self._edited)
         self.hull_label, self.notes = plain_label(), QtWidgets.QPlainTextEdit()
         self.notes.setReadOnly(True)
+        self._stored = stored = values_of(obj) if obj else defaults("Ship")
+        self.deck = PointTable("xz", stored["Inputs"].get("freeboard_deck", ()), self._preview)
+        self.windage = PointTable("xz", stored["Outline"].get("windage_profile", ()), self._preview)
+        self.facts = TableView()
+        profile = QtWidgets.QGridLayout()
+        for column, (hint, table) in enumerate(
+            ((_DECK_HINT, self.deck), (WINDAGE_HINT, self.windage))
+        ):
+            profile.addWidget(plain_label(tr(hint)), 0, column)
+            profile.addWidget(table, 1, column)
+        page(self.fields.tabs, "Profile").insertLayout(0, profile, 100)
+        page(self.fields.tabs, "Facts", self.facts)
         page(self.fields.tabs, "Repairs", self.notes)
         self.choose = push_button("Use selection", lambda: self._use(selected_hull()))
         self.choose.setToolTip(tr("Take the selected solids, meshes or faces as the hull"))
@@ -101,9 +133,11 @@ class ShipPanel(Panel):
         self.column.addWidget(self.fields)
         # Proposed afresh at every change, until the user sets them.
         self._proposed = set() if obj else {*PROPOSED}
-        self._show(values := values_of(obj) if obj else defaults("Ship"))
-        faces = values["Faces"]
-        self._hull = [(o, tuple(faces[o.Name])) if o.Name in faces else o for o in values["Hull"]]
+        self._show(stored)
+        inputs, faces = stored["Inputs"], stored["Faces"]
+        self._show({key: inputs.get(key) for key in _TYPED})
+        self._show({key: inputs.get("deck") == key for key in _DECKS})
+        self._hull = [(o, tuple(faces[o.Name])) if o.Name in faces else o for o in stored["Hull"]]
 
     def opened(self) -> None:
         session().stage.cover(True)
@@ -111,9 +145,10 @@ class ShipPanel(Panel):
         FreeCADGui.Selection.clearSelection()
 
     def apply(self) -> None:
-        values, ship = prepare_proposal(self._checked_hull(), self._given())()
+        values, ship = prepare_preview(self._checked_hull(), self._given(), self.obj)()
         if isinstance(ship, StabilityError):
             raise ship
+        values = {k: v for k, v in values.items() if k not in _RECORDS or v != self._stored[k]}
         label = values.pop("Label") or "Ship"
         if self.obj:
             made = call(edit, self.obj, Label=label, **linked(self._hull), **values)
@@ -154,6 +189,12 @@ class ShipPanel(Panel):
     def _given(self) -> Values:
         values = self.fields.values()
         values["Origin"] = tuple(values.pop(key) for key in _ORIGIN)
+        inputs = {key: values.pop(key) for key in _TYPED} | {"freeboard_deck": self.deck.points()}
+        inputs["deck"] = "".join([key for key in _DECKS if values.pop(key)])
+        outline = {"windage_profile": self.windage.points()}
+        for name, typed in zip(_RECORDS, (inputs, outline), strict=True):
+            every = self._stored[name] | typed
+            values[name] = {k: v for k, v in every.items() if v not in (None, "", [])}
         return {key: value for key, value in values.items() if key not in self._proposed}
 
     def _show(self, values: Values) -> None:
@@ -167,16 +208,18 @@ class ShipPanel(Panel):
             if key in ("Unit", "Scale")
             else {key}
         )
+        if key in _DECKS:
+            self._show({other: False for other in _DECKS if other != key})
         if key != "Label":
             self._preview()
 
     def _preview(self) -> None:
-        given = self._given()
-        self.fields.enable(FOLLOWERS, not given["FollowHull"])
+        self.fields.enable(FOLLOWERS, not self.fields.widgets["FollowHull"].isChecked())
         self.banner.working()
         self.from_aft.setEnabled(False)
         try:
-            self.runner.submit(prepare_proposal(self._checked_hull(), given), self._receive)
+            work = prepare_preview(self._checked_hull(), self._given(), self.obj)
+            self.runner.submit(work, self._receive)
         except StabilityError as error:
             self.runner.cancel()
             self._receive(error)
@@ -184,6 +227,7 @@ class ShipPanel(Panel):
     def _receive(self, result: Proposal | StabilityError) -> None:
         self.overlay.clear()
         self.notes.clear()
+        self.facts.show_table(None, user_units())
         if isinstance(result, StabilityError):
             self.banner.error(result)
             return
@@ -195,9 +239,12 @@ class ShipPanel(Panel):
             edges = nodes.on_top(nodes.lines(ship.edges, interior.ALARM, 5))
             self.overlay.show(self.document.Name, axes_of(values), edges)
             return
-        drawn = afloat.particulars(ship, values["Depth"]), interior.repairs(ship.hull)
+        self.facts.show_table(facts_table(ship), user_units())
+        self.fields.enable(["decked"], has_invented_deck(ship.hull) or "deck" in ship.inputs)
+        drawn = particulars(ship, user_units()), interior.repairs(ship.hull)
         self.overlay.show(self.document.Name, axes_of(values), *drawn)
-        sizes = zip("LBD", (ship.length, ship.breadth, values["Depth"]), strict=True)
+        basis = ship.basis
+        sizes = zip("LBD", (basis.length, basis.breadth, basis.depth - basis.keel), strict=True)
         lines = ["  ".join(f"{name} {user_units().text(size, 'm', 2)}" for name, size in sizes)]
         # Not for a ship that exists, whose weights and bulkheads would be left behind.
         is_far = not self.obj and abs(ship.ends[0]) > 0.05 * ship.length
@@ -208,6 +255,8 @@ class ShipPanel(Panel):
             lines.append(tr("x runs from {} aft to {} forward.").format(*ends))
         if ship.hull.repairs:
             lines.append(tr("{} repairs, in orange: see Repairs.").format(len(ship.hull.repairs)))
-        tone = Verdict.NOT_EVALUATED if ship.hull.warnings else Verdict.NOT_APPLICABLE
-        self.banner.say(with_warnings("\n".join(lines), ship.hull.warnings), tone)
+        warnings = [*ship.hull.warnings, *(each.text for each in basis.doubts)]
+        warnings += [tr(_DECKED_OR_OPEN)] if basis.is_deck_unknown else questions_of(ship)
+        tone = Verdict.NOT_EVALUATED if warnings else Verdict.NOT_APPLICABLE
+        self.banner.say(with_warnings("\n".join(lines), warnings), tone)
         self.notes.setPlainText("\n".join(map(user_units().words, hull_notes(ship.hull))))

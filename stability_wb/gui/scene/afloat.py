@@ -67,20 +67,3 @@ def draughts(ship: Ship, position: FloatingPosition, units: Units, named: bool) 
                 inboard, text = x + 0.2 * (ship.midships - x), units.text(draft, "m", 2)
                 parts.append(nodes.label((inboard, 0, 0), f"{name} {text}", ink(), "centre", 2))
     return nodes.on_top(*parts)
-
-
-def particulars(ship: Ship, depth: float) -> Any:
-    """Perpendiculars, baseline, depth and design waterline, to be checked by eye."""
-    aft, forward = ship.ends
-    rise, text = 1.25 * depth, ink()
-    parts = [
-        nodes.lines([[(x, 0, -0.25 * depth), (x, 0, rise)] for x in ship.ends], _GRAVITY, 2),
-        nodes.lines([[(aft, 0, 0), (forward, 0, 0)]], _LEVER, 2),
-        nodes.lines([[(aft, 0, depth), (forward, 0, depth)]], _METACENTRE, 2, dashed=True),
-        nodes.label((aft, 0, rise), "AP", text),
-        nodes.label((forward, 0, rise), "FP", text),
-        nodes.label((ship.midships, 0, 0), tr("Baseline"), text, drop=1),
-        nodes.label((ship.midships, 0, depth), tr("Depth"), text),
-    ]
-    water = [] if ship.design_draft is None else [sea(ship, np.eye(3), ship.design_draft)]
-    return nodes.group(*water, nodes.on_top(*parts))

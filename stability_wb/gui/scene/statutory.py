@@ -10,7 +10,6 @@ from stability_wb.gui.qt import tr
 from stability_wb.gui.scene import nodes
 from stability_wb.gui.scene.interior import ALARM, CHOSEN, PASSING
 from stability_wb.gui.scene.overlay import ink
-from stability_wb.model.outline import rule_ends
 from stability_wb.model.ship import Ship
 from stability_wb.report.units import Units
 from stability_wb.rules.statutory.clearances import Clearance
@@ -41,7 +40,7 @@ def measured(shown: Clearance, units: Units) -> Any:
 
 def load_line(ship: Ship, found: Freeboard, units: Units) -> Any:
     """The deepest summer waterline, and the least height of the bow."""
-    (aft, forward), draft = rule_ends(ship), found.greatest_draft
+    (aft, forward), draft = ship.basis.length_ends, found.greatest_draft
     colour = ALARM if found.verdict == "fail" else PASSING
     text = tr("Deepest summer draught {}").format(units.text(draft, "m", 2))
     parts = [

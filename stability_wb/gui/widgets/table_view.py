@@ -162,3 +162,12 @@ def claims_keys(event: Any, *keys: Any) -> bool:
         event.accept()
         return True
     return False
+
+
+def claims_typing(event: Any) -> bool:
+    """Keep the key that begins an entry; FreeCAD takes digits and letters for view commands."""
+    if event.type() != QtCore.QEvent.ShortcutOverride or not event.text():
+        return False
+    is_typed = event.text().isprintable() or event.key() == Qt.Key_Backspace
+    event.setAccepted(is_typed)
+    return is_typed

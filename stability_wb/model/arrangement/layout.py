@@ -64,6 +64,7 @@ class Layout:
     losses: by name, what became of each compartment that has lost any of its spaces.
     """
 
+    hull: Mesh
     rooms: dict[str, Room]
     lost: tuple[Compartment, ...]
     idle_bulkheads: tuple[str, ...]
@@ -127,7 +128,7 @@ def lay_out(
     for space, name in zip(real, names, strict=False):
         rooms[name] = Room(hull, Compartment(name, spaces=(space.anchor,)), space.cells, False)
     idle = tuple(each.name for each in bulkheads if each.name not in bounding)
-    return Layout(rooms, tuple(lost), idle, losses)
+    return Layout(hull, rooms, tuple(lost), idle, losses)
 
 
 def _fate(anchor: Anchor, spaces: Sequence[Space], owners: dict[int, str]) -> str:

@@ -12,7 +12,6 @@ from stability_wb.geometry.lines import section_loops
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.compartment import OPENING_KINDS, PURPOSES, Opening
-from stability_wb.model.outline import depth_of
 from stability_wb.model.ship import Ship
 from stability_wb.progress import checkpoint
 from stability_wb.report.booklet.blocks import LANDSCAPE_WIDTH
@@ -45,7 +44,7 @@ _MARKS: dict[str, tuple[ArrayLike, str]] = {  # told apart by shape
 def arrangement_pictures(ship: Ship, units: Units) -> list[Picture]:
     """Compartments carry their numbers in the order of the layout, and openings theirs."""
     hull, rooms = ship.hull.mesh, list(ship.layout.rooms.values())
-    bodies = [mesh.bounds for mesh in (hull, *ship.superstructures)]
+    bodies = [mesh.bounds for mesh in (hull, *ship.houses)]
     points = np.vstack([*bodies, *([each.position] for each in ship.openings)])
     box = np.array([points.min(axis=0), points.max(axis=0)])
     length, breadth, height = box[1] - box[0]
@@ -89,7 +88,7 @@ def _plan_levels(ship: Ship, rooms: Sequence[Room], off: float) -> list[float]:
         levels.append(best)
         spans = [span for span in spans if not span[0] < best + off < span[1]]
     return sorted(levels, reverse=True) or [
-        min(0.9 * depth_of(ship), ship.design_draft or float(ship.hull.mesh.centroid[2]))
+        min(0.9 * ship.basis.depth, ship.design_draft or float(ship.hull.mesh.centroid[2]))
     ]
 
 
@@ -119,7 +118,7 @@ class _View:
     def drawn(self, ship: Ship, rooms: Sequence[Room], units: Units) -> Picture:
         picture = Picture(LANDSCAPE_WIDTH, self.paper(self.box[0])[1] + _BELOW, self.title)
         picture.add(Label(0, 9, self.title, 8.4, bold=True))
-        for mesh in ship.superstructures if self.axis != 2 else ():
+        for mesh in ship.houses if self.axis != 2 else ():
             loops = self.cut(mesh)
             picture.add(*[Shape(polylines(loops, True), "#f3f5f7", FAINT)] * bool(loops))
         labels: list[Label] = []

@@ -63,6 +63,7 @@ class Chapter:
     verdict: None if it judges nothing. outcome: that in a sentence.
     failures, gaps: what is not met, and what was not evaluated and why.
     unchecked: the rules in it that are not checked against the official text.
+    assumptions, restrictions: those of its verdicts.
     """
 
     key: str
@@ -74,21 +75,30 @@ class Chapter:
     gaps: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
     methods: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    restrictions: list[str] = field(default_factory=list)
     landscape: bool = False
     left_out: bool = False
 
     def word(self, units: Units) -> None:
         """Put the quantities within its sentences in these units."""
-        self.methods = list(map(units.words, self.methods))
+        for texts in (self.methods, self.assumptions, self.restrictions):
+            texts[:] = map(units.words, texts)
         self.blocks = [
             each._replace(text=units.words(each.text)) if isinstance(each, Paragraph) else each
             for each in self.blocks
         ]
 
     @property
+    def is_restricted(self) -> bool:
+        return self.verdict == Verdict.PASS and bool(self.restrictions)
+
+    @property
     def status(self) -> str:
         if self.left_out:
             return "left out"
+        if self.is_restricted:
+            return f"{VERDICT_TEXT[Verdict.PASS]}, restricted"
         return "included" if self.verdict is None else VERDICT_TEXT[self.verdict]
 
 

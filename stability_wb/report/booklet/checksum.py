@@ -14,7 +14,6 @@ from numpy.typing import ArrayLike
 from stability_wb.errors import InputError
 from stability_wb.geometry.mesh import Mesh, is_box
 from stability_wb.model.arrangement.layout import Room
-from stability_wb.model.outline import depth_of, rule_length
 from stability_wb.model.ship import Ship
 
 _PARTS = 1e6  # of a metre, a tonne and so on, that count
@@ -33,8 +32,8 @@ def ship_checksum(ship: Ship) -> str:
         # What a file may leave to be found, and a document has written down.
         parts |= {
             "perpendiculars": ship.ends,
-            "depth": depth_of(ship),
-            "inputs": {**ship.inputs, "rule_length": rule_length(ship)},
+            "depth": ship.basis.depth,
+            "inputs": {**ship.inputs, "rule_length": ship.basis.length},
             "compartments": {name: _room(room) for name, room in ship.layout.rooms.items()},
             "lost": sorted(ship.layout.losses),
         }

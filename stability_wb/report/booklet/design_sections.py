@@ -15,6 +15,7 @@ from stability_wb.report.booklet.work import (
     add_notes,
     add_sheet,
     counted,
+    grounds_blocks,
     judge,
     record_criteria,
     with_columns,
@@ -31,7 +32,8 @@ from stability_wb.rules.solas.index import subdivision_index
 
 def subdivision(work: Work, chapter: Chapter) -> None:
     ship = work.ship
-    if ship.solas is None and any(each.damage for each in rule_sets(None, ship)):
+    is_asked = ship.solas is not None or ship.basis.is_passenger_ship
+    if not is_asked and any(each.damage for each in rule_sets(None, ship)):
         chapter.verdict = Verdict.NOT_APPLICABLE
         chapter.outcome = "The ship has no SOLAS settings, and its rules cover damage otherwise."
         return
@@ -45,7 +47,7 @@ def subdivision(work: Work, chapter: Chapter) -> None:
     if index.attained is not None:
         required = "" if index.required is None else f", R = {index.required:.4f}"
         chapter.outcome = f"A = {index.attained:.4f}{required}. "
-    unjudged = [note for note in sheet.notes if "not judged" in note]
+    unjudged = [f"Not part of it: {'; '.join(index.grounds.not_covered)}."]
     chapter.outcome += " ".join([*unjudged, *sheet.cautions])
     chapter.methods += [f"{index.edition.clause}.", *(n for n in sheet.notes if "buoyancy" in n)]
 
@@ -83,6 +85,7 @@ def damage_limits(work: Work, chapter: Chapter) -> None:
 def _limiting_curve(work: Work, chapter: Chapter, curve: LimitingCurve) -> None:
     sheet = limits_sheet(work.ship, [curve])
     table, *loaded = sheet.tables
+    chapter.blocks += grounds_blocks(chapter, curve.grounds)
     add_cautions(chapter, sheet.cautions)
     shown = [column.key for column in table.columns if not column.detail]
     chapter.blocks += [Plots(sheet.plots, 220), Listing(with_columns(table, shown))]
@@ -90,7 +93,9 @@ def _limiting_curve(work: Work, chapter: Chapter, curve: LimitingCurve) -> None:
     add_notes(chapter, sheet.notes)
     # A governing criterion stands at its limit, and is no failure of the ship.
     governing = [
-        each if each.verdict == Verdict.NOT_EVALUATED else replace(each, verdict=Verdict.PASS)
+        each
+        if each.verdict == Verdict.NOT_EVALUATED and not each.unsettled
+        else replace(each, verdict=Verdict.PASS)
         for each in curve.governing
         if each
     ]

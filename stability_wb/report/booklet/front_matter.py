@@ -10,6 +10,7 @@ from stability_wb.errors import InputError
 from stability_wb.model.ship import Ship
 from stability_wb.report.booklet.blocks import Chapter, Heading, Listing, Paragraph
 from stability_wb.report.booklet.work import add_cautions, counted
+from stability_wb.report.sheet import ship_warnings
 from stability_wb.report.table import Cell, Column, Grade, Table
 from stability_wb.report.units import Units
 from stability_wb.rules.criterion import Verdict, overall
@@ -26,7 +27,7 @@ def first_page(ship: Ship, units: Units, sections: Sequence[Chapter]) -> Chapter
     verdicts = [each.verdict for each in sections if each.verdict]
     verdict = overall(each for each in verdicts if each != Verdict.NOT_APPLICABLE)
     front = Chapter("summary", "Summary", verdict=verdict, outcome=_headline(sections, verdict))
-    size = [("Lpp", ship.length), ("B", ship.breadth), ("design draught", ship.design_draft)]
+    size = [("Lpp", ship.length), ("B", ship.basis.breadth), ("design draught", ship.design_draft)]
     facts = (f"{name} {units.text(value, 'm', 2)}" for name, value in size if value is not None)
     front.blocks += [Paragraph("  ·  ".join(facts)), Paragraph(front.outcome, verdict)]
     add_cautions(front, _few(_doubts(ship), 3))
@@ -41,7 +42,12 @@ def first_page(ship: Ship, units: Units, sections: Sequence[Chapter]) -> Chapter
     if left_out := [each.title for each in sections if each.left_out]:
         front.blocks.append(Paragraph(f"Left out, and so not evaluated: {'; '.join(left_out)}."))
     note = " Some rules are not checked against the official text: see the last section."
-    note = NO_APPROVAL + note * any(each.unchecked for each in sections)
+    assumes = " Each section states its verdict's assumptions, and the last gathers them."
+    note = (
+        NO_APPROVAL
+        + assumes * any(each.assumptions for each in sections)
+        + note * any(each.unchecked for each in sections)
+    )
     gaps = [(each, each.gaps) for each in sections if each.blocks]  # the others' are above
     failures = [(each, each.failures) for each in sections]
     most = _share(texts for _, texts in (*gaps, *failures))
@@ -55,7 +61,7 @@ def first_page(ship: Ship, units: Units, sections: Sequence[Chapter]) -> Chapter
 
 def _doubts(ship: Ship) -> list[str]:
     """What may spoil every result."""
-    doubts = list(ship.hull.warnings)
+    doubts = list(ship_warnings(ship))
     with suppress(InputError):  # the sections that need the layout say why there is none
         doubts += ship.layout.warnings
     return doubts
@@ -72,12 +78,19 @@ def _headline(sections: Sequence[Chapter], verdict: Verdict) -> str:
     )
     if verdict == Verdict.FAIL:
         return f"✗ Not all criteria are met. {tally}"
+    limits = dict.fromkeys(
+        text for each in sections if each.is_restricted for text in each.restrictions
+    )
+    if verdict == Verdict.PASS and limits:
+        return f"✓ Met for restricted service only: {'; '.join(limits)}. {tally}"
     if verdict == Verdict.PASS:
         return f"✓ The criteria in this booklet are met. {tally}"
     return f"? {'Incomplete' if passed else 'No verdict'}. {tally}"
 
 
 def _status(chapter: Chapter) -> Cell:
+    if chapter.is_restricted:
+        return Grade(chapter.status, Verdict.PASS)
     return chapter.verdict or Grade(chapter.status, Verdict.NOT_APPLICABLE)
 
 
@@ -150,6 +163,8 @@ def record_of(
         repairs = Listing(Table.of_rows("Repairs", columns, rows), titled=False)
         record.blocks += [Heading("Repairs to the hull"), repairs]
     for title, heading, attribute in (
+        ("Assumptions", "What is assumed", "assumptions"),
+        ("Restrictions of service", "A pass holds only in", "restrictions"),
         ("Methods", "Method", "methods"),
         ("Not checked against the official text", "Rule", "unchecked"),
         ("Not met", "What", "failures"),

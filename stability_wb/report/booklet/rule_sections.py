@@ -6,6 +6,7 @@ import numpy as np
 
 from stability_wb.errors import InputError
 from stability_wb.model.condition import FREE_SURFACE_METHODS, Condition
+from stability_wb.model.measured import joined
 from stability_wb.progress import checkpoint, watched_part
 from stability_wb.report.booklet.blocks import Chapter, Heading, Listing, Paragraph, Plots
 from stability_wb.report.booklet.ship_sections import inputs_listing
@@ -14,6 +15,7 @@ from stability_wb.report.booklet.work import (
     add_cautions,
     add_notes,
     counted,
+    grounds_blocks,
     guarded,
     judge,
     record_criteria,
@@ -21,6 +23,7 @@ from stability_wb.report.booklet.work import (
     with_columns,
 )
 from stability_wb.report.damage import MATRIX, WORST, damage_plot, damage_sheet, ranking
+from stability_wb.report.grounds import governing_text, verdict_text
 from stability_wb.report.loading import load_table
 from stability_wb.report.sgisc import sgisc_sheet
 from stability_wb.report.stability import (
@@ -30,40 +33,43 @@ from stability_wb.report.stability import (
     position_sheet,
     verdicts_table,
 )
-from stability_wb.report.table import VERDICT_TEXT, Cell, Column, Grade, Table
+from stability_wb.report.table import Cell, Column, Grade, Table
 from stability_wb.rules.check import Check, ConditionCheck, check_condition
 from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.damage_matrix import DamageMatrix, partial_matrix
-from stability_wb.rules.sets import damage_rule, rule_sets
+from stability_wb.rules.grounds import Grounds, together
+from stability_wb.rules.sets import RuleSet, rule_sets
 from stability_wb.rules.sgisc import choices
-from stability_wb.rules.sgisc.assessment import MODES, Vulnerability, assess
-from stability_wb.rules.survival import SURVIVAL
-from stability_wb.solver.gz import gz_curve
-from stability_wb.solver.intact import IntactStability
+from stability_wb.rules.sgisc.assessment import MODES, settled
+from stability_wb.rules.survival import SURVIVAL, UNCHOSEN
+from stability_wb.solver.gz import levers_of
 
 _MARKS = {Verdict.PASS: "✓", Verdict.FAIL: "✗"}
 
 
 def conditions(work: Work, chapter: Chapter) -> None:
     rules, every, judged = work.intact_rules, work.conditions, []
-    names = tuple(each.name for each in rules)
+    sets = tuple(rules)
     for number, condition in enumerate(every):
         checkpoint(number / len(every), condition.name)
         chapter.blocks.append(Heading(condition.name, new_page=len(every) > 1))
         with guarded(chapter, condition.name):
             judged.append(result := check_condition(work.stability(condition), rules))
             judge(chapter, result.verdict)
-            _condition(work, chapter, names, result)
+            _condition(work, chapter, sets, result)
     record_criteria(chapter, ((each.condition, c) for each in judged for c in each.criteria))
     titles = "; ".join(each.title for each in rules)
     met = sum(each.verdict == Verdict.PASS for each in judged)
     chapter.outcome = f"Met in {met} of {counted(len(every), 'condition')}. {titles}."
     with guarded(chapter, "The summary"):
-        table = verdicts_table(Check(names, tuple(each for each in judged if each.criteria)))
+        whole = Check(sets, tuple(each for each in judged if each.criteria))
+        table = verdicts_table(whole)
         listed = {row[0]: row for row in table.rows}
         rows = [listed.get(c.name, (c.name, Verdict.NOT_EVALUATED, *[None] * 4)) for c in every]
         summary = Listing(Table.of_rows("Summary", table.columns, rows))
-        chapter.blocks[:0] = [Paragraph(f"Intact stability by {titles}."), summary]
+        chapter.blocks[:0] = (
+            [*grounds_blocks(chapter, whole.grounds), summary] if judged else [summary]
+        )
     liquids = dict.fromkeys(FREE_SURFACE_METHODS[c.free_surface] for c in every if c.fills)
     chapter.methods.append(
         "GZ at free trim, by Newton's method on the mesh. The worse side is judged."
@@ -72,12 +78,14 @@ def conditions(work: Work, chapter: Chapter) -> None:
 
 
 def _condition(
-    work: Work, chapter: Chapter, rules: tuple[str, ...], result: ConditionCheck
+    work: Work, chapter: Chapter, rules: tuple[RuleSet, ...], result: ConditionCheck
 ) -> None:
     stability, blocks = result.stability, chapter.blocks
-    blocks.append(Paragraph(f"Intact criteria: {VERDICT_TEXT[result.verdict]}", result.verdict))
-    sheet = check_sheet(work.ship, Check(rules, (result,)))
-    add_cautions(chapter, sheet.cautions)
+    sheet = check_sheet(work.ship, alone := Check(rules, (result,)))
+    verdict, governing = verdict_text(result.verdict, alone.grounds), governing_text(alone.grounds)
+    blocks.append(Paragraph(f"Intact criteria: {verdict}", result.verdict))
+    add_notes(chapter, [joined("Governed by:", governing)] * bool(governing))
+    add_cautions(chapter, (*alone.grounds.doubts, *sheet.cautions))
     blocks.append(Listing(load_table(stability.load)))
     if stability.condition.inputs:
         blocks.append(inputs_listing("Inputs to the rules", stability.condition.inputs))
@@ -87,7 +95,7 @@ def _condition(
     side = sheet.plots[0].heel_side
     reach = stability.curve.last if side > 0 else -stability.curve.first
     heels = side * np.arange(0, min(reach, 85) + 1e-9, 5)
-    curve = gz_curve(work.ship, heels=heels, condition=stability.condition)
+    curve = levers_of(stability, heels)
     # As in the plot, the side that is judged counts as positive.
     curve = replace(curve, heel=np.abs(curve.heel), gz=side * curve.gz)
     title = f"Righting levers, heeled to {'starboard' if side > 0 else 'port'}"
@@ -113,10 +121,10 @@ def damage(work: Work, chapter: Chapter) -> None:
         note = "The ship's rules do not cover damage, so only its own damages are judged."
         chapter.blocks.append(Paragraph(note))
         chapter.outcome = "Only the ship's own damages. "
-    for rule in (rules or [damage_rule(None, ship)]) * bool(afloat):
+    for rule in (rules or [UNCHOSEN]) * bool(afloat):
         with guarded(chapter, SURVIVAL[rule].clause):
             _matrix(
-                work, chapter, partial_matrix(ship, rule, afloat, None if rules else ship.damages)
+                work, chapter, partial_matrix(ship, [rule], afloat, None if rules else ship.damages)
             )
     chapter.methods.append(
         "Lost buoyancy at free trim. A breached tank loses its contents, and GZ is the righting "
@@ -140,6 +148,7 @@ def _matrix(work: Work, chapter: Chapter, matrix: DamageMatrix) -> None:
         chapter.unchecked.append(f"{clause}: that its permeabilities are MARPOL's")
     sheet = damage_sheet(ship, matrix)
     chapter.blocks.append(Heading(f"{clause}: all cases"))
+    chapter.blocks += grounds_blocks(chapter, matrix.grounds)
     add_cautions(chapter, sheet.cautions)
     flooded = [
         (case.name, ", ".join(room.name for room in case.breached(ship.layout)))
@@ -169,28 +178,37 @@ def _matrix(work: Work, chapter: Chapter, matrix: DamageMatrix) -> None:
 
 def second_generation(work: Work, chapter: Chapter) -> None:
     every, rows, worst = work.conditions, list[list[Cell]](), list[Verdict]()
+    grounds: list[Grounds] = []
     problems: dict[tuple[Verdict, str, str], list[str]] = {}
     for number, condition in enumerate(every):
         rows.append([condition.name, *[Verdict.NOT_EVALUATED] * len(MODES)])
         chapter.blocks.append(Heading(condition.name))
         with guarded(chapter, condition.name), watched_part(number / len(every), condition.name):
-            result = _vulnerability(work.stability(condition))
+            result = settled(work.stability(condition))
             judge(chapter, result.verdict)
             worst.append(result.verdict)
             sheet = sgisc_sheet(result)
             add_cautions(chapter, sheet.cautions)
             chapter.blocks += [Listing(sheet.tables[0], titled=False), Listing(sheet.tables[1])]
-            add_notes(chapter, sheet.notes[:1])
+            add_notes(
+                chapter, (*sheet.notes[:1], joined("Governed by:", governing_text(result.grounds)))
+            )
+            grounds.append(
+                replace(result.grounds, where=f"{condition.name}; {result.grounds.where}")
+            )
+            record_criteria(chapter, ((condition.name, each) for each in result.withheld))
             for column, mode in enumerate(result.modes.values(), 1):
                 criteria = [each for level in mode.levels for each in level.criteria]
                 chapter.unchecked += [f"{mode.title}: {c.title}" for c in criteria if c.recalled]
                 needs = [c.note for c in criteria if c.verdict == Verdict.NOT_EVALUATED]
                 why = " ".join(dict.fromkeys([mode.reason] * (mode.applies is None) + needs))
+                why = mode.unsettled or why
                 problems.setdefault((mode.verdict, mode.title, why), []).append(condition.name)
                 rows[-1][column] = mode.verdict
                 if mode.verdict in _MARKS:
                     level = 2 if mode.level2 and mode.level2.verdict == mode.verdict else 1
                     words = "pass" if mode.verdict == Verdict.PASS else "FAIL"
+                    words = "restricted pass" if result.restrictions(mode) else words
                     text = f"{_MARKS[mode.verdict]} {words}, Level {level}"
                     rows[-1][column] = Grade(text, mode.verdict)
     for (verdict, title, why), places in problems.items():
@@ -211,15 +229,9 @@ def second_generation(work: Work, chapter: Chapter) -> None:
         + ". These criteria are not mandatory."
     )
     columns = [Column("condition", "Condition"), *(Column(k, m.title) for k, m in MODES.items())]
-    chapter.blocks[:0] = [Paragraph(method), Listing(Table.of_rows("Summary", columns, rows))]
-
-
-def _vulnerability(stability: IntactStability) -> Vulnerability:
-    first = assess(stability, 1)
-    unsettled = [
-        key
-        for key, mode in first.modes.items()
-        if mode.verdict in (Verdict.FAIL, Verdict.NOT_EVALUATED)
+    stated = grounds_blocks(chapter, together(grounds[0].rule, grounds)) if grounds else []
+    chapter.blocks[:0] = [
+        Paragraph(method),
+        *stated,
+        Listing(Table.of_rows("Summary", columns, rows)),
     ]
-    second = assess(stability, 2, unsettled).modes if unsettled else {}
-    return replace(first, modes={**first.modes, **second})

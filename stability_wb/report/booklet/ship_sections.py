@@ -8,7 +8,6 @@ import numpy as np
 
 from stability_wb.model.compartment import PURPOSES
 from stability_wb.model.inputs import INPUTS
-from stability_wb.model.outline import depth_of, rule_length
 from stability_wb.model.ship import Ship
 from stability_wb.progress import checkpoint
 from stability_wb.report.booklet.arrangement import arrangement_pictures
@@ -23,6 +22,7 @@ from stability_wb.report.booklet.work import (
 )
 from stability_wb.report.hydrostatics import cross_curves_sheet, hydrostatics_sheet
 from stability_wb.report.loading import compartments_sheet, sounding_sheet
+from stability_wb.report.particulars import particulars_sheet
 from stability_wb.report.plot import CYCLE, Plot, Series
 from stability_wb.report.table import Amount, Cell, Column, Table
 from stability_wb.rules.criterion import Verdict
@@ -61,6 +61,10 @@ _CONVENTIONS = (
 def particulars(work: Work, chapter: Chapter) -> None:
     ship, units = work.ship, work.units
     chapter.blocks.append(Listing(Table.of_facts("Principal particulars", _dimensions(ship)), 2))
+    basis = particulars_sheet(ship)
+    add_cautions(chapter, basis.cautions)
+    shown = with_columns(basis.tables[0], ("title", "value", "source", "note"))
+    chapter.blocks += [Listing(shown), Plots(basis.plots, 150)]
     if ship.lightship:
         rows: list[tuple[Cell, ...]] = [
             (each.name, each.mass, *each.cog) for each in ship.lightship
@@ -94,9 +98,9 @@ def inputs_listing(title: str, inputs: Mapping[str, Any]) -> Listing:
 def _dimensions(ship: Ship) -> Iterator[tuple[str, Cell]]:
     yield "Length of the hull", Amount(float(ship.hull.mesh.extents[0]), "m")
     yield "Length between perpendiculars", Amount(ship.length, "m")
-    yield "Load line length L", Amount(rule_length(ship), "m")
-    yield "Breadth", Amount(ship.breadth, "m")
-    yield "Depth amidships", Amount(depth_of(ship), "m")
+    yield "Load line length L", Amount(ship.basis.length, "m")
+    yield "Breadth", Amount(ship.basis.breadth, "m")
+    yield "Depth amidships", Amount(ship.basis.depth - ship.basis.keel, "m")
     yield "Aft perpendicular at x", Amount(ship.ends[0], "m")
     yield "Forward perpendicular at x", Amount(ship.ends[1], "m")
     yield "Frame spacing", Amount(ship.frame_spacing, "m")
@@ -209,7 +213,7 @@ def _drafts(work: Work) -> list[float]:
     """About twenty, round in the booklet's own units, and the design draught."""
     ship, size = work.ship, work.units.size("m")
     keel, top = ship.hull.mesh.bounds[:, 2]
-    low, high = max(keel, 0.0) if top > 0 else keel, min(top, depth_of(ship)) if top > 0 else top
+    low, high = max(keel, 0.0) if top > 0 else keel, min(top, ship.basis.depth) if top > 0 else top
     design = [ship.design_draft] if ship.design_draft else []
     drafts = _round_levels(low, high, 26, size)
     return sorted([d for d in drafts if all(abs(d - e) > 1e-4 * high for e in design)] + design)

@@ -3,21 +3,23 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import copy_context
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from stability_wb.errors import CancelledError, InputError, StabilityError
 from stability_wb.model.condition import Condition
+from stability_wb.model.measured import joined
 from stability_wb.model.ship import Ship
 from stability_wb.progress import checkpoint, watched
 from stability_wb.report.booklet.blocks import Chapter, Listing, Paragraph, Plots
+from stability_wb.report.grounds import grounds_lines
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.stability import RECALLED
 from stability_wb.report.table import Table
 from stability_wb.report.units import Units
 from stability_wb.rules.criterion import Criterion, Verdict, overall
-from stability_wb.rules.measured import joined
-from stability_wb.rules.sets import RULE_SETS, RuleSet, rule_sets
+from stability_wb.rules.grounds import Grounds
+from stability_wb.rules.sets import RuleSet, intact_sets
 from stability_wb.solver.intact import IntactStability
 
 _NAMED, _LONGEST = 3, 80  # conditions or cases in one sentence, and the letters of each
@@ -44,12 +46,7 @@ class Work:
 
     @property
     def intact_rules(self) -> list[RuleSet]:
-        """The ship's own, or else the IS Code."""
-        chosen = [each for each in rule_sets(None, self.ship) if each.intact]
-        # A set that also covers damage goes by the name of its intact part.
-        parts = {each.intact: each for each in RULE_SETS.values() if not each.damage}
-        intact = (parts.get(each.intact, each) if each.damage else each for each in chosen)
-        return [replace(each, damage=None) for each in intact] or [RULE_SETS["is-code"]]
+        return intact_sets(self.ship)
 
 
 @contextmanager
@@ -104,6 +101,7 @@ def where(places: Iterable[str]) -> str:
 
 def add_sheet(chapter: Chapter, sheet: Sheet, plot_height: float = 230.0) -> None:
     """All of a sheet, with its verdict and the criteria in its data."""
+    chapter.blocks += grounds_blocks(chapter, sheet.grounds) if sheet.grounds else []
     add_cautions(chapter, sheet.cautions)
     for table in (each for each in sheet.tables if each.rows):
         shown = with_columns(table, [column.key for column in table.columns if column.key != "id"])
@@ -120,6 +118,13 @@ def add_sheet(chapter: Chapter, sheet: Sheet, plot_height: float = 230.0) -> Non
         for note in sheet.notes
         if "not checked" in note.lower() and note != RECALLED
     ]
+
+
+def grounds_blocks(chapter: Chapter, grounds: Grounds) -> list[Paragraph]:
+    """What a verdict rests on, which the chapter also keeps for the first and last pages."""
+    chapter.assumptions += grounds.assumptions
+    chapter.restrictions += grounds.restrictions
+    return [Paragraph(line, small=True) for line in grounds_lines(grounds)]
 
 
 def add_cautions(chapter: Chapter, texts: Iterable[str]) -> None:

@@ -70,6 +70,7 @@ def clearances_sheet(found: Clearances, picked: tuple[str, str] | None = None) -
         (_section(ship, shown) if shown and shown.criterion.id != FORWARD.id else _bow(ship),),
         (*notes * bool(rows), *[RECALLED] * any(each.recalled for each in found.criteria)),
         (*needs(found.criteria), *ship.layout.warnings), found.verdict, data,
+        grounds=found.grounds,
     )  # fmt: skip
 
 

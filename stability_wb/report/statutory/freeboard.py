@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from stability_wb.model.outline import rule_ends
 from stability_wb.model.ship import Ship
 from stability_wb.report.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series
 from stability_wb.report.sheet import Sheet
@@ -35,7 +34,17 @@ def freeboard_sheet(ship: Ship, found: Freeboard) -> Sheet:
     title, figures, cautions = "Freeboard", found.figures, needs(found.criteria)
     criteria, data = verdict_table(found.criteria), verdict_data(found.criteria)
     if figures is None:
-        return Sheet(ship, title, (criteria,), (), (RECALLED,), cautions, found.verdict, data)
+        return Sheet(
+            ship,
+            title,
+            (criteria,),
+            (),
+            (RECALLED,),
+            cautions,
+            found.verdict,
+            data,
+            grounds=found.grounds,
+        )
     steps = Table.of_rows(
         "Corrections",
         _STEPS,
@@ -57,10 +66,9 @@ def freeboard_sheet(ship: Ship, found: Freeboard) -> Sheet:
         "greatest_draft_m": found.greatest_draft,
     }
     tables = criteria, steps, marks, Table.of_facts("Figures", facts.values()), _sheer(figures)
-    notes = "The design draught, on an even keel, is taken as the summer draught.", RECALLED
     return Sheet(
-        ship, title, tables, (_plot(ship, found, figures),), (*found.notes, *notes), cautions,
-        found.verdict, data,
+        ship, title, tables, (_plot(ship, found, figures),), (*found.notes, RECALLED), cautions,
+        found.verdict, data, grounds=found.grounds,
     )  # fmt: skip
 
 
@@ -88,7 +96,7 @@ def _sheer(figures: LoadLineShip) -> Table:
 
 
 def _plot(ship: Ship, found: Freeboard, figures: LoadLineShip) -> Plot:
-    ends = aft, forward = rule_ends(ship)
+    ends = aft, forward = ship.basis.length_ends
     standard = np.interp((aft + forward) / 2, *found.deck.T) + figures.sheer.standard
     series = [
         Series(found.deck[:, 0], found.deck[:, 1], "Deck at side", colour=GREY),

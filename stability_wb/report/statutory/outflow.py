@@ -51,7 +51,15 @@ def outflow_sheet(ship: Ship, found: Outflow) -> Sheet:
     tables, data = [verdict_table(found.criteria)], verdict_data(found.criteria)
     if basis is None:
         cautions = needs(found.criteria)
-        return Sheet(ship, title, (tables[0],), cautions=cautions, verdict=found.verdict, data=data)
+        return Sheet(
+            ship,
+            title,
+            (tables[0],),
+            cautions=cautions,
+            verdict=found.verdict,
+            data=data,
+            grounds=found.grounds,
+        )
     by_tank = _by_tank(found, basis)
     tables += [*by_tank, _figures(found, basis)]
     if found.lengths:
@@ -67,11 +75,19 @@ def outflow_sheet(ship: Ship, found: Outflow) -> Sheet:
         "c3": basis.c3,
         "tanks": [a | b | c for a, b, c in zip(*(t.records() for t in by_tank), strict=True)],
     }
-    assumed = "No inert_gas_pressure is given, so the rule's least, 5 kPa, is taken."
-    notes = _NOTES + (assumed,) * ("inert_gas_pressure" not in ship.inputs)
     no_oil = "The ship's rules and type name no oil cargo. Its liquid cargo is taken for oil here."
     cautions = ship.layout.warnings + (no_oil,) * ("marpol" not in tank_codes(ship))
-    return Sheet(ship, title, tuple(tables), (_plot(found),), notes, cautions, found.verdict, data)
+    return Sheet(
+        ship,
+        title,
+        tuple(tables),
+        (_plot(found),),
+        _NOTES,
+        cautions,
+        found.verdict,
+        data,
+        grounds=found.grounds,
+    )
 
 
 def _by_tank(found: Outflow, basis: Basis) -> list[Table]:

@@ -29,5 +29,6 @@ def verdict_data(criteria: Sequence[Criterion]) -> dict[str, Any]:
 
 
 def needs(criteria: Sequence[Criterion]) -> tuple[str, ...]:
-    """What is lacking, each thing once."""
-    return tuple(dict.fromkeys(c.note for c in criteria if c.verdict == Verdict.NOT_EVALUATED))
+    """What the clauses lack, each thing once. A sheet shows the ship's own doubts anyway."""
+    unknown = (each for each in criteria if each.verdict == Verdict.NOT_EVALUATED and each.clause)
+    return tuple(dict.fromkeys(each.note for each in unknown))

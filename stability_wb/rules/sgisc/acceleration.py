@@ -20,8 +20,7 @@ _LEAST_BOX_GM = 0.02  # of the breadth; under it the box's wave slope grows with
 
 def places(vessel: Vessel) -> Floats:
     """Points (n, 3) where people may be: as given, or else on the roof of each superstructure."""
-    ship = vessel.form.ship
-    roofs = [(x, 0, each.bounds[1, 2]) for each in ship.superstructures for x in each.bounds[:, 0]]
+    roofs = vessel.form.ship.basis.roofs
     return np.array(vessel.given("crew_positions") or roofs, float).reshape(-1, 3)
 
 

@@ -1,16 +1,21 @@
 """The five failure modes of a loading condition."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from stability_wb.errors import InputError
 from stability_wb.model import checks
 from stability_wb.model.condition import Condition
 from stability_wb.model.hull import Hull
+from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship, as_ship
 from stability_wb.progress import checkpoint
-from stability_wb.rules.criterion import Verdict, overall
+from stability_wb.rules import weather
+from stability_wb.rules.criterion import Criterion, Verdict, overall
+from stability_wb.rules.grounds import Grounds, grounds_of, withheld
+from stability_wb.rules.loading_basis import loading_doubts, other_readings, windage_assumptions
 from stability_wb.rules.sgisc import (
     acceleration,
     dead_ship,
@@ -20,10 +25,14 @@ from stability_wb.rules.sgisc import (
 )
 from stability_wb.rules.sgisc.choices import Resolution
 from stability_wb.rules.sgisc.form import Form
+from stability_wb.rules.sgisc.limitations import sea_restrictions
 from stability_wb.rules.sgisc.results import Level, Mode
 from stability_wb.rules.sgisc.vessel import Vessel
 from stability_wb.solver.intact import IntactStability
 from stability_wb.solver.load import chosen_condition
+
+SGISC = "sgisc"  # its instrument
+_MET = Verdict.PASS, Verdict.NOT_APPLICABLE
 
 
 class Method(NamedTuple):
@@ -47,18 +56,51 @@ MODES = {
 
 @dataclass(frozen=True, eq=False)
 class Vulnerability:
-    """One condition against the second generation criteria. A failed mode is a vulnerable one."""
+    """One condition against the second generation criteria. A failed mode is a vulnerable one.
+
+    withheld: why there can be no pass, whatever the modes say.
+    """
 
     vessel: Vessel
     modes: Mapping[str, Mode]
+    withheld: tuple[Criterion, ...] = ()
 
     @property
     def verdict(self) -> Verdict:
-        return overall(mode.verdict for mode in self.modes.values())
+        return overall(
+            [*(m.verdict for m in self.modes.values()), *(c.verdict for c in self.withheld)]
+        )
 
     @property
     def passed(self) -> bool:
-        return self.verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE)
+        return self.verdict in _MET
+
+    @cached_property
+    def grounds(self) -> Grounds:
+        form = self.vessel.form
+        found = [(mode.title, mode.governing) for mode in self.modes.values()]
+        left_out = [each.title.lower() for key, each in MODES.items() if key not in self.modes]
+        assumptions = [f"Not judged: {', '.join(left_out)}."] * bool(left_out)
+        if "excessive_acceleration" in self.modes and not self.vessel.given("crew_positions"):
+            assumptions += ["People go no higher than the roofs."] * bool(form.ship.basis.roofs)
+        assumptions += windage_assumptions([form.stability]) if "dead_ship" in self.modes else []
+        return grounds_of(
+            form.ship,
+            [SGISC],
+            [*found, *(("", each) for each in self.withheld)],
+            assumptions=assumptions,
+            restrictions=(text for mode in self.modes.values() for text in self.restrictions(mode)),
+            doubts=loading_doubts(form.stability),
+        )
+
+    def restrictions(self, mode: Mode) -> list[str]:
+        """Those that its pass rests on: the wind at Level 1 of the dead ship, or Level 2's sea."""
+        form = self.vessel.form
+        if mode.verdict != Verdict.PASS:
+            return []
+        if not mode.level1.passed:
+            return sea_restrictions(form.scatter)
+        return weather.restrictions(form.ship) if mode.key == "dead_ship" else []
 
 
 def sgisc(
@@ -85,15 +127,37 @@ def assess(
     modes: Iterable[str] | str | None = None,
     resolution: Resolution | None = None,
 ) -> Vulnerability:
-    vessel, found = Vessel(Form(stability, resolution or Resolution())), {}
-    for key in chosen_modes(level, modes):
-        method = MODES[key]
-        checkpoint(text=method.title)
-        applies, reason = method.applies(vessel)
-        wanted = level == 2 and (applies is not False or modes is not None)
-        second = method.level2(vessel) if wanted else None
-        found[key] = Mode(key, method.title, applies, reason, method.level1(vessel), second)
-    return Vulnerability(vessel, found)
+    stability, keys = stability.by_the_code, chosen_modes(level, modes)
+    unknown = withheld(stability.ship, [SGISC], loading_doubts(stability))
+
+    def judged(read: IntactStability) -> tuple[Vessel, dict[str, Mode]]:
+        vessel = Vessel(Form(read, resolution or Resolution()))
+        return vessel, {key: _mode(vessel, key, level, modes is not None) for key in keys}
+
+    vessel, found = judged(stability)
+    for question, read in other_readings(stability, [SGISC]):
+        for key, other in judged(read)[1].items():
+            if (other.verdict in _MET) != (found[key].verdict in _MET) and not found[key].unsettled:
+                found[key] = replace(found[key], unsettled=Measured("Needs {}.", question))
+    return Vulnerability(vessel, found, tuple(unknown))
+
+
+def settled(
+    stability: IntactStability, level: int = 2, modes: Iterable[str] | None = None
+) -> Vulnerability:
+    """The same verdicts as `assess`, with Level 2 run only where Level 1 does not pass."""
+    first = assess(stability, 1, modes)
+    open_ones = [key for key, mode in first.modes.items() if mode.verdict not in _MET]
+    second = assess(stability, 2, open_ones).modes if open_ones and level == 2 else {}
+    return replace(first, modes={**first.modes, **second})
+
+
+def _mode(vessel: Vessel, key: str, level: int, is_named: bool) -> Mode:
+    method = MODES[key]
+    checkpoint(text=method.title)
+    applies, reason = method.applies(vessel)
+    second = method.level2(vessel) if level == 2 and (applies is not False or is_named) else None
+    return Mode(key, method.title, applies, reason, method.level1(vessel), second)
 
 
 def chosen_modes(level: int, modes: Iterable[str] | str | None) -> list[str]:

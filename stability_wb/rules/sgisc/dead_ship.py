@@ -10,6 +10,7 @@ from stability_wb.geometry.arrays import Floats
 from stability_wb.rules import weather
 from stability_wb.rules.heeling import Heeling
 from stability_wb.rules.sgisc import choices, sea
+from stability_wb.rules.sgisc.limitations import is_cut
 from stability_wb.rules.sgisc.results import NO_GM, Level, requirement
 from stability_wb.rules.sgisc.vessel import Vessel
 
@@ -17,6 +18,7 @@ STANDARD = 0.06
 INDEX = requirement("dead-ship-index", "Index C")
 _NAMES = (("dead-ship-heel", "Heel in steady wind"), ("dead-ship-area", "Area b, against a"))
 _AIR = choices.AIR_DENSITY * choices.WIND_COEFFICIENT
+_WHOLE_TABLE = "the whole scatter table of an area: one cut at a wave height is not allowed here"
 _NARROWEST_PEAK = 0.003  # rad/s
 
 
@@ -48,13 +50,17 @@ def level2(vessel: Vessel) -> Level:
     sides = [sea_states(vessel, side) for side in vessel.form.sides]
     worst = max(sides, key=lambda each: weight @ each["cells"])
     index = float(weight @ worst["cells"])
-    return Level((INDEX.judge(index, STANDARD),), {"c": index}, worst, vessel.rolling.cautions)
+    judged = INDEX.judge(index, STANDARD)
+    # MSC.1/Circ.1627, 4.1.3: a dead ship cannot choose its weather.
+    if judged.passed and is_cut(vessel.form.scatter):
+        judged = INDEX.not_evaluated(_WHOLE_TABLE)
+    return Level((judged,), {"c": index}, worst, vessel.rolling.cautions)
 
 
 def sea_states(vessel: Vessel, side: int) -> dict[str, Floats]:
     """The chance of failure in each sea state, as `cells`, and the steps on the way to it."""
     scatter, heeling = vessel.form.scatter, vessel.heeling(side)
-    area, arm = weather.wind_area_and_lever(heeling)
+    area, arm = heeling.windage.area, heeling.windage.lever
     wind = sea.wind_speed(scatter.hs)
     lever = _AIR / 2 * wind**2 * area * arm / vessel.weight
     levers, row = np.unique(lever, return_inverse=True)

@@ -12,7 +12,6 @@ from stability_wb.geometry.cutting import cut_level
 from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import area_below, station, waterline_bounds
-from stability_wb.model.particulars import moulded_depth
 from stability_wb.rules.sgisc import choices
 from stability_wb.rules.sgisc.sea import scatter_of, wave_cases
 from stability_wb.rules.weather import GRAVITY
@@ -37,9 +36,10 @@ class Stations:
 
 class Form:
     def __init__(self, stability: IntactStability, resolution: choices.Resolution) -> None:
+        stability = stability.by_the_code
         self.stability, self.resolution = stability, resolution
         ship = self.ship = stability.ship
-        self.mesh, self.breadth = ship.hull.mesh, ship.breadth
+        self.mesh, self.breadth = ship.hull.mesh, ship.basis.breadth
         self.scatter = scatter_of(ship.inputs.get("scatter"))
         upright = stability.upright
         self.volume = stability.load.mass / ship.density
@@ -48,10 +48,10 @@ class Form:
             bounds = waterline_bounds(self.mesh, upright.level, upright.frame[2])
             self.ends = self.ends if bounds is None else (float(bounds[0, 0]), float(bounds[1, 0]))
         self.midships = (self.ends[0] + self.ends[1]) / 2
-        self.length: float = ship.inputs.get("rule_length") or self.ends[1] - self.ends[0]
+        self.length = ship.basis.length
         self.draft = float(self._water_at(self.midships))
         self.full_draft = max(self.draft, ship.design_draft or 0.0)
-        depth = min(ship.depth or moulded_depth(self.mesh, self.midships), self.mesh.bounds[1, 2])
+        depth = min(ship.basis.depth, self.mesh.bounds[1, 2])
         self.depth = float(depth - 1e-6 * self.breadth)  # just under a deck in single precision
         if self.draft <= 0:
             raise InputError(f"{stability.title} floats below its baseline. Put the keel at z = 0.")
@@ -62,7 +62,8 @@ class Form:
 
     @property
     def block(self) -> float:
-        return self.volume / (self.length * self.breadth * self.draft)
+        """No more than 1, which it would be on a box, whose L is less than its waterline."""
+        return min(self.volume / (self.length * self.breadth * self.draft), 1.0)
 
     @cached_property
     def midship_coefficients(self) -> tuple[float, float]:

@@ -43,13 +43,13 @@ def level2(vessel: Vessel) -> Level:
     heel = _stable_range(gz - speed_levers(vessel)[:, None, None])[0].max(axis=1)
 
     met = sea.grim_steepnesses(form.scatter, form.length, choices.GRIM_HIGHEST_3_PERCENT)
-    passengers = vessel.given("passenger_ship")
+    passengers = vessel.carries_passengers
     greatest = choices.GREATEST_PASSENGER_HEEL if passengers else choices.GREATEST_HEEL
     short = np.interp(met, steepness, vanishing) < choices.LEAST_VANISHING_ANGLE
     heeled = np.interp(met, steepness, heel) > greatest
     cr1, cr2 = float(form.scatter.weight @ short), float(form.scatter.weight @ heeled)
     return Level(
-        (VANISHING.judge(cr1, STANDARD), HEEL.judge(cr2, STANDARD)),
+        (VANISHING.judge(cr1, STANDARD), HEEL.judge(cr2, STANDARD, f"Heel over {greatest:g}°.")),
         {"cr1": cr1, "cr2": cr2, "greatest_heel_deg": greatest},
         {"cells": (short | heeled).astype(float), "vanishing": vanishing, "heel": heel},
     )

@@ -1,7 +1,7 @@
 """The result of one level and of one failure mode, and how they combine."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from stability_wb.geometry.arrays import Floats
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict, overall
@@ -34,11 +34,16 @@ class Level:
     def passed(self) -> bool:
         return self.verdict == Verdict.PASS
 
+    @property
+    def governing(self) -> Criterion:
+        deciding = [each for each in self.criteria if each.verdict == self.verdict]
+        return (max if self.either else min)(deciding, key=lambda each: each.severity)
+
 
 @dataclass(frozen=True, eq=False)
 class Mode:
     """applies: None if an input is missing to tell; `reason` says why not. A level that was not
-    run is None.
+    run is None. unsettled: the input that is needed, if readings of the ship disagree on it.
     """
 
     key: str
@@ -47,6 +52,7 @@ class Mode:
     reason: str
     level1: Level
     level2: Level | None
+    unsettled: str = ""
 
     @property
     def levels(self) -> Iterable[Level]:
@@ -56,11 +62,23 @@ class Mode:
     def verdict(self) -> Verdict:
         """A pass at either level settles the mode."""
         verdicts = [level.verdict for level in self.levels]
+        if self.unsettled:
+            return Verdict.NOT_EVALUATED
         if self.applies is False:
             return Verdict.NOT_APPLICABLE
         if Verdict.PASS in verdicts:
             return Verdict.PASS
         return Verdict.FAIL if self.applies and Verdict.FAIL in verdicts else Verdict.NOT_EVALUATED
+
+    @property
+    def governing(self) -> Criterion:
+        """That of the last level which gives the mode's verdict."""
+        levels = [each for each in self.levels if each.verdict == self.verdict] or [self.level1]
+        criterion = levels[-1].governing
+        if criterion.verdict == self.verdict:
+            return criterion
+        reason = self.unsettled or self.reason or criterion.note
+        return replace(criterion, value=None, limit=None, verdict=self.verdict, note=reason)
 
     @property
     def inconsistent(self) -> bool:

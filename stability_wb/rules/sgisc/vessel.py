@@ -18,6 +18,7 @@ from stability_wb.rules.weather import GRAVITY
 from stability_wb.solver.intact import IntactStability
 
 KNOT = 1852 / 3600
+_FULL_HULL = 0.82  # CB, from which the eddy damping falls towards zero
 _MEASURED = ("roll_damping_linear", "roll_damping_quadratic", "roll_damping_cubic")
 
 
@@ -39,12 +40,17 @@ class Vessel:
         return Heeling(self.form.stability, 1).given(key)
 
     @property
+    def carries_passengers(self) -> bool:
+        return self.form.ship.basis.carries_passengers(self.form.stability.condition)
+
+    @property
     def gm(self) -> float:
         return self.form.stability.gm - self.rise
 
     @property
     def kg(self) -> float:
-        return Heeling(self.form.stability, 1).kg + self.rise
+        load = self.form.stability.load
+        return load.cog[2] + load.free_surface_correction + self.rise
 
     @property
     def speed(self) -> float | None:
@@ -64,10 +70,10 @@ class Vessel:
     @property
     def roll_standard(self) -> float:
         """R_PR, which stands for the damping at Level 1."""
-        form, heeling = self.form, Heeling(self.form.stability, 1)
-        if weather.is_sharp(heeling):
+        form, basis = self.form, self.form.ship.basis
+        if basis.has_sharp_bilge:
             return 1.87
-        keels = min(100 * weather.keel_area(heeling) / (form.length * form.breadth), 4)
+        keels = min(100 * basis.bilge_keels.area / (form.length * form.breadth), 4)
         full = form.midship_coefficients[1]
         return 0.17 + keels * float(np.interp(full, (0.94, 0.96), (0.2125, 0.425)))
 
@@ -101,11 +107,11 @@ class Rolling:
 
     @cached_property
     def ikeda(self) -> Ikeda:
-        form, given = self.vessel.form, self.vessel.given
+        form, keels = self.vessel.form, self.vessel.form.ship.basis.bilge_keels
         return Ikeda(
             form.length, form.breadth, form.draft, self.kg, form.block,
             form.midship_coefficients[0], self.frequency,
-            given("bilge_keel_width") or 0.0, given("bilge_keel_length") or 0.0,
+            keels.width, keels.length,
             1000 * form.ship.density,
         )  # fmt: skip
 
@@ -153,7 +159,9 @@ class Rolling:
                 "The ship is outside the range of Ikeda's method, which takes "
                 f"{'; '.join(ikeda.outside)}. Give a measured damping."
             )
-        sizes = self.vessel.given("bilge_keel_area"), ikeda.keel_width, ikeda.keel_length
-        if any(sizes) and not all(sizes[1:]):
-            found.append("Bilge keels add no damping until both their length and width are given.")
+        if self.vessel.form.block > _FULL_HULL and not ikeda.keel_length:
+            found.append(
+                "Ikeda's method leaves a hull this full next to no damping without bilge keels, "
+                "so Level 2 may find it vulnerable. Give its keels, or a measured damping."
+            )
         return tuple(found)

@@ -1,46 +1,77 @@
-"""Where the index does not speak for the ship as it sails."""
+"""The trims at which the index must be worked out, and where it does not speak for the ship."""
 
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from stability_wb.rules.solas.loadings import Loading, Service
+from stability_wb.model.ship import Ship
+from stability_wb.rules.solas.loadings import Loading, Service, at_trim
 
-_TRIM_BAND = 0.005  # of the subdivision length
+_TRIM_BAND = 0.005  # of the length
 _DRAFT_SLACK, _GM_SLACK = 0.01, 1e-3  # m
 
 
-def beyond_the_index(
-    loadings: Sequence[Loading], service: Sequence[Service], design_draft: float | None
-) -> Iterator[str]:
-    """What is plainly worse than the loadings were, so that A says nothing of it."""
+def service_trims(
+    ship: Ship, loadings: Sequence[Loading], service: Sequence[Service], length: float
+) -> list[tuple[Loading, ...]]:
+    """More sets of loadings, until one lies within the band of each condition's trim.
+
+    The band holds draught by draught: Explanatory Notes to regulation 5-1.4.
+    """
+    band, sets = _TRIM_BAND * length, []
+    partial = loadings[1].draft
+
+    def miss(condition: Service, loadings: Sequence[Loading]) -> float:
+        drafts, trims = np.transpose([(each.draft, each.trim) for each in reversed(loadings)])
+        return abs(float(np.interp(condition.draft, drafts, trims)) - condition.trim)
+
+    waiting = [each for each in service if miss(each, loadings) > band]
+    while waiting:
+        trim = max(waiting, key=lambda each: miss(each, loadings)).trim
+        near = [each for each in waiting if abs(each.trim - trim) <= band]
+        names = {"deepest", "partial"} if any(c.draft >= partial for c in near) else set()
+        names |= {"partial", "light"} if any(c.draft < partial for c in near) else set()
+        sets.append(tuple(at_trim(ship, e, trim) if e.name in names else e for e in loadings))
+        waiting = [each for each in waiting if each not in near]
+    return sets
+
+
+def gm_line(loadings: Sequence[Loading]) -> tuple[np.ndarray, np.ndarray]:
+    """The draughts, rising, and the GMs of the limiting line that joins the loadings."""
     drafts, gms = np.transpose([(each.draft, each.gm) for each in reversed(loadings)])
-    deepest = loadings[0]
+    return drafts, gms
+
+
+def beyond_the_index(
+    sets: Sequence[Sequence[Loading]], service: Sequence[Service], design_draft: float | None
+) -> Iterator[str]:
+    """What lies outside the loadings, so that A says nothing of it. sets: one for each trim."""
+    deepest, lightest = sets[0][0], sets[0][-1]
+
+    def least_gm(condition: Service) -> float:
+        """On the line of the set whose trim is nearest."""
+
+        def miss(loadings: Sequence[Loading]) -> float:
+            trims = [each.trim for each in reversed(loadings)]
+            return abs(np.interp(condition.draft, gm_line(loadings)[0], trims) - condition.trim)
+
+        return float(np.interp(condition.draft, *gm_line(min(sets, key=miss))))
+
     if design_draft is not None and design_draft > deepest.draft + _DRAFT_SLACK:
         yield "the design draught, which is above its deepest"
-    yield from _named(
-        service, "less GM", lambda c: c.gm < np.interp(c.draft, drafts, gms) - _GM_SLACK
-    )
-    # Trim alone moves the draught amidships, so the mass must be greater too.
+    yield from _named(service, "less GM", lambda c: c.gm < least_gm(c) - _GM_SLACK)
+    # Trim alone moves the draught amidships, so the mass must differ too.
     yield from _named(
         service,
         "a greater draught",
         lambda c: c.draft > deepest.draft + _DRAFT_SLACK and c.mass > deepest.mass,
     )
-
-
-def beside_the_index(
-    loadings: Sequence[Loading], service: Sequence[Service], length: float
-) -> Iterator[str]:
-    """Conditions that need an index of their own, which may be higher or lower."""
-    lightest = loadings[-1].draft if loadings[-1].name == "light" else 0.0
-    trims = np.array([each.trim for each in loadings])
-    yield from _named(service, "a lighter draught", lambda c: c.draft < lightest - _DRAFT_SLACK)
-    yield from _named(
-        service,
-        "a trim that needs an index of its own",
-        lambda c: np.abs(trims - c.trim).min() > _TRIM_BAND * length,
-    )
+    if lightest.name == "light":
+        yield from _named(
+            service,
+            "a lighter draught",
+            lambda c: c.draft < lightest.draft - _DRAFT_SLACK and c.mass < lightest.mass,
+        )
 
 
 def _named(

@@ -36,7 +36,9 @@ class Height(NamedTuple):
 
 
 def penetrations(zoning: Zoning, statistics: Statistics, sides: Sequence[int]) -> list[Penetration]:
-    zones = list(pairwise(x - zoning.limits[0] for x in zoning.limits))
+    # A typed Ls may differ a little from the hull's length, and the zones then keep their shares.
+    stretch = round(statistics.length / (zoning.limits[-1] - zoning.limits[0]), 12)
+    zones = list(pairwise(stretch * (x - zoning.limits[0]) for x in zoning.limits))
     found: list[Penetration] = []
     for first, aft in enumerate(zones):
         for last, forward in enumerate(zones[first:], first):

@@ -29,7 +29,10 @@ BY_YEAR = {
     ),
     "2009": Edition("SOLAS II-1/6 (2009)", Harmonised, _THREE),
     "1992": Edition(
-        "SOLAS II-1/25-4 (1992)", Of1992, {"deepest": 0.5, "partial": 0.5}, "all of this edition"
+        "SOLAS II-1/25-4 (1992)",
+        Of1992,
+        {"deepest": 0.5, "partial": 0.5},
+        "the expressions for p, r, s and v",
     ),
 }
 _CARGO = {"deepest": 0.70, "partial": 0.80, "light": 0.95}
@@ -59,7 +62,7 @@ def _passenger_index(solas: Solas, length: float) -> float | None:
         return None
     if solas.edition == "2009":
         return (
-            None if places is None else 1 - 5000 / (length + 2.5 * (2 * n - min(n, places)) + 15225)
+            None if places is None else 1 - 5000 / (length + 2.5 * weighted_persons(solas) + 15225)
         )
     if n <= 1350:
         return 0.722 if n < 400 else n / 7580 + 0.66923
@@ -68,25 +71,34 @@ def _passenger_index(solas: Solas, length: float) -> float | None:
     return 1 - (852.5 + 0.03875 * n) / (n + 5000)
 
 
+def weighted_persons(solas: Solas) -> float:
+    """N of the 2009 edition, which counts twice those who have no place in a lifeboat."""
+    persons = solas.persons or 0.0
+    return 2 * persons - min(persons, solas.lifeboat_places or 0.0)
+
+
 def least_partial_share(solas: Solas) -> float | None:
     """Of R, that each partial index must reach."""
     return None if solas.edition == "1992" else 0.9 if solas.ship_type == "passenger" else 0.5
 
 
 def permeability(compartment: Compartment, edition: str, draft: str) -> float:
+    """In 1992 there is no figure for liquid cargo, which is a liquid like any other: 25-7."""
     if compartment.permeability is None:
-        if compartment.purpose in ("dry-cargo", "container", "liquid-cargo"):
-            is_dry = compartment.purpose != "liquid-cargo"
-            return 0.70 if edition == "1992" and is_dry else _CARGO[draft]
+        if compartment.purpose in ("dry-cargo", "container"):
+            return 0.70 if edition == "1992" else _CARGO[draft]
+        if compartment.purpose == "liquid-cargo" and edition != "1992":
+            return _CARGO[draft]
         if compartment.purpose == "ro-ro":
             return _RO_RO[draft]
     return compartment.floodable_share
 
 
-def may_be_full(compartment: Compartment) -> bool:
+def may_be_full(compartment: Compartment, edition: str) -> bool:
     """A tank, whose permeability is 0 or 0.95, whichever is worse."""
     is_tank = PURPOSES[compartment.purpose].density is not None
-    return is_tank and compartment.permeability is None and compartment.purpose != "liquid-cargo"
+    has_its_own = compartment.purpose == "liquid-cargo" and edition != "1992"
+    return is_tank and compartment.permeability is None and not has_its_own
 
 
 def s_final(solas: Solas, gz: float, reach: float, heel: float, ro_ro: bool = False) -> float:

@@ -1,19 +1,23 @@
 """The attained subdivision index against the required one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from stability_wb.model.basis import Doubt
 from stability_wb.model.hull import Hull
+from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship, as_ship
 from stability_wb.model.solas import Solas
 from stability_wb.progress import checkpoint
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict, overall
 from stability_wb.rules.damage_check import unassigned_share
+from stability_wb.rules.grounds import Grounds, agreed, grounds_of, topics_of, withheld
 from stability_wb.rules.solas import editions
-from stability_wb.rules.solas.coverage import beyond_the_index
+from stability_wb.rules.solas.coverage import beyond_the_index, service_trims
 from stability_wb.rules.solas.damages import Penetration, heights, penetrations, require_few
+from stability_wb.rules.solas.fixed_cases import fixed_cases, fixed_criteria
 from stability_wb.rules.solas.loadings import (
     Loading,
     MissingLoadingError,
@@ -25,6 +29,8 @@ from stability_wb.rules.solas.probability import Statistics
 from stability_wb.rules.solas.survival import Survival, Survivals, has_like_sides, numbers_of
 from stability_wb.rules.solas.zoning import Zoning, zoning_of
 from stability_wb.solver.damaged import Flooding
+
+SOLAS = "solas"  # its instrument
 
 
 class IndexCase(NamedTuple):
@@ -54,21 +60,40 @@ class IndexCase(NamedTuple):
         return self.p * self.v * (1 - self.survival.s)
 
 
+class TrimIndex(NamedTuple):
+    """The index at one set of loadings. partial: by the names of their draughts."""
+
+    loadings: tuple[Loading, ...]
+    partial: dict[str, float]
+    attained: float
+
+    @property
+    def trims(self) -> str:
+        return Measured(
+            "{:z.2f [m]}, " * (len(self.loadings) - 1) + "{:z.2f m}",
+            *(each.trim for each in self.loadings),
+        )
+
+
 @dataclass(frozen=True, eq=False)
 class SubdivisionIndex:
     """length: Ls. missing: what is needed before A can be worked out; then there are no cases.
 
-    pairs: the different floodings at each draught, summed. solved: those not known already.
+    trims: the index at the settings' trims, then at each further trim of service. loadings and
+    cases: of the one with the least A. pairs: the different floodings at each loading, summed.
+    solved: those not known already.
     """
 
     ship: Ship
     solas: Solas
     length: float
+    criteria: tuple[Criterion, ...] = ()
     missing: str = ""
     loadings: tuple[Loading, ...] = ()
     service: tuple[Service, ...] = ()
     zoning: Zoning | None = None
     cases: tuple[IndexCase, ...] = field(default=(), repr=False)
+    trims: tuple[TrimIndex, ...] = ()
     pairs: int = 0
     solved: int = 0
 
@@ -80,49 +105,55 @@ class SubdivisionIndex:
     def required(self) -> float | None:
         return editions.required_index(self.solas, self.length)
 
-    @cached_property
+    @property
     def partial(self) -> dict[str, float]:
         """By draught: deepest, partial and, but for 1992, light."""
-        sums = {each.name: 0.0 for each in self.loadings}
-        for case in self.cases:
-            sums[case.draft] += case.p * case.v * case.survival.s
-        return sums
+        return self._least.partial if self.trims else {}
 
     @property
     def attained(self) -> float | None:
-        if self.missing:
-            return None
-        return sum(self.edition.weights[name] * each for name, each in self.partial.items())
+        return self._least.attained if self.trims else None
 
-    @cached_property
-    def criteria(self) -> tuple[Criterion, ...]:
-        def asked(key: str, title: str) -> Requirement:
-            recalled = bool(self.edition.recalled)
-            return Requirement(f"solas/{key}", self.edition.clause, title, "", recalled=recalled)
-
-        whole, attained, required = asked("index", "Attained index A"), self.attained, self.required
-        if attained is None:
-            return (whole.not_evaluated(self.missing),)
-        if required is None:
-            reason = f"A cargo ship under {editions.LEAST_CARGO_LENGTH:g} m has no required index."
-            return (replace(whole.not_applicable(reason), value=attained),)
-        share = editions.least_partial_share(self.solas)
-        partial = (
-            asked(name, f"At the {name} draught").judge(each, share * required, f"{share:g} R.")
-            for name, each in self.partial.items()
-            if share
-        )
-        judged = whole.judge(attained, required), *partial
-        if not self.uncovered:
-            return judged
-        needed = f"draughts and KGs in the SOLAS settings that cover {'; '.join(self.uncovered)}"
-        return *judged, asked("covers", "Covers the ship in service").not_evaluated(needed)
+    @property
+    def _least(self) -> TrimIndex:
+        return min(self.trims, key=lambda each: each.attained)
 
     @cached_property
     def uncovered(self) -> tuple[str, ...]:
-        if self.missing:
-            return ()
-        return tuple(beyond_the_index(self.loadings, self.service, self.ship.design_draft))
+        sets = [each.loadings for each in self.trims]
+        return tuple(beyond_the_index(sets, self.service, self.ship.design_draft)) if sets else ()
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        basis = self.ship.basis
+        return [d for each in self.loadings for d in basis.kg_doubts(each.condition.name, each.kg)]
+
+    @cached_property
+    def grounds(self) -> Grounds:
+        kind = f"{self.solas.ship_type} ship"
+        rule = self.edition.clause.replace("II-1/6", "II-1/6 to 8")
+        assumptions = []
+        if self.trims and not self.service:
+            assumptions.append("It sails at the index's trims, as it has no loading condition.")
+        if derived := [each.name for each in self.loadings if not each.typed]:
+            assumptions.append(
+                f"KG gives the least GM of the nearby loading conditions: {', '.join(derived)}."
+            )
+        if self.service and "light" in self.partial and self.solas.light.draft is None:
+            lightest = min(self.service, key=lambda each: each.draft).name
+            assumptions.append(
+                f"The light draught is that of '{lightest}', the lightest condition."
+            )
+        # An s of 1 that is met has no margin, and still governs nothing.
+        found = (("", each) for each in self.criteria if not (each.passed and each.value == 1))
+        return grounds_of(
+            self.ship,
+            [SOLAS],
+            [*found] or [("", each) for each in self.criteria],
+            rule=f"{rule}, {kind}",
+            assumptions=assumptions,
+            doubts=self.doubts,
+        )
 
     @property
     def verdict(self) -> Verdict:
@@ -152,37 +183,108 @@ def subdivision_index(model: Hull | Ship, *, edition: str | int | None = None) -
     edition: 2020, 2009 or 1992, in place of the ship's.
     """
     ship = as_ship(model)
+    ship.basis.require_plausible(topics_of([SOLAS]))
     solas = ship.solas or Solas()
     solas = solas if edition is None else replace(solas, edition=str(edition))
-    index = SubdivisionIndex(ship, solas, float(ship.hull.mesh.extents[0]))
+    index = _index_of(ship, solas)
+    topics = topics_of([SOLAS]) if index.trims else ()
+    others = [(q, _index_of(read, solas).criteria) for q, read in ship.basis.other_readings(topics)]
+    criteria = *agreed(index.criteria, others), *withheld(ship, [SOLAS], index.doubts)
+    return replace(index, criteria=criteria)
+
+
+def _index_of(ship: Ship, solas: Solas) -> SubdivisionIndex:
+    ship, missing = ship.hull_alone, ""
+    if ship.basis.is_passenger_ship and solas.edition == "1992":
+        missing = "the edition of 2009 or 2020, as it is a passenger ship"
+    elif ship.basis.is_passenger_ship:
+        solas = replace(solas, ship_type="passenger")
+    index = SubdivisionIndex(ship, solas, ship.basis.subdivision_length)
     if spare := unassigned_share(ship):
-        return replace(index, missing=f"compartments in the {spare:.0%} of the hull that has none")
-    if keys := editions.missing_inputs(solas):
-        return replace(index, missing=f"the SOLAS settings {', '.join(keys)}")
-    service = in_service(ship)
-    try:
-        loadings = index_loadings(ship, solas, service)
-    except MissingLoadingError as error:
-        return replace(index, missing=str(error))
-    zoning = zoning_of(ship, loadings[0].draft, solas.zones, solas.edition == "1992")
+        missing = f"compartments in the {spare:.0%} of the hull that has none"
+    elif keys := editions.missing_inputs(solas):
+        missing = f"the SOLAS settings {', '.join(keys)}, as it is a passenger ship"
+    if not missing:
+        service = in_service(ship)
+        try:
+            return _worked_out(
+                replace(index, service=tuple(service)), index_loadings(ship, solas, service)
+            )
+        except MissingLoadingError as error:
+            missing = str(error)
+    return replace(
+        index, missing=missing, criteria=(_asked(index, "index").not_evaluated(missing),)
+    )
+
+
+def _worked_out(index: SubdivisionIndex, first: tuple[Loading, ...]) -> SubdivisionIndex:
+    ship, solas, sets = index.ship, index.solas, [first]
+    if solas.edition != "1992":  # which is worked out on an even keel alone
+        length = index.length if solas.edition == "2009" else ship.basis.length
+        sets += service_trims(ship, first, index.service, length)
+    zoning = zoning_of(ship, first[0].draft, solas.zones, solas.edition == "1992")
     statistics = index.edition.statistics(index.length, zoning.breadth)
     sides = (-1,) if has_like_sides(ship) else (-1, 1)
     damages = penetrations(zoning, statistics, sides)
-    cases: list[IndexCase] = []
-    pairs = solved = 0
-    for number, loading in enumerate(loadings):
+    survivals = {
+        each: Survivals(ship, solas, each, zoning.breadth) for some in sets for each in some
+    }
+    cases: dict[Loading, list[IndexCase]] = {}
+    for number, (loading, found) in enumerate(survivals.items()):
 
         def done(share: float, number: int = number, name: str = loading.name) -> None:
-            checkpoint((number + share) / len(loadings), f"the {name} draught")
+            checkpoint((number + share) / len(survivals), f"the {name} draught")
 
-        survivals = Survivals(ship, solas, loading, zoning.breadth)
-        cases += _cases(ship, loading, damages, statistics, survivals, done)
-        pairs, solved = pairs + len(survivals.found) - 1, solved + survivals.solved
-    halved = (c._replace(side=0) if len(sides) == 1 else c._replace(p=c.p / 2) for c in cases)
-    return replace(
-        index, loadings=loadings, service=tuple(service), zoning=zoning,
-        cases=_merged(list(halved)), pairs=pairs, solved=solved,
-    )  # fmt: skip
+        cases[loading] = [
+            case._replace(side=0) if len(sides) == 1 else case._replace(p=case.p / 2)
+            for case in _cases(ship, loading, damages, statistics, found, done)
+        ]
+    trims = []
+    for loadings in sets:
+        partial = {e.name: sum(case.p * case.v * case.s for case in cases[e]) for e in loadings}
+        attained = sum(index.edition.weights[name] * each for name, each in partial.items())
+        trims.append(TrimIndex(loadings, partial, attained))
+    least = min(trims, key=lambda each: each.attained).loadings
+    index = replace(
+        index,
+        loadings=least,
+        zoning=zoning,
+        cases=_merged([case for loading in least for case in cases[loading]]),
+        trims=tuple(trims),
+        pairs=sum(len(each.found) - 1 for each in survivals.values()),
+        solved=sum(each.solved for each in survivals.values()),
+    )
+    return replace(index, criteria=tuple(_criteria(index, zoning, list(survivals.values()))))
+
+
+def _asked(index: SubdivisionIndex, key: str, title: str = "Attained index A") -> Requirement:
+    edition = index.edition
+    return Requirement(f"solas/{key}", edition.clause, title, "", recalled=bool(edition.recalled))
+
+
+def _criteria(
+    index: SubdivisionIndex, zoning: Zoning, survivals: Sequence[Survivals]
+) -> Iterator[Criterion]:
+    """Each at its worst trim."""
+    ship, required, whole = index.ship, index.required, _asked(index, "index")
+    if required is None:
+        reason = f"A cargo ship under {editions.LEAST_CARGO_LENGTH:g} m has no required index."
+        yield replace(whole.not_applicable(reason), value=index.attained)
+        return
+    least = min(index.trims, key=lambda each: each.attained)
+    note = Measured("The least of {} trims, at {}.", len(index.trims), least.trims)
+    yield whole.judge(least.attained, required, note if len(index.trims) > 1 else "")
+    if share := editions.least_partial_share(index.solas):
+        for name in least.partial:
+            partial = min(each.partial[name] for each in index.trims)
+            asked = _asked(index, name, f"At the {name} draught")
+            yield asked.judge(partial, share * required, f"{share:g} R.")
+    yield from fixed_criteria(
+        ship, fixed_cases(ship, index.solas, zoning.draft, zoning.breadth), survivals
+    )
+    if index.uncovered:
+        needed = f"draughts and KGs in the SOLAS settings that cover {'; '.join(index.uncovered)}"
+        yield _asked(index, "covers", "Covers the ship in service").not_evaluated(needed)
 
 
 def _cases(
@@ -194,8 +296,7 @@ def _cases(
     done: Callable[[float], None],
 ) -> list[IndexCase]:
     rooms, found = list(ship.layout.rooms.values()), survivals.found
-    dry = sum(1 << n for n, room in enumerate(rooms) if not editions.may_be_full(room.compartment))
-    every = []
+    dry, every = survivals.dry_rooms, []
     for damage in damages:
         for height in heights(damage.opened, statistics, loading.draft):
             every.append((damage, height, (*height.extents, *(b & dry for b in height.extents))))

@@ -14,7 +14,7 @@ from stability_wb.model.solas import IndexDraft, Solas
 from stability_wb.rules.solas.editions import BY_YEAR
 from stability_wb.solver.attitude import frames_of, pitch_of, trim_of
 from stability_wb.solver.equilibrium import balance
-from stability_wb.solver.load import load_of
+from stability_wb.solver.load import load_of, with_cargo_tanks_slack
 from stability_wb.solver.position import level_position
 
 
@@ -52,7 +52,7 @@ class Service(NamedTuple):
 
 
 def in_service(ship: Ship) -> list[Service]:
-    loads = [load_of(ship, each) for each in ship.conditions]
+    loads = [with_cargo_tanks_slack(load_of(ship, each), each) for each in ship.conditions]
     if not loads:
         return []
     solved = balance(ship, loads, np.zeros(len(loads)), np.arange(len(loads)), fineness=0.01)
@@ -96,6 +96,12 @@ def index_loadings(
         trim = trim if given.trim is None else given.trim
         loadings.append(_loading(ship, name, draft, trim, given.kg, gm))
     return tuple(loadings)
+
+
+def at_trim(ship: Ship, loading: Loading, trim: float) -> Loading:
+    """At the same draught, with its KG if that is typed and otherwise with its GM."""
+    kg = loading.kg if loading.typed else None
+    return _loading(ship, loading.name, loading.draft, trim, kg, loading.gm)
 
 
 def with_loadings_typed(ship: Ship) -> Ship:

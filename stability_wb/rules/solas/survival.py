@@ -2,7 +2,6 @@
 
 from collections import OrderedDict
 from collections.abc import Callable, Collection, Hashable
-from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,9 +11,9 @@ from stability_wb.geometry.cutting.mirror import is_symmetric
 from stability_wb.geometry.mesh import is_box
 from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.damage import Damage
-from stability_wb.model.outline import windage
 from stability_wb.model.ship import Ship
 from stability_wb.model.solas import Solas
+from stability_wb.rules.envelope_loading import Envelope
 from stability_wb.rules.solas import editions
 from stability_wb.rules.solas.loadings import Loading
 from stability_wb.solver.damaged import Flooding, flood
@@ -57,7 +56,7 @@ class Survivals:
     """
 
     def __init__(self, ship: Ship, solas: Solas, loading: Loading, breadth: float) -> None:
-        self._ship, self._solas, self._loading, self._breadth = ship, solas, loading, breadth
+        self._ship, self._solas, self.loading, self._breadth = ship, solas, loading, breadth
         self._rooms = list(ship.layout.rooms.values())
         self._spaces = [
             (room.name, serial_of(room.mesh), self._permeability(room), room.compartment.purpose)
@@ -66,7 +65,13 @@ class Survivals:
         hull, kind = serial_of(ship.hull.mesh), (solas.ship_type, solas.edition)
         weight = loading.mass, loading.lcg, loading.kg
         self._setting = hull, ship.density, weight, kind, self.heeling_moment
-        self._openings = tuple(tuple(vars(each).values()) for each in ship.openings)
+        self._openings = tuple(tuple(vars(each).values()) for each in ship.basis.openings)
+        # Those that are left when the tanks are full, and take no water.
+        self.dry_rooms = sum(
+            1 << number
+            for number, room in enumerate(self._rooms)
+            if not editions.may_be_full(room.compartment, solas.edition)
+        )
         self.found: dict[int, Survival] = {0: Survival(1.0, 1.0)}
         self.solved = 0
 
@@ -96,7 +101,7 @@ class Survivals:
         names = (tuple(self._rooms[n].name for n in numbers_of(bits)) for bits in sets)
         return flood(
             self._ship,
-            self._loading.condition,
+            self.loading.condition,
             [Damage(" + ".join(each), each) for each in names],
             stages=STAGES if self._solas.ship_type == "passenger" else 0,
             permeability=self._permeability,
@@ -106,24 +111,27 @@ class Survivals:
     @cached_property
     def heeling_moment(self) -> float:
         """The greatest of the passengers', the wind's and the survival craft's, in t·m."""
-        solas, draft = self._solas, self._loading.draft
+        solas, draft = self._solas, self.loading.draft
         if solas.ship_type != "passenger":
             return 0.0
-        with_deckhouses = replace(self._loading.condition, with_lightship=True)
-        wind = windage(self._ship, with_deckhouses, np.array([0.0, 0, 1]), draft)
+        wind = Envelope(self._ship).windage(draft)
         return max(
             0.075 * (solas.passengers or 0) * 0.45 * self._breadth,
-            120 * wind.area * (wind.height + draft / 2) / 9806,
+            120 * wind.area * (wind.height + (draft - self._ship.basis.keel) / 2) / 9806,
             solas.craft_moment or 0.0,
         )
 
     def _permeability(self, room: Room) -> float:
-        return editions.permeability(room.compartment, self._solas.edition, self._loading.name)
+        return editions.permeability(room.compartment, self._solas.edition, self.loading.name)
 
     def _key(self, bits: int) -> Hashable:
         return self._setting, self._openings, tuple(self._spaces[n] for n in numbers_of(bits))
 
     def _judge(self, flooding: Flooding) -> Survival:
+        """The least, with the flooding spread and without: Explanatory Notes to 7-2, note 3."""
+        return min(map(self._outcome, flooding.outcomes), key=lambda each: each.s)
+
+    def _outcome(self, flooding: Flooding) -> Survival:
         if flooding.final.loss:
             loss = flooding.final.loss
             return Survival(0.0, why=f"It {'heels over 30°' if loss == CAPSIZES else loss}.")
@@ -144,7 +152,7 @@ class Survivals:
     def _final(self, residual: Residual, ro_ro: bool) -> Survival:
         gz, reach, heel = _measures(residual)
         final = editions.s_final(self._solas, gz, reach, heel, ro_ro)
-        moment = editions.s_moment(gz, self._loading.mass, self.heeling_moment)
+        moment = editions.s_moment(gz, self.loading.mass, self.heeling_moment)
         why = ""
         if wet := [each.name for each, above in residual.opening_heights.items() if above <= 0]:
             final, why = 0.0, f"'{wet[0]}' is under water."
@@ -164,7 +172,7 @@ class Survivals:
 
 def _is_settled(flooding: Flooding, survival: Survival) -> bool:
     """Whether s is what it would be if the curves went on beyond the first look."""
-    stages = flooding.final, *flooding.intermediate
+    stages = [stage for each in flooding.outcomes for stage in (each.final, *each.intermediate)]
     if any(stage.loss for stage in stages):
         return True
     may_loll = any(
@@ -213,7 +221,7 @@ def has_like_sides(ship: Ship) -> bool:
     twins = {room.name: named.get(key(room, -1)) for room in rooms}
     openings = {
         (o.position, o.kind, o.compartment and ship.layout.room(o.compartment).name)
-        for o in ship.openings
+        for o in ship.basis.openings
     }
     return None not in twins.values() and all(
         ((x, -y, z), kind, room and twins[room]) in openings for (x, y, z), kind, room in openings

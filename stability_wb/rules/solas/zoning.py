@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from math import inf
 from typing import NamedTuple
@@ -51,7 +52,8 @@ class Exposed(NamedTuple):
 class Zoning:
     """limits: of the zones, in ship axes. parts, typed: by zone.
 
-    to_centreline: damage stops there, also where the ship is narrower than its breadth.
+    of_1992: damage stops at the centreline, also where the ship is narrower than its breadth, and
+    the plane at a barrier is not turned.
     """
 
     hull: Mesh
@@ -60,16 +62,11 @@ class Zoning:
     limits: tuple[float, ...]
     parts: tuple[tuple[Part, ...], ...]
     typed: tuple[Zone | None, ...]
-    to_centreline: bool
+    of_1992: bool
 
     def exposed(self, first: int, last: int, side: int) -> list[Exposed]:
         """What a damage of these zones can open from starboard (-1) or port, outermost first."""
-        found = [
-            (part, *self._credited(zone, part, side))
-            for zone in range(first, last + 1)
-            for part in self.parts[zone]
-            if not self.to_centreline or (side * part.mesh.bounds[:, 1]).max() > 1e-6
-        ]
+        found = [each for zone in range(first, last + 1) for each in self._in_zone[zone, side]]
         if not found:
             return []
         outlines = np.array([_outline(part.mesh, side)[0] for part, _, _ in found])
@@ -97,19 +94,38 @@ class Zoning:
             zones.append(Zone(aft, tuple(barriers), tuple(decks)))
         return tuple(zones)
 
-    def _credited(self, zone: int, part: Part, side: int) -> tuple[float, float]:
-        """The most that a part may count as inboard, and its floor. What is typed never spares a
-        part that the damage reaches.
+    @cached_property
+    def _in_zone(self) -> dict[tuple[int, int], list[tuple[Part, float, float]]]:
+        """By zone and side: each part with the most that it may count as inboard, and its floor."""
+        return {
+            (zone, side): self._credited(zone, side)
+            for zone in range(len(self.parts))
+            for side in (-1, 1)
+        }
+
+    def _credited(self, zone: int, side: int) -> list[tuple[Part, float, float]]:
+        """A group of zones gives no part a greater b than its own zone does, and what is typed
+        never spares a part that the damage reaches.
         """
-        (outline, walled), typed = _outline(part.mesh, side), self.typed[zone]
-        cap, floor = inf if walled else 0.0, part.z[0]
-        if typed and typed.barriers is not None and walled:
-            own = float(self._depths(zone, zone, side, outline[None])[0])
-            reach = own + _SLACK * self.breadth
-            cap = max(b for b in (0.0, *typed.barriers, self.breadth / 2) if b <= reach)
-        if typed and typed.decks is not None:
-            floor = max(z for z in (-inf, *typed.decks) if z <= floor + 1e-3)
-        return cap, floor
+        typed, found = self.typed[zone], []
+        parts = [
+            part
+            for part in self.parts[zone]
+            if not self.of_1992 or (side * part.mesh.bounds[:, 1]).max() > 1e-6
+        ]
+        if not parts:
+            return []
+        outlines, walls = zip(*(_outline(part.mesh, side) for part in parts), strict=True)
+        depths = self._depths(zone, zone, side, np.array(outlines)).tolist()
+        for part, own, walled in zip(parts, depths, walls, strict=True):
+            cap, floor = own if walled else 0.0, part.z[0]
+            if typed and typed.barriers is not None and walled:
+                reach = own + _SLACK * self.breadth
+                cap = max(b for b in (0.0, *typed.barriers, self.breadth / 2) if b <= reach)
+            if typed and typed.decks is not None:
+                floor = max(z for z in (-inf, *typed.decks) if z <= floor + 1e-3)
+            found.append((part, cap, floor))
+        return found
 
     def _depths(self, first: int, last: int, side: int, outlines: Floats) -> Floats:
         """b for each outline: the mean distance from the shell to a plane that touches it, at most
@@ -120,12 +136,13 @@ class Zoning:
         aft, forward = spans[0][0], spans[-1][1]
         mean = sum(area for area, _ in sides) / (forward - aft) - _SLOPES * (aft + forward) / 2
         inner = np.min([nearest for _, nearest in sides], axis=0)
-        b = np.minimum(mean - outlines, 2 * (inner - outlines)).max(axis=1)
+        by_slope = np.minimum(mean - outlines, 2 * (inner - outlines))
+        b = by_slope[:, len(_SLOPES) // 2] if self.of_1992 else by_slope.max(axis=1)
         return np.where(b < _SLACK * self.breadth, 0.0, b.round(_DIGITS))
 
 
 def zoning_of(
-    ship: Ship, draft: float, typed: Sequence[Zone] = (), to_centreline: bool = False
+    ship: Ship, draft: float, typed: Sequence[Zone] = (), of_1992: bool = False
 ) -> Zoning:
     hull = ship.hull.mesh
     aft, forward = hull.bounds[:, 0].tolist()
@@ -152,7 +169,8 @@ def zoning_of(
         for x1, x2 in pairwise(limits)
     ]
     zones = tuple(map(_between_decks, parts))
-    return Zoning(hull, draft, _breadth(hull, draft), limits, zones, tuple(chosen), to_centreline)
+    breadth = ship.basis.breadth_below(draft)
+    return Zoning(hull, draft, breadth, limits, zones, tuple(chosen), of_1992)
 
 
 def _cells(ship: Ship) -> Iterator[tuple[int, Cell, Mesh]]:
@@ -232,10 +250,3 @@ def _shell(hull: Mesh, draft: float, side: int, span: Limits) -> tuple[float, Fl
     out = half_breadths(waterline_of(hull, draft), x, side)
     area = (out[1:] + out[:-1]).mean() / 2 * (span[1] - span[0])
     return float(area), (out[:, None] - x[:, None] * _SLOPES).min(axis=0)
-
-
-@per_mesh(4)
-def _breadth(hull: Mesh, draft: float) -> float:
-    """The greatest at or below a draught."""
-    below = hull.vertices[hull.vertices[:, 2] <= draft, 1]
-    return float(np.ptp(np.append(below, waterline_of(hull, draft)[..., 1])))

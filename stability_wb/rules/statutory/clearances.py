@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from stability_wb.model import checks
 from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict, overall
-from stability_wb.rules.marpol_intact import deadweight
+from stability_wb.rules.grounds import Grounds, grounds_of, on_every_reading, withheld
 from stability_wb.rules.statutory import tanks
 from stability_wb.rules.statutory.collision_bulkhead import collision_criteria, collision_span
 from stability_wb.rules.statutory.shell import Part, Reach, shell_of, waterline_gap
@@ -21,6 +22,7 @@ WING = Requirement("marpol-19/side", "MARPOL I/19", "Wing space w", "m")
 BOTTOM = Requirement("marpol-19/bottom", "MARPOL I/19", "Double bottom h", "m")
 FORWARD = Requirement("marpol-19/forward", "MARPOL I/19", "Oil aft of the collision bulkhead", "m")
 PUMP_ROOM = Requirement("marpol-22/bottom", "MARPOL I/22", "Pump room double bottom", "m")
+CLEARANCES = "clearances"  # its instrument
 _ALLOWANCE = 5e-5  # metres: a tank drawn at the limit must not fail by the rounding of a mesh file
 
 
@@ -47,6 +49,12 @@ class Clearances:
     def verdict(self) -> Verdict:
         return overall(each.verdict for each in self.criteria)
 
+    @cached_property
+    def grounds(self) -> Grounds:
+        clauses = dict.fromkeys(each.clause for each in self.criteria if each.clause)
+        found = (("", each) for each in self.criteria)
+        return grounds_of(self.ship, [CLEARANCES], found, rule="; ".join(clauses))
+
     @property
     def offending(self) -> list[Clearance]:
         """The worst first."""
@@ -66,6 +74,16 @@ def clearances(ship: Ship, codes: str | Iterable[str] | None = None) -> Clearanc
         codes = tanks.tank_codes(ship)
     listed = codes.split(",") if isinstance(codes, str) else codes
     chosen = tuple(dict.fromkeys(checks.one_of(tanks.CODES, c.strip(), "code") for c in listed))
+    unknown, found = withheld(ship, [CLEARANCES]), _clearances(ship, chosen)
+    criteria = on_every_reading(
+        ship,
+        [CLEARANCES],
+        lambda read: (found if read is ship else _clearances(read, chosen)).criteria,
+    )
+    return replace(found, criteria=(*criteria, *unknown))
+
+
+def _clearances(ship: Ship, chosen: tuple[str, ...]) -> Clearances:
     found = [
         each
         for code in chosen
@@ -111,7 +129,7 @@ def _normal(ship: Ship, rule: Requirement, room: Room, limit: float, *reaches: R
 
 
 def _marpol(ship: Ship) -> Iterator[Clearance | Criterion]:
-    every, carried = (WING, BOTTOM, FORWARD, PUMP_ROOM), deadweight(ship)
+    every, carried = (WING, BOTTOM, FORWARD, PUMP_ROOM), ship.basis.deadweight
     cargo = tanks.rooms_for(ship, "liquid-cargo")
     if missing := tanks.lost_tanks(ship) or tanks.NO_TANKS * (not cargo):
         yield from (each.not_evaluated(missing) for each in every)
@@ -138,7 +156,7 @@ def _double_hull(ship: Ship, cargo: list[Room], carried: float) -> list[Clearanc
 
 def _large_tanker(ship: Ship, cargo: list[Room], carried: float) -> Iterator[Clearance]:
     """At the bilge, w governs the part of a tank above 1.5 h, and h the part below."""
-    w, h = double_hull(carried, ship.breadth)
+    w, h = double_hull(carried, ship.basis.breadth)
     upper, lower = (1.5 * h, math.inf), (-math.inf, 1.5 * h)
     wing, bottom = [Reach(Part.BILGE | Part.SIDE, upper)], [Reach(Part.BILGE, lower)]
     # An upright side that runs on down, as at a square bilge, asks the lesser of the two.
@@ -151,7 +169,7 @@ def _large_tanker(ship: Ship, cargo: list[Room], carried: float) -> Iterator[Cle
 
 def _small_tanker(ship: Ship, cargo: list[Room], carried: float) -> Iterator[Clearance | Criterion]:
     """The inner bottom may run straight out to the bilge."""
-    (w, h), shell = double_hull(carried, ship.breadth), shell_of(ship)
+    (w, h), shell = double_hull(carried, ship.basis.breadth), shell_of(ship)
     wings = any(room.capacity > 700 for room in cargo)
     if not wings:
         yield WING.not_applicable("No tank holds more than 700 m³.")
@@ -179,8 +197,8 @@ def _pump_rooms(ship: Ship, carried: float) -> Iterator[Clearance | Criterion]:
         yield PUMP_ROOM.not_applicable("No machinery space has 'pump' in its name.")
     for room in rooms if carried >= 5000 else ():
         (x, y, _), z = room.mesh.centroid.tolist(), float(room.mesh.bounds[0, 2])
-        gap = Gap(z, (x, y, z), (x, y, 0.0))
-        yield _judged(PUMP_ROOM, room, gap, double_hull(carried, ship.breadth)[1])
+        gap = Gap(z - ship.basis.keel, (x, y, z), (x, y, ship.basis.keel))
+        yield _judged(PUMP_ROOM, room, gap, double_hull(carried, ship.basis.breadth)[1])
 
 
 def _gas_or_chemical(ship: Ship, code: str) -> Iterator[Clearance | Criterion]:
@@ -201,7 +219,7 @@ def _gas_or_chemical(ship: Ship, code: str) -> Iterator[Clearance | Criterion]:
     if kind == "3":
         yield from (each.not_applicable("Type 3 has no such rule.") for each in every)
         return
-    draft, depth = ship.design_draft, min(ship.breadth / 5, 11.5)
+    draft, depth = ship.design_draft, min(ship.basis.breadth / 5, 11.5)
     if not kind.startswith("1"):
         yield side.not_applicable(f"Type {kind} has no such rule.")
     elif draft is None:
@@ -209,7 +227,7 @@ def _gas_or_chemical(ship: Ship, code: str) -> Iterator[Clearance | Criterion]:
     else:
         for room in cargo:
             yield _judged(side, room, waterline_gap(ship.hull.mesh, room.mesh, draft), depth)
-    height = min(ship.breadth / 15, 2 if gas else 6)
+    height = min(ship.basis.breadth / 15, 2 if gas else 6)
     for room in cargo:
         least = 0.76 if not gas else 0.8 if kind == "3G" else gas_tank_distance(room.volume)
         yield _judged(bottom, room, shell_of(ship).keel_gap(room.mesh), height)

@@ -6,7 +6,6 @@ from stability_wb.geometry.clipping import clip
 from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.compartment import Bulkhead
-from stability_wb.model.outline import depth_of, rule_ends, rule_length
 from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Requirement
 
@@ -40,9 +39,9 @@ def permitted_range(length: float, perpendicular: float, projection: float) -> C
 
 def collision_range(ship: Ship) -> CollisionRange:
     """The stretch in which the collision bulkhead may stand."""
-    perpendicular = rule_ends(ship)[1]
-    projection = _foremost_below(ship.hull.mesh, 0.85 * depth_of(ship)) - perpendicular
-    return permitted_range(rule_length(ship), perpendicular, max(projection, 0.0))
+    perpendicular = ship.basis.length_ends[1]
+    projection = _foremost_below(ship.hull.mesh, ship.basis.load_line_draft) - perpendicular
+    return permitted_range(ship.basis.length, perpendicular, max(projection, 0.0))
 
 
 @per_mesh(4)
@@ -59,13 +58,14 @@ def collision_bulkheads(ship: Ship) -> tuple[Bulkhead, ...]:
     if named := tuple(each for each in across if "collision" in each.name.lower()):
         return named
     low, high = ship.hull.mesh.bounds
+    deck = min(ship.basis.depth, ship.basis.deck.bulkhead_top)
     whole = [
         each
         for each in across
         if each.surface is None
         and ship.midships < each.position < high[0]
         and each.y[0] <= low[1] and each.y[1] >= high[1]
-        and each.z[0] <= max(low[2], 0) and each.z[1] >= depth_of(ship)
+        and each.z[0] <= max(low[2], 0) and each.z[1] >= deck
     ]  # fmt: skip
     return tuple(sorted(whole, key=lambda each: each.position)[-1:])
 

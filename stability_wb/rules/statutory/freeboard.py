@@ -12,13 +12,13 @@ from stability_wb.geometry.clipping import clip
 from stability_wb.geometry.cutting import cut_level
 from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
-from stability_wb.geometry.sections import station
-from stability_wb.model.outline import deck_line, depth_of, rule_ends, rule_length
+from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict, overall
-from stability_wb.rules.measured import Measured
+from stability_wb.rules.grounds import NO_GROUNDS, Grounds, agreed, grounds_of, topics_of, withheld
 from stability_wb.rules.statutory import freeboard_rule as rule
 from stability_wb.rules.statutory.freeboard_rule import LoadLineShip, Step
+from stability_wb.rules.statutory.reduced_freeboard import flooding_criterion
 from stability_wb.rules.statutory.sheer import STATIONS
 from stability_wb.rules.statutory.superstructures import erections_of
 from stability_wb.rules.statutory.tanks import NO_DRAFT, tank_codes
@@ -29,6 +29,7 @@ RESERVE = Requirement(
     "icll/reserve-buoyancy", "ICLL 39(5)", "Reserve buoyancy forward", "m²", recalled=True
 )
 _EVERY = FREEBOARD, BOW, RESERVE
+LOAD_LINE = "freeboard"  # its instrument
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +48,7 @@ class Freeboard:
     bow_deck: float = math.nan
     marks: dict[str, float] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    grounds: Grounds = NO_GROUNDS
 
     @property
     def verdict(self) -> Verdict:
@@ -65,26 +67,71 @@ class Freeboard:
 
 def freeboard(ship: Ship) -> Freeboard:
     """The least freeboard, against the one at the design draught on an even keel."""
-    (aft, forward), length, depth = rule_ends(ship), rule_length(ship), depth_of(ship)
+    unknown, found = withheld(ship, [LOAD_LINE]), _freeboard(ship)
+    readings = [*ship.basis.other_readings(topics_of([LOAD_LINE])), *_with_raised_parts(ship)]
+    criteria = agreed(
+        found.criteria, [(asked, _freeboard(read).criteria) for asked, read in readings]
+    )
+    if found.figures and _needs_flooding(ship, found.figures):
+        criteria += (flooding_criterion(ship),)
+    criteria += tuple(unknown)
+    assumptions = [*_kind(ship, ship.basis.length)[1]]
+    assumptions += ["It has no enclosed superstructure."] * (not _has_superstructures(ship))
+    grounds = grounds_of(ship, [LOAD_LINE], (("", c) for c in criteria), assumptions=assumptions)
+    return replace(found, criteria=criteria, grounds=grounds)
+
+
+def _has_superstructures(ship: Ship) -> bool:
+    return bool(ship.inputs.keys() & {"enclosed_superstructures", "quarterdeck_length"})
+
+
+def _with_raised_parts(ship: Ship) -> list[tuple[str, Ship]]:
+    """The reading in which what stands on the hull's deck is enclosed, and so earns its credit."""
+    basis = ship.basis
+    if not basis.deck.raised or _has_superstructures(ship) or ship.inputs.get("trunks"):
+        return []
+    rows = [
+        [round(float(size), 2) for size in (*each, basis.breadth)] for each in basis.deck.raised
+    ]
+    question = f"the ship's enclosed_superstructures, such as the hull's raised parts: {rows}"
+    return [(question, replace(ship, inputs={**ship.inputs, "enclosed_superstructures": rows}))]
+
+
+def _needs_flooding(ship: Ship, figures: LoadLineShip) -> bool:
+    """Regulation 27 asks it of a long ship that is given less freeboard than type B has."""
+    if ship.design_draft is None or figures.kind == "B":
+        return False
+    if figures.kind == "A" and figures.length <= 150:
+        return False
+    of_type_b = rule.freeboard_steps(replace(figures, kind="B"))[-1].freeboard
+    return (figures.deck_line or figures.depth) - ship.design_draft < of_type_b
+
+
+def _freeboard(ship: Ship) -> Freeboard:
+    basis = ship.basis
+    (aft, forward), length, depth = basis.length_ends, basis.length, basis.depth
     if length < 24:
         return Freeboard(tuple(each.not_applicable("L is under 24 m.") for each in _EVERY))
     deck = _freeboard_deck(ship, aft, forward)
     if missing := _missing(ship, deck, aft, forward):
         return Freeboard(tuple(each.not_evaluated(missing) for each in _EVERY))
-    d1, moulded_deck = 0.85 * depth, np.interp((aft + forward) / 2, *deck.T)
+    d1, moulded_deck = basis.load_line_draft - basis.keel, np.interp((aft + forward) / 2, *deck.T)
     deck = deck + np.array([0, depth - moulded_deck])  # it gives the sheer, and not the depth
-    breadth, block, fore_waterplane = _form(ship.hull.mesh, aft, forward, d1)
-    (kind, notes), (erections, dropped) = _kind(ship, length), erections_of(ship, aft, length)
+    if not (breadth := basis.breadth_at(middle := (aft + forward) / 2)):
+        raise InputError(f"The middle of L, x = {middle:.2f} m, misses the hull. Check its length.")
+    volume, fore_area = _form(ship.hull.mesh, middle, basis.load_line_draft)
+    block, fore_waterplane = volume / (length * breadth * d1), fore_area / (breadth * length / 2)
+    (kind, _), (erections, dropped) = _kind(ship, length), erections_of(ship, aft, length)
     figures = LoadLineShip(
         kind, length, depth + ship.inputs.get("deck_thickness", 0.0), block,
         np.interp(aft + length * STATIONS, *deck.T) - depth, tuple(erections),
         ship.inputs.get("deck_line_depth"), ship.inputs.get("portable_covers", False),
-        ship.inputs.get("unmanned_barge", False),
+        ship.inputs.get("unmanned_barge", False), basis.keel,
     )  # fmt: skip
     bow_deck, bow_notes = _bow_deck(figures, deck, forward, depth)
     found = Freeboard(
         (), figures, tuple(rule.freeboard_steps(figures)), deck, (breadth, d1, fore_waterplane),
-        bow_deck, notes=(*notes, *dropped, *bow_notes),
+        bow_deck, notes=(*dropped, *bow_notes),
     )  # fmt: skip
     bow = rule.least_bow_height(length, min(block, 1.0), fore_waterplane, d1)
     found = replace(found, criteria=_criteria(ship, found, figures, bow))
@@ -99,15 +146,12 @@ def freeboard(ship: Ship) -> Freeboard:
 
 
 def _freeboard_deck(ship: Ship, aft: float, forward: float) -> Floats:
-    given = ship.inputs.get("freeboard_deck")
-    if not given:
-        return deck_line(ship)
-    deck, slack = np.array(sorted(given, key=lambda row: row[0])), 0.02 * (forward - aft)
-    if deck[0, 0] > aft + slack or deck[-1, 0] < forward - slack:
+    span, slack = ship.basis.freeboard_deck_span, 0.02 * (forward - aft)
+    if span and (span[0] > aft + slack or span[1] < forward - slack):
         raise InputError(
             f"'freeboard_deck' must span L, from x = {aft:.2f} to {forward:.2f} m. Add its ends."
         )
-    return deck
+    return ship.basis.deck_line
 
 
 def _missing(ship: Ship, deck: Floats, aft: float, forward: float) -> str:
@@ -116,27 +160,21 @@ def _missing(ship: Ship, deck: Floats, aft: float, forward: float) -> str:
         return "the tabular freeboard between 365 and 400 m, which is not built in"
     if ship.inputs.get("portable_covers") and math.isnan(rule.tabular(length, "covers")):
         return "the flag's increase for portable covers above 200 m"
-    if ship.inputs.get("freeboard_deck"):
+    if ship.basis.freeboard_deck_span:
         return ""
-    # A forecastle or a bulwark in the hull's mesh would be mistaken for sheer.
+    # A typed deck edge may climb onto a forecastle, which would be mistaken for sheer.
+    depth = ship.basis.depth
     for (x0, z0), (x1, z1) in pairwise(deck[(deck[:, 0] > aft) & (deck[:, 0] < forward)]):
-        if abs(z1 - z0) > max(0.25 * (x1 - x0), 0.02 * depth_of(ship)):
-            return Measured(
-                "the ship's freeboard_deck, since the hull's deck steps near x = {:.1f m}", x1
-            )
+        if abs(z1 - z0) > max(0.3 * (x1 - x0), 0.02 * depth) and min(z0, z1) >= 0.98 * depth:
+            return Measured("the ship's freeboard_deck, since its deck steps near x = {:.1f m}", x1)
     return ""
 
 
 @per_mesh(4)
-def _form(hull: Mesh, aft: float, forward: float, d1: float) -> tuple[float, float, float]:
-    """B amidships, Cb and Cwf."""
-    middle, length = (aft + forward) / 2, forward - aft
-    y = station(hull, middle)[..., 1]
-    if not y.size:
-        raise InputError(f"The middle of L, x = {middle:.2f} m, misses the hull. Check its length.")
-    breadth, volume = float(np.ptp(y)), float(cut_level(hull, d1).volume[0])
-    area = float(cut_level(clip(hull, (-1, 0, 0), -middle), d1).area[0])
-    return breadth, volume / (length * breadth * d1), area / (breadth * length / 2)
+def _form(hull: Mesh, middle: float, level: float) -> tuple[float, float]:
+    """The volume under a level, and the area of that waterplane forward of x = `middle`."""
+    fore_body = clip(hull, (-1, 0, 0), -middle)
+    return float(cut_level(hull, level).volume[0]), float(cut_level(fore_body, level).area[0])
 
 
 def _kind(ship: Ship, length: float) -> tuple[str, list[str]]:
@@ -147,8 +185,7 @@ def _kind(ship: Ship, length: float) -> tuple[str, list[str]]:
         raise InputError(f"Type {kind} cannot have portable covers. Choose load line type B.")
     if kind.startswith("B-") and length <= 100:
         return "B", [f"Type {kind} is for an L over 100 m, so B is taken."]
-    floods = kind.startswith("B-") or (kind == "A" and length > 150)
-    return kind, [f"Type {kind} must also pass the damage rule icll-27."] * floods
+    return kind, []
 
 
 def _bow_deck(
@@ -186,7 +223,7 @@ def _needs_reserve(ship: Ship, figures: LoadLineShip) -> bool:
 
 def _reserve(ship: Ship, found: Freeboard, figures: LoadLineShip, draft: float) -> float:
     """The side area above a waterline, within 0.15 L of the bow."""
-    length, forward = figures.length, rule_ends(ship)[1]
+    length, forward = figures.length, ship.basis.length_ends[1]
     x = forward - 0.15 * length * (np.arange(200) + 0.5) / 200
     area = 0.15 * length * np.maximum(np.interp(x, *found.deck.T) - draft, 0).mean()
     area += sum(
@@ -220,10 +257,11 @@ def _marks(ship: Ship, found: Freeboard, figures: LoadLineShip) -> dict[str, flo
     if not afloat.area[0] > 0:
         return {"summer": summer}
     floor = (0.15 if figures.portable_covers else 0.05) + found.deck_line - figures.depth
-    winter, fresh = summer + draft / 48, float(afloat.volume[0] / afloat.area[0]) / 40
+    moulded = draft - figures.keel
+    winter, fresh = summer + moulded / 48, float(afloat.volume[0] / afloat.area[0]) / 40
     return {
         "summer": summer,
-        "tropical": max(summer - draft / 48, floor),
+        "tropical": max(summer - moulded / 48, floor),
         "winter": winter,
         "winter_north_atlantic": winter + 0.05 * (figures.length <= 100),
         "fresh_water": summer - fresh,

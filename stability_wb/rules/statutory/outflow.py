@@ -12,14 +12,14 @@ from stability_wb.geometry.cutting import cut_level
 from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.arrangement.layout import Room
-from stability_wb.model.outline import depth_of, rule_ends
 from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict, overall
-from stability_wb.rules.marpol_intact import deadweight
+from stability_wb.rules.grounds import NO_GROUNDS, Grounds, grounds_of, on_every_reading, withheld
 from stability_wb.rules.statutory import outflow_probability as probability
 from stability_wb.rules.statutory import tanks
 from stability_wb.rules.statutory.shell import PORT, STARBOARD, Part, Reach, shell_of, waterline_gap
 
+OUTFLOW = "outflow"  # its instrument
 _CLAUSE = "MARPOL I/23"
 MEAN = Requirement("marpol-23/outflow", _CLAUSE, "Mean outflow parameter OM", "", at_most=True)
 LENGTH = Requirement("marpol-23/tank-length", _CLAUSE, "Length of a cargo tank", "m", at_most=True)
@@ -90,6 +90,7 @@ class Outflow:
     basis: Basis | None = None
     tanks: tuple[TankOutflow, ...] = ()
     lengths: tuple[tuple[Room, Criterion], ...] = ()
+    grounds: Grounds = NO_GROUNDS
 
     @property
     def verdict(self) -> Verdict:
@@ -113,7 +114,22 @@ class Outflow:
 
 def oil_outflow(ship: Ship) -> Outflow:
     """The outflow of the cargo tanks, and of the fuel tanks within their length."""
-    cargo, carried = tanks.rooms_for(ship, "liquid-cargo"), deadweight(ship)
+    unknown, found = withheld(ship, [OUTFLOW]), _outflow(ship)
+    criteria = on_every_reading(
+        ship, [OUTFLOW], lambda read: (found if read is ship else _outflow(read)).criteria
+    )
+    criteria += tuple(unknown)
+    assumed = {
+        "inert_gas_pressure": "The inert gas is at the rule's least pressure, 5 kPa.",
+        "two_cargo_bulkheads": "Whether two bulkheads run along the cargo is read off the tanks.",
+    }
+    assumptions = [text for key, text in assumed.items() if found.basis and key not in ship.inputs]
+    grounds = grounds_of(ship, [OUTFLOW], (("", c) for c in criteria), assumptions=assumptions)
+    return replace(found, criteria=criteria, grounds=grounds)
+
+
+def _outflow(ship: Ship) -> Outflow:
+    cargo, carried = tanks.rooms_for(ship, "liquid-cargo"), ship.basis.deadweight
     missing = tanks.lost_tanks(ship) or tanks.NO_TANKS * (not cargo)
     if missing or ship.design_draft is None:
         return _without(missing or tanks.NO_DRAFT)
@@ -141,12 +157,12 @@ def _without(missing: str) -> Outflow:
 
 
 def _basis(ship: Ship, draft: float, cargo: list[Room], rooms: list[Room], carried: float) -> Basis:
-    (aft, forward), depth, hull = rule_ends(ship), depth_of(ship), ship.hull.mesh
+    (aft, forward), depth, keel = ship.basis.length_ends, ship.basis.depth, ship.basis.keel
     capacity = FILLING * PERMEABILITY * sum(room.volume for room in rooms)
     pressure = ship.inputs.get("inert_gas_pressure", LEAST_PRESSURE)
     stated = ship.inputs.get("two_cargo_bulkheads")
     two = stated == "yes" if stated else min(map(len, _rows(cargo))) >= 3
-    breadths = (float(np.ptp(_sides_below(hull, level))) for level in (draft, 0.3 * depth))
+    breadths = map(ship.basis.breadth_below, (draft, keel + 0.3 * (depth - keel)))
     return Basis(
         aft, forward - aft, draft, depth, next(breadths), next(breadths), capacity,
         carried / capacity, pressure and max(pressure, LEAST_PRESSURE), 0.77 if two else 1.0,
@@ -183,14 +199,15 @@ def _stacked(first: Room, second: Room) -> bool:
 
 
 def _tank(ship: Ship, basis: Basis, room: Room) -> TankOutflow:
-    shell, mesh, depth = shell_of(ship), room.mesh, basis.depth
+    shell, mesh, depth = shell_of(ship), room.mesh, basis.depth - ship.basis.keel
+    keel = ship.basis.keel
     (aft, forward), (low, high) = (mesh.bounds[:, 0] - basis.aft) / basis.length, mesh.bounds[:, 2]
-    starboard, port = np.divide(_sides_below(mesh, 0.3 * depth), basis.bottom_breadth) + 0.5
+    starboard, port = np.divide(_sides_below(mesh, keel + 0.3 * depth), basis.bottom_breadth) + 0.5
     volume, z = FILLING * PERMEABILITY * room.volume, shell.keel_gap(mesh).width
     y = tuple(shell.side_gap(mesh, side) for side in (STARBOARD, PORT))
     sides = tuple(
         probability.side_probability(
-            aft, forward, low / depth, high / depth, each / basis.side_breadth
+            aft, forward, (low - keel) / depth, (high - keel) / depth, each / basis.side_breadth
         )
         for each in y
     )
@@ -219,7 +236,7 @@ def _over_oil(ship: Ship, room: Room) -> bool:
 
 
 def _length(ship: Ship, basis: Basis, room: Room, cargo: list[Room]) -> Criterion:
-    beta = waterline_gap(ship.hull.mesh, room.mesh, basis.draft).width / ship.breadth
+    beta = waterline_gap(ship.hull.mesh, room.mesh, basis.draft).width / ship.basis.breadth
     rows = [row for row in _rows(cargo) if room in row]
     share = min(_length_share(room, row, beta) for row in rows or [[room]])
     note = f"'{room.name}', with bi/B = {beta:.3f}."

@@ -14,7 +14,6 @@ from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import section
 from stability_wb.model.compartment import UNLIMITED, Limits
-from stability_wb.model.outline import deck_line, depth_of
 from stability_wb.model.ship import Ship
 
 PORT, STARBOARD = 1, -1
@@ -107,7 +106,7 @@ def _parts(normals: Floats, areas: Floats) -> np.ndarray:
 
 
 def shell_of(ship: Ship) -> Shell:
-    return _shell(ship.hull.mesh, deck_line(ship).tobytes(), depth_of(ship))
+    return _shell(ship.hull.mesh, ship.basis.deck_line.tobytes(), ship.basis.depth)
 
 
 @per_mesh(2)

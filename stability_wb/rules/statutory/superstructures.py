@@ -7,13 +7,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from stability_wb.errors import InputError
-from stability_wb.geometry.sections import station
+from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
-from stability_wb.rules.measured import Measured, joined
 
 Kind = Literal["superstructure", "quarterdeck", "trunk"]
 _PERCENTAGES = (0, 7, 14, 21, 31, 41, 52, 63, 75.3, 87.7, 100)
 _LEAST_BREADTH = {"superstructure": 0.92, "quarterdeck": 0.0, "trunk": 0.6}
+_SHORTEST_LONE_TRUNK = 0.6  # of L: regulation 36(1)(h)
 _SLACK = 1e-3  # of L: an end this near to another, or to a perpendicular, is at it
 
 
@@ -80,8 +80,8 @@ def erections_of(ship: Ship, aft: float, length: float) -> tuple[list[Erection],
         if not (start < end and height > 0 and breadth > 0):
             raise InputError(f"{about} needs its aft end first, and a height and breadth above 0.")
         first, last = np.clip((np.array([start, end]) - aft) / length, 0, 1).tolist()
-        y = station(ship.hull.mesh, aft + length * (first + last) / 2)[..., 1]
-        share = min(1.0, breadth / (float(np.ptp(y)) if y.size else ship.breadth))
+        local = ship.basis.breadth_at(aft + length * (first + last) / 2) or ship.basis.breadth
+        share = min(1.0, breadth / local)
         if first == last:
             notes.append(joined(about, "lies outside L, and is not counted."))
         elif share < _LEAST_BREADTH[kind] - 1e-9:
@@ -89,6 +89,8 @@ def erections_of(ship: Ship, aft: float, length: float) -> tuple[list[Erection],
             reason = f"is under {least} of the ship's breadth, and is not counted. †"
             notes.append(joined(about, reason))
         else:
+            # Regulation 36(2) measures a trunk against B, and not against the breadth beside it.
+            share = min(1.0, breadth / ship.basis.breadth) if kind == "trunk" else share
             found.append(Erection(kind, first, last, height, standard_height(kind, length), share))
     found.sort(key=lambda each: each.aft)
     for one, other in pairwise(found):
@@ -97,6 +99,9 @@ def erections_of(ship: Ship, aft: float, length: float) -> tuple[list[Erection],
                 f"A {one.kind} and a {other.kind} overlap at x = {aft + length * other.aft:.2f} m. "
                 "List only the first tier, and each stretch of it once."
             )
+    are_trunks = all(each.kind == "trunk" for each in found)
+    if are_trunks and 0 < sum(each.length for each in found) < _SHORTEST_LONE_TRUNK - 1e-9:
+        return [], [*notes, "With no superstructure, a trunk under 0.6 L is not counted. †"]
     return found, notes
 
 

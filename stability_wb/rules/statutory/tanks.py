@@ -31,7 +31,7 @@ def lost_tanks(ship: Ship) -> str:
 
 def tank_codes(ship: Ship) -> tuple[str, ...]:
     """The codes that the ship's rules and inputs name. Unnamed liquid cargo is taken for oil."""
-    kind, rules = ship.inputs.get("ship_type"), [name.lower() for name in ship.rules]
+    kind, rules = ship.basis.ship_type, [name.lower() for name in ship.rules]
     gas = "igc" in rules or "igc_type" in ship.inputs or kind == "gas-carrier"
     chemicals = "ibc" in rules or "ibc_type" in ship.inputs
     tanker = kind == "tanker" or (

@@ -1,7 +1,7 @@
 import pickle
 
+from stability_wb.model.measured import Measured, joined
 from stability_wb.report.units import IMPERIAL
-from stability_wb.rules.measured import Measured, joined
 
 
 def test_quantities_are_converted_and_users_text_is_not():

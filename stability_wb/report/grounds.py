@@ -1,0 +1,72 @@
+"""What a verdict rests on, in the words that every front end uses."""
+
+from typing import Any
+
+from stability_wb.model.measured import Measured, joined
+from stability_wb.report.table import VERDICT_TEXT, plain
+from stability_wb.rules.criterion import Verdict
+from stability_wb.rules.grounds import Grounds
+
+DIGITS = {"°": 1, "m·rad": 4, "t": 1}
+
+
+def is_restricted(verdict: Verdict | None, grounds: Grounds | None) -> bool:
+    return verdict == Verdict.PASS and grounds is not None and bool(grounds.restrictions)
+
+
+def verdict_text(verdict: Verdict, grounds: Grounds | None) -> str:
+    return VERDICT_TEXT[verdict] + " for restricted service only" * is_restricted(verdict, grounds)
+
+
+def governing_text(grounds: Grounds) -> str:
+    """The criterion, its figures, and where it is worst; empty if there is none."""
+    if (criterion := grounds.governing) is None:
+        return ""
+    figures: str = criterion.note
+    if criterion.value is not None and criterion.limit is not None:
+        unit, digits = criterion.unit, DIGITS.get(criterion.unit, 3 if criterion.unit else 4)
+        field = f"{{:z.{digits}f}}{unit}" if unit in ("", "°") else f"{{:z.{digits}f {unit}}}"
+        way = "at most" if criterion.at_most else "at least"
+        figures = Measured(f"{field} against {way} {field}.", criterion.value, criterion.limit)
+        figures = joined(figures, criterion.note if criterion.unsettled else "")
+    where = f" ({grounds.where})" if grounds.where else ""
+    return Measured("{}{}{}: {}", criterion.title, " †" * criterion.recalled, where, figures)
+
+
+def grounds_lines(grounds: Grounds | None) -> tuple[str, ...]:
+    """All of it, a line for each part."""
+    if grounds is None:
+        return ()
+    parts = {
+        "Rule": f"{grounds.rule}.",
+        "Governed by": governing_text(grounds),
+        "Restricted to": _listed(grounds.restrictions),
+        "Assumes": joined(*grounds.assumptions),
+        "Not part of this verdict": _listed(grounds.not_covered),
+        "Left to the user": _listed(grounds.left_to_user),
+    }
+    return tuple(joined(f"{title}:", text) for title, text in parts.items() if text)
+
+
+def grounds_record(verdict: Verdict | None, grounds: Grounds) -> dict[str, Any]:
+    criterion = grounds.governing
+    governing = criterion and {
+        **{key: plain(getattr(criterion, key)) for key in _KEYS},
+        "where": grounds.where,
+    }
+    return {
+        "judged_by": grounds.rule,
+        "governing_criterion": governing,
+        "assumptions": grounds.assumptions,
+        "restricted": is_restricted(verdict, grounds),
+        "restrictions": grounds.restrictions,
+        "not_covered": grounds.not_covered,
+        "left_to_user": grounds.left_to_user,
+    }
+
+
+_KEYS = ("id", "title", "value", "limit", "unit", "verdict")
+
+
+def _listed(texts: tuple[str, ...]) -> str:
+    return Measured("{}.", joined(*texts, between="; ")) if texts else ""
