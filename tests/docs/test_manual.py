@@ -87,3 +87,9 @@ def test_every_link_leads_to_a_file_and_a_heading():
             if not target.exists() or (anchor and anchor not in anchors(target)):
                 broken.append(f"{page.name}: {link}")
     assert broken == []
+
+
+def test_the_coverage_page_is_that_of_the_instruments():
+    script = [sys.executable, CHECKOUT / "scripts/coverage_page.py"]
+    written = subprocess.run(script, capture_output=True, check=True).stdout
+    assert written == (CHECKOUT / "docs/coverage.md").read_bytes()

@@ -87,14 +87,16 @@ def test_the_margin_line_follows_the_typed_deck():
         (Ship(box(100, 20, 10), design_draft=5, deck_edge=[(50, 10, 10)]), (100, 10, 10), [20, 30]),
         (
             Ship(
-                united(*(block((0, 40), 1, (0, 3.5), y) for y in (7, -7)), block((10, 30), 8, (3, 6))),
+                united(
+                    *(block((0, 40), 1, (0, 3.5), y) for y in (7, -7)), block((10, 30), 8, (3, 6))
+                ),
                 design_draft=2,
             ),
             (40, 8, 3.5),
             [8],
         ),
     ],
-)  # fmt: skip
+)
 def test_the_margin_line_reaches_the_ends(ship, edge, stations):
     whole = replace(ship, deck_edge=[(0, *edge[1:]), edge])
     found, expected = (floodable_length(each, stations=stations).length for each in (ship, whole))

@@ -47,17 +47,22 @@ def generated_ship(seed, shortest=30.0):
         bulkheads=[Bulkhead(f"B{n}", "x", x) for n, x in enumerate(ends[1:-1])],
         compartments=[Compartment("Tank", [tank], purpose="fuel")],
         openings=[random_opening(random, length, breadth, depth)][: random.integers(2)],
-        lightship=[Weight.of_solid("House", 0.02 * mass, house), Weight("Steel", 0.38 * mass, cargo[1])],
+        lightship=[
+            Weight.of_solid("House", 0.02 * mass, house),
+            Weight("Steel", 0.38 * mass, cargo[1]),
+        ],
         conditions=[Condition("Laden", [Weight("Cargo", *cargo)], [fill])],
         solas=Solas(
-            deepest=IndexDraft(draft, kg), partial=IndexDraft(kg=kg), light=IndexDraft(0.6 * draft, kg)
+            deepest=IndexDraft(draft, kg),
+            partial=IndexDraft(kg=kg),
+            light=IndexDraft(0.6 * draft, kg),
         ),
         inputs={
             "rule_length": 0.96 * length,
             "moulded_breadth": breadth,
             "crew_positions": [(0.15 * length, 0, 2 * depth)],
         },
-    )  # fmt: skip
+    )
 
 
 def random_opening(random, length, breadth, depth, name="Vent"):

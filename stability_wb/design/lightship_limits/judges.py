@@ -57,7 +57,10 @@ Work = Callable[[Ship, Sequence[Case]], Sequence[Sequence[Criterion]]]
 
 
 class Judge:
-    """missing: what keeps every lightship from passing."""
+    """missing: what keeps every lightship from passing.
+
+    has_gaps: it can fail between two LCGs that pass, as the index does where a trim is added.
+    """
 
     def __init__(
         self,
@@ -65,8 +68,9 @@ class Judge:
         cases: Iterable[Case],
         work: Work,
         missing: Iterable[Criterion] = (),
+        has_gaps: bool = False,
     ) -> None:
-        self._ship_at, self._work = ship_at, work
+        self._ship_at, self._work, self.has_gaps = ship_at, work, has_gaps
         self._batches = _batches(cases)
         self._known: dict[tuple[Centre, Case], list[Finding]] = {}
         self._suspects: list[Case] = []
@@ -171,4 +175,4 @@ def _damage_judge(
         loading = summer.condition if summer else conditions[condition]
         return [each.criteria for each in check_cases(moved, loading, chosen, rule)]
 
-    return Judge(ship_at, [] if missing else cases, work, missing)
+    return Judge(ship_at, [] if missing else cases, work, missing, INDEX in rules)

@@ -16,6 +16,7 @@ from stability_wb.progress import watched_part
 
 LCG_REACH = 0.15  # of the length, either way
 KG_REACH = 1.0  # of the breadth, upwards
+_PROBED = (0.125, 0.25, 0.5, 0.75)  # of the way to a limit, where a judge may fail short of it
 
 
 class Way(NamedTuple):
@@ -129,6 +130,12 @@ class Search:
             good, bad = find_edge(findings_at, start, inner, outer, stride, known)
             if good is None:
                 break
+            if judge.has_gaps and not way.axis:
+                within = (inner + round(share * (good - inner)) for share in _PROBED)
+                gap = next((n for n in within if n > inner and not all_met(findings_at(n))), None)
+                if gap is not None:
+                    start = outer = gap
+                    continue
             if all_met(every := judge.every(centre_at(good))):
                 if bad is None:
                     return Limit(centre_at(good), None, None)
