@@ -13,7 +13,9 @@ from stability_wb.report.booklet.blocks import Listing
 from stability_wb.report.booklet.outputs import SUFFIXES, booklet_suffix, write_booklet
 from stability_wb.report.booklet.sections import SECTIONS, booklet, chosen_sections
 from stability_wb.report.booklet.work import stage
+from stability_wb.report.grounds import grounds_record
 from stability_wb.report.sheet import Sheet
+from stability_wb.rules.grounds import Grounds, together
 from stability_wb.rules.sets import rule_sets
 from stability_wb.rules.solas.loadings import with_loadings_typed
 from stability_wb.solver.load import chosen_condition
@@ -47,6 +49,10 @@ def _ship(arguments: Namespace) -> Ship:
     return ship
 
 
+def _grounds(parts: list[Grounds]) -> Grounds:
+    return together("; ".join(dict.fromkeys(each.rule for each in parts)), parts)
+
+
 def _report(arguments: Namespace) -> Sheet:
     sections = chosen_sections(arguments.sections)
     inputs = [os.path.realpath(p) for p in (arguments.model, arguments.conditions_file) if p]
@@ -73,9 +79,8 @@ def _report(arguments: Namespace) -> Sheet:
                 "status": each.verdict or each.status,
                 "failures": each.failures,
                 "not_evaluated": each.gaps,
-                "assumptions": list(dict.fromkeys(each.assumptions)),
-                "restrictions": list(dict.fromkeys(each.restrictions)),
             }
+            | grounds_record(each.verdict, _grounds(each.grounds))
             for each in made.sections
         ],
     }

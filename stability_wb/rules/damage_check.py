@@ -19,7 +19,7 @@ from stability_wb.rules.grounds import agreed, topics_of
 from stability_wb.rules.summer_condition import SUMMER, summer_of
 from stability_wb.rules.survival import SURVIVAL, requirement, survival_criteria
 from stability_wb.solver.damaged import Flooding, flood
-from stability_wb.solver.load import Load, load_of
+from stability_wb.solver.load import Load, load_of, summed
 from stability_wb.solver.spreading import own_permeability
 
 MAX_STAGES = 20
@@ -96,8 +96,8 @@ def _unbounded(flooding: Flooding, rule: str) -> list[Criterion]:
 
 
 def is_exempt(ship: Ship, condition: Condition, rule: str) -> bool:
-    """MARPOL leaves out a tanker's ballast conditions. A weight, or a liquid in a space that is
-    not for ballast or stores, may stand for its cargo.
+    """MARPOL leaves out a tanker's ballast conditions. A weight, a liquid in a space that is
+    not for ballast or stores, or more stores than it could burn, may stand for its cargo.
     """
     if rule != "marpol-28":
         return False
@@ -108,7 +108,10 @@ def is_exempt(ship: Ship, condition: Condition, rule: str) -> bool:
     }
     weights = sum(weight.mass for weight in condition.weights)
     light = sum(weight.mass for weight in ship.lightship) * condition.with_lightship
-    return is_tanker and filled <= _BALLAST_OR_STORES and weights < 0.1 * light
+    if not (is_tanker and filled <= _BALLAST_OR_STORES and weights < 0.1 * light):
+        return False
+    tanks = summed(ship, condition).tanks
+    return sum(t.mass for t in tanks if t.room.compartment.purpose != "ballast") < 0.5 * light
 
 
 def unassigned_share(ship: Ship) -> float:

@@ -1,13 +1,17 @@
 """What a verdict rests on, and what withholds a pass whatever the criteria say."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from operator import itemgetter
 
+from stability_wb.errors import InputError
 from stability_wb.model.basis import Doubt, Topic, Weighing
 from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict, overall
 from stability_wb.rules.instruments import INSTRUMENTS, INTACT_TOPICS, Treatment
+from stability_wb.solver.load import summed
 
 _CONSISTENT = Requirement("basis/consistent", "", "Inputs agree with the model", "")
 
@@ -97,11 +101,12 @@ def withheld(
     """
     topics = topics_of(instruments)
     ship.basis.require_plausible(topics)
-    texts = [
+    overloads = _overloads(ship) if topics & {Topic.DEADWEIGHT, Topic.LOAD_LINE} else []
+    texts = _distinct(
         each.text
-        for each in (*ship.basis.doubts, *more)
+        for each in (*ship.basis.doubts, *more, *overloads)
         if each.weighing == Weighing.WITHHOLDS and each.topic in topics
-    ]
+    )
     records = [replace(_CONSISTENT.not_evaluated(""), note=joined(*texts))] * bool(texts)
     for key in instruments:
         for clause in INSTRUMENTS[key].clauses if key in INSTRUMENTS else ():
@@ -109,6 +114,15 @@ def withheld(
                 asked = Requirement(f"{key}/unjudged", INSTRUMENTS[key].title, clause.subject, "")
                 records.append(asked.not_evaluated(clause.remedy))
     return records
+
+
+def _overloads(ship: Ship) -> list[Doubt]:
+    """The design draught decides which rules apply, so the heaviest condition must bear it out."""
+    masses = {}
+    for each in ship.conditions * (ship.design_draft is not None):
+        with suppress(InputError):  # it is named when that condition is judged
+            masses[each.name] = summed(ship, each).mass
+    return ship.basis.mass_doubts(*max(masses.items(), key=itemgetter(1))) if masses else []
 
 
 def on_every_reading(

@@ -68,7 +68,7 @@ def _is_off_its_baseline(ship: Ship) -> bool:
 _CURVE = frozenset({Topic.INLETS})
 _HULL = frozenset({Topic.LENGTH, Topic.BREADTH, Topic.DECK, Topic.KEEL})
 _WEATHER = _CURVE | _HULL - {Topic.LENGTH} | {Topic.WINDAGE, Topic.BILGE}
-_DAMAGE = _CURVE | _HULL
+_DAMAGE = _CURVE | _HULL | {Topic.FLOODING}
 INTACT_TOPICS = _WEATHER | _HULL | {Topic.SERVICE, Topic.CARGO, Topic.DEADWEIGHT}
 
 _CONDITIONS = "The conditions that are judged include the worst of service."

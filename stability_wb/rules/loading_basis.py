@@ -15,6 +15,7 @@ _NO_LEVER = "the condition's wind_lever, as its wind_area is more than is drawn"
 def loading_doubts(stability: IntactStability) -> list[Doubt]:
     basis, condition = stability.ship.basis, stability.condition
     doubts = basis.kg_doubts(condition.name, stability.load.cog[2])
+    doubts += basis.mass_doubts(condition.name, stability.load.mass)
     if condition.inputs:
         upright = stability.upright
         doubts += basis.windage_doubts(condition, upright.frame[2], upright.level)

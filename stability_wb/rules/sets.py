@@ -51,17 +51,22 @@ def _of(name: str, title: str, *instruments: str, damage: str | None = None) -> 
     return RuleSet(name, title, tuple(_INTACT[key] for key in instruments), damage, instruments)
 
 
+def _whole(chosen: RuleSet) -> RuleSet:
+    """A set that stands for the Code as a whole also holds a passenger ship to its part."""
+    return replace(chosen, intact=(*chosen.intact, ship_types.if_passenger_ship))
+
+
 GENERAL_AND_WEATHER = _of("is-code", "IS Code: general and weather", "is-code-general", "weather")
 _BUILT_IN = (
-    replace(GENERAL_AND_WEATHER, intact=(general, weather, ship_types.if_passenger_ship)),
+    _whole(GENERAL_AND_WEATHER),
     _of("is-code-general", "IS Code: general only", "is-code-general"),
     _of("weather", "IS Code: weather only", "weather"),
     _of("passenger", "IS Code: passenger ship", "is-code-general", "weather", "passenger"),
-    _of("timber", "IS Code: timber deck cargo", "timber"),
-    _of("container", "IS Code: container ship", "container", "weather"),
-    _of("offshore", "IS Code: offshore supply vessel", "offshore", "weather"),
-    _of("fishing", "IS Code: fishing vessel", "fishing"),
-    _of("pontoon", "IS Code: pontoon", "pontoon"),
+    _whole(_of("timber", "IS Code: timber deck cargo", "timber")),
+    _whole(_of("container", "IS Code: container ship", "container", "weather")),
+    _whole(_of("offshore", "IS Code: offshore supply vessel", "offshore", "weather")),
+    _whole(_of("fishing", "IS Code: fishing vessel", "fishing")),
+    _whole(_of("pontoon", "IS Code: pontoon", "pontoon")),
     _of("grain", "Grain Code", "grain"),
     _of("marpol-27", "MARPOL I/27: intact tanker", "marpol-27"),
     _of("marpol-18", "MARPOL I/18: ballast draught", "marpol-18"),

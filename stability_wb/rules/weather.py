@@ -117,7 +117,9 @@ def _areas(
     a = gust * math.radians(rest - start) - curve.area(start, rest)
     b = curve.area(rest, stop) - gust * math.radians(stop - rest)
     details |= {"lw2": gust, "roll": roll, "from": start, "gust_heel": rest, "to": stop}
-    if a <= 0:  # GZ to windward has turned against the ship, which would capsize that way
+    # Past the vanishing angle to windward, negative levers would shrink a and so earn a pass.
+    is_past = start < (heeling.heel_under(0.0) or 0.0) - 1e-3 and curve(start) > 0
+    if a <= 0 or is_past:
         return replace(AREAS.failed(None, "It capsizes as it rolls to windward."), details=details)
     return replace(
         AREAS.judge(b, a, f"{note} {heeling.flooding_note(50)}".strip()), details=details

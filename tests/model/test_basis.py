@@ -171,6 +171,7 @@ def test_every_measured_dimension_can_be_typed():
         {"inputs": {"passenger_ship": True}},
         {"rules": ["passenger"]},
         {"solas": Solas(ship_type="passenger")},
+        {"solas": Solas(persons=800, passengers=750)},
         {"conditions": [Condition("Full", inputs={"passengers": 13})]},
     ],
 )

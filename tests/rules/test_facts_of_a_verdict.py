@@ -1,6 +1,7 @@
 """Verdicts on ships whose depth, breadth, windage or deck is easy to misread, worked by hand."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -136,6 +137,7 @@ DENSE = replace(SOUND.conditions[0], fills=[Fill("Fuel", mass=20, density=950)])
         (freeboard, {"design_draft": 0.007}, "draught is 0.007"),
         (lambda ship: check(ship, 10250, (50, 0, -60)), {}, "centre of gravity"),
         (lambda ship: check(ship, 10250, (50, 0, 7000)), {}, "centre of gravity"),
+        (check, {"buoyant_superstructures": [block((10, 30), 32.8, (10, 13))]}, "superstructure"),
         (floating_position, {"perpendiculars": (0, 100000)}, "perpendiculars"),
         (floating_position, {"conditions": [DENSE]}, "density in 'Fuel'"),
     ],
@@ -188,3 +190,61 @@ def test_a_buoyant_superstructure_is_more_hull_until_its_door_dips():
         Ship(ship.hull, superstructures=[house]),
     ):
         assert check(worse, *loading, rules="is-code-general").verdict == "fail"
+
+
+@pytest.mark.parametrize("kg", [3.8, 4.1, 4.4, 4.8])
+def test_a_roll_past_the_vanishing_angle_earns_no_pass(kg):
+    hull = box(60, 12, 4.6)
+    assert check(hull, 1.025 * 60 * 12 * 4, (30, 0, kg), rules="weather").verdict == "fail"
+    assert max_kg(hull, [4], rules="weather").max_kg[0] < 3.8
+
+
+@pytest.mark.parametrize("rules", ["is-code", "offshore", "container", "timber", "fishing"])
+def test_passengers_crowd_under_every_set_that_stands_for_the_code(rules):
+    crowded = replace(SOUND.conditions[0], inputs={"passengers": 9000, "crowd_lever": 9})
+    found = {each.id: each for each in check(SOUND, condition=crowded, rules=rules).criteria}
+    assert found["passenger/crowding"].verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    ("judge", "slip", "named"),
+    [
+        (freeboard, {"design_draft": 2.13}, "at its design draught"),
+        (partial(check, rules="marpol-27"), {"design_draft": 2.13}, "at its design draught"),
+        (check, {"deck_edge": [(0, 0, 10), (100, 0, 10)]}, "inboard"),
+        (partial(damage_matrix, rules="icll-27"), {"inputs": {"summer_kg": 0.58}}, "summer_kg"),
+        (
+            damage_matrix,
+            {"compartments": [replace(SOUND.compartments[0], permeability=0.0095)]},
+            "permeability",
+        ),
+    ],
+)
+def test_an_input_that_the_rest_belies_withholds_the_pass(judge, slip, named):
+    found = judge(replace(SOUND, **slip))
+    records = getattr(found, "gaps", None) or found.criteria
+    assert any(named in each.note for each in records if each.id == "basis/consistent")
+    assert found.verdict != "pass"
+
+
+def test_holds_that_are_given_by_their_limits_show_the_bulkhead_deck():
+    holds = [Compartment(f"At {x}", [Cell((x, x + 20), z=(0, 8))]) for x in range(0, 100, 20)]
+    garage = Compartment("Garage", [Cell(z=(8, 16))], purpose="ro-ro")
+    ship = Ship(box(), design_draft=6.5, compartments=[*holds, garage])
+    assert (ship.basis.depth, freeboard(ship).verdict) == (8, "not evaluated")
+
+
+def test_a_low_stern_counts_in_the_length():
+    hull = united(block((0, 100), 10, (0, 6)), block((8, 100), 10, (5, 10)))
+    assert Ship(hull).basis.length == pytest.approx(96)
+
+
+def test_oil_in_fuel_tanks_is_no_ballast_condition():
+    tanks = [
+        Compartment("Fuel", [Cell((20, 80))], purpose="fuel"),
+        Compartment("Cargo", [Cell((80, 90))], purpose="liquid-cargo"),
+    ]
+    loadings = [Condition(f"{share}", fills=[Fill("Fuel", share)]) for share in (0.02, 0.6)]
+    steel = [Weight("Steel", 4000, (50, 0, 5))]
+    ship = replace(SOUND, compartments=tanks, conditions=loadings, lightship=steel)
+    assert damage_matrix(ship, rules="marpol-28").exempt == ("0.02",)

@@ -123,6 +123,8 @@ class Basis:
     def measured_length(self) -> float:
         """The rudder stock is taken at the aft perpendicular, if the ship is given one."""
         aft, stem = dimensions.waterline_ends(self._hull, self.load_line_draft)
+        x, z = self.deck_line.T
+        aft = float(x[z < self.load_line_draft].min(initial=aft))  # a low stern lies under it
         perpendiculars = self.ship.perpendiculars
         return max(0.96 * (stem - aft), stem - perpendiculars[0] if perpendiculars else 0.0)
 
@@ -147,6 +149,7 @@ class Basis:
         """The input that makes it a passenger ship; empty if none does."""
         ship = self.ship
         most = max((each.inputs.get("passengers", 0) for each in ship.conditions), default=0)
+        most = max(most, (ship.solas and ship.solas.passengers) or 0)
         statements = {
             "passenger_ship": self._inputs.get("passenger_ship"),
             "rules": "passenger" in (name.strip().casefold() for name in ship.rules),
@@ -262,6 +265,10 @@ class Basis:
     def kg_doubts(self, name: str, kg: float) -> list[Doubt]:
         """Of the loading of this name, with G at the height `kg`."""
         return list(contradictions.kg_doubts(self, name, kg))
+
+    def mass_doubts(self, name: str, mass: float) -> list[Doubt]:
+        """Of the design draught, beside a loading of this name and of `mass` tonnes."""
+        return list(contradictions.mass_doubts(self, name, mass))
 
     def windage_doubts(self, condition: Condition, up: Floats, level: float) -> list[Doubt]:
         """Of what a condition types, as it floats upright at this waterline."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from stability_wb.geometry.arrays import Floats
+from stability_wb.geometry.cutting import cut_level
 from stability_wb.model.basis.facts import Doubt, Topic, Weighing
 from stability_wb.model.basis.slips import ship_slips
 from stability_wb.model.basis.windage import drawn_windage, hull_profile
@@ -32,6 +33,15 @@ def doubts_of(basis: "Basis") -> Iterator[Doubt]:
     refused = {each.topic for each in slips}
     yield from (each for each in _figures(basis) if each.topic not in refused)
     yield from _statements(basis)
+    if "summer_kg" in ship.inputs and Topic.LOAD_LINE not in refused:
+        for each in kg_doubts(basis, "summer_kg", ship.inputs["summer_kg"]):
+            yield each._replace(topic=Topic.LOAD_LINE)
+    for room in ship.compartments:
+        if 0 < (room.permeability or 0) < 0.02:
+            given = f"The permeability of '{room.name}' is {room.permeability:g}."
+            remedy = "Give it as a share, such as 0.95, or as 0 if it is solid."
+            yield Doubt(Topic.FLOODING, WITHHOLDS, f"{given} {remedy}")
+            break
 
 
 def _figures(basis: "Basis") -> Iterator[Doubt]:
@@ -105,6 +115,22 @@ def kg_doubts(basis: "Basis", name: str, kg: float) -> Iterator[Doubt]:
             basis.depth,
         )
         yield Doubt(Topic.AFLOAT, WITHHOLDS if share < 0.1 else WARNS, text)
+
+
+def mass_doubts(basis: "Basis", name: str, mass: float) -> Iterator[Doubt]:
+    if (draft := basis.ship.design_draft) is None:
+        return
+    displacement = basis.ship.density * float(cut_level(basis.ship.hull.mesh, draft).volume[0])
+    if mass > 1.25 * displacement:
+        text = Measured(
+            "Condition '{}' weighs {:.0f t}, but the ship displaces {:.0f t} at its design draught "
+            "of {:g m}. Check both.",
+            name,
+            mass,
+            displacement,
+            draft,
+        )
+        yield from (Doubt(topic, WITHHOLDS, text) for topic in (Topic.DEADWEIGHT, Topic.LOAD_LINE))
 
 
 def windage_doubts(

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from stability_wb.geometry.arrays import Floats
+from stability_wb.model.basis.divisions import main_divisions
 from stability_wb.model.basis.facts import Doubt, Reading, Source, Topic, Weighing
 from stability_wb.model.basis.survey import Raised, Sections, sections_of, survey_of
 from stability_wb.model.measured import Measured
@@ -157,6 +158,7 @@ class _Decks:
             profile = np.array(sorted(rows, key=lambda row: row[0]))
             lines["freeboard_deck"] = np.vstack([self.along(profile), self.beyond(profile)])
         doubts = [doubt for key, line in lines.items() for doubt in self.above_hull(key, line)]
+        doubts += self.inboard(np.array(ship.deck_edge)) if ship.deck_edge else []
         edge = _lower_of(*lines.values()) if len(lines) == 2 else next(iter(lines.values()))
         depth = self.amidships(edge)
         if ship.depth is not None and abs(ship.depth - depth) > self.agreement:
@@ -226,6 +228,14 @@ class _Decks:
         )
         return [Doubt(Topic.DECK, Weighing.WITHHOLDS, text)]
 
+    def inboard(self, points: Floats) -> list[Doubt]:
+        side = _known(self.survey.deck[0])
+        out = np.interp(points[:, 0], side[:, 0], np.abs(side[:, 1]))
+        if (np.abs(points[:, 1]) >= 0.7 * out).any():
+            return []
+        text = "Every point of 'deck_edge' lies well inboard of the hull's side. Give each its y."
+        return [Doubt(Topic.DECK, Weighing.WITHHOLDS, text)]
+
     def over_bulkheads(self, deck: Deck) -> Deck:
         if (top := self.bulkhead_top(deck.depth)) == np.inf:
             return deck
@@ -240,14 +250,12 @@ class _Decks:
 
     def bulkhead_top(self, depth: float) -> float:
         """Where most of the main transverse bulkheads end, if that is below `depth`."""
-        (_, starboard, keel), (_, port, _) = self.ship.hull.mesh.bounds
+        keel = self.ship.hull.mesh.bounds[0, 2]
         waterline = self.ship.design_draft or keel + 0.4 * (depth - keel)
         tops: dict[float, float] = {}
-        for each in self.ship.bulkheads:
-            is_across = each.surface is None and each.axis == "x"
-            is_whole = each.y[0] <= 0.9 * starboard and each.y[1] >= 0.9 * port
-            if is_across and is_whole and each.z[1] > waterline:
-                tops[each.position] = max(tops.get(each.position, -np.inf), each.z[1])
+        for x, top in main_divisions(self.ship):
+            if top > waterline:
+                tops[x] = max(tops.get(x, -np.inf), top)
         low = [top for top in tops.values() if top < depth - self.same_deck]
         return min(low) if len(low) > max(1, len(tops) / 2) else np.inf
 

@@ -24,6 +24,7 @@ class Topic(Enum):
     WINDAGE = auto()
     BILGE = auto()
     INLETS = auto()
+    FLOODING = auto()
     SERVICE = auto()
     CARGO = auto()
     DEADWEIGHT = auto()

@@ -7,6 +7,7 @@ import numpy as np
 
 from stability_wb.model.basis.facts import Fact, Source, Topic
 from stability_wb.model.basis.windage import drawn_windage
+from stability_wb.model.compartment import PURPOSES
 from stability_wb.model.measured import Measured, joined
 
 if TYPE_CHECKING:
@@ -33,6 +34,11 @@ def assumptions_of(basis: "Basis", topics: Collection[Topic]) -> Iterator[str]:
             yield _TAKEN_AS_OPEN if basis.is_open else _ASSUMED_DECKED
         if not any(each.kind == "unprotected" for each in basis.openings):
             yield _NO_OPENING
+    lowered = [c for c in ship.compartments if c.floodable_share < PURPOSES[c.purpose].permeability]
+    if Topic.FLOODING in topics and lowered:
+        listed = ", ".join(f"'{each.name}' {each.floodable_share:g}" for each in lowered[:4])
+        more = " and more" * (len(lowered) > 4)
+        yield f"Permeabilities are typed below the usual: {listed}{more}."
     if Topic.WINDAGE in topics and ship.buoyant_superstructures:
         yield "Buoyant superstructures are weathertight but for the openings given."
     if Topic.SERVICE in topics and not basis.is_passenger_ship:

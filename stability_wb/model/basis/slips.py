@@ -95,6 +95,10 @@ def ship_slips(ship: "Ship") -> Iterator[Doubt]:
     ):
         points = [(x, hull.centroid[1], z) for x, z in rows]
         yield from _off_the_ship(topic, f"A point of '{key}'", points, ship, masts=True)
+    middle, reach = hull.bounds.mean(axis=0), np.array([0.65, 0.8, inf]) * hull.extents
+    for corner in (corner for house in ship.buoyant_superstructures for corner in house.bounds):
+        if (np.abs(corner - middle) > reach).any():
+            yield _far(Topic.AFLOAT, "A corner of a buoyant superstructure", corner, hull)
     crew = ship.inputs.get("crew_positions", ())
     yield from _off_the_ship(Topic.WAVES, "A point of 'crew_positions'", crew, ship, masts=True)
     for key in ("enclosed_superstructures", "trunks"):

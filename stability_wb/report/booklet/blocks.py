@@ -10,6 +10,7 @@ from stability_wb.report.plot import Plot
 from stability_wb.report.table import VERDICT_TEXT, Table
 from stability_wb.report.units import Units
 from stability_wb.rules.criterion import Verdict
+from stability_wb.rules.grounds import Grounds
 
 # A4, in points.
 PAGE, MARGIN = (595.28, 841.89), 46.0
@@ -63,7 +64,7 @@ class Chapter:
     verdict: None if it judges nothing. outcome: that in a sentence.
     failures, gaps: what is not met, and what was not evaluated and why.
     unchecked: the rules in it that are not checked against the official text.
-    assumptions, restrictions: those of its verdicts.
+    grounds: of its verdicts. assumptions, restrictions: theirs, in the booklet's units.
     """
 
     key: str
@@ -77,6 +78,7 @@ class Chapter:
     methods: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     restrictions: list[str] = field(default_factory=list)
+    grounds: list[Grounds] = field(default_factory=list)
     landscape: bool = False
     left_out: bool = False
 

@@ -122,6 +122,7 @@ def add_sheet(chapter: Chapter, sheet: Sheet, plot_height: float = 230.0) -> Non
 
 def grounds_blocks(chapter: Chapter, grounds: Grounds) -> list[Paragraph]:
     """What a verdict rests on, which the chapter also keeps for the first and last pages."""
+    chapter.grounds.append(grounds)
     chapter.assumptions += grounds.assumptions
     chapter.restrictions += grounds.restrictions
     return [Paragraph(line, small=True) for line in grounds_lines(grounds)]
