@@ -41,6 +41,7 @@ _PUBLIC = {
     "design.lightship_limits": ("lightship_limits", "with_lightship_at"),
     "design.limiting_kg": ("max_kg",),
     "design.lines_plan": ("lines_plan",),
+    "design.rearranging": ("with_bulkheads",),
     "design.reshaping.passing": ("make_it_pass",),
     "design.reshaping.reshape": ("Reshaping", "reshape"),
     "design.semis": ("semis",),

@@ -4,8 +4,7 @@
 CHECKOUT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
 CACHE=${STABILITY_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/stability-wb}
 VENV=$CACHE/venv
-# It belongs to root, so it stays out of the user's own cache.
-FREECAD_1_ROOT=/var/cache/stability-wb/trixie
+declare -A DEBIAN_SUITES=([1.0]=trixie [1.1]=forky) # by their FreeCAD
 
 # FreeCAD's package is built against the distribution's Python, whichever one leads the PATH.
 SYSTEM_PYTHON=/usr/bin/python3
@@ -13,6 +12,9 @@ FREECAD_LIB=/usr/lib/freecad/lib
 
 # The status of scripts/setup when the distribution lacks a package.
 NOT_PACKAGED=3
+
+# It belongs to root, so it stays out of the user's own cache.
+root_of() { echo "/var/cache/stability-wb/${DEBIAN_SUITES[$1]}"; }
 
 say() { printf '==> %s\n' "$*" >&2; }
 
@@ -34,12 +36,12 @@ as_root() {
     fi
 }
 
-# Install FreeCAD and print where it is: "host", or "1.0" for the Debian 13 root.
+# Install FreeCAD and print where it is: "host", or the version of a Debian root.
 # The argument is what the user asked for, if anything.
 choose_freecad() {
     local choice=$1 status=0
-    [[ $choice =~ ^(host|1\.0|)$ ]] || fail "--freecad takes host or 1.0, not '$choice'"
-    if [[ $choice != 1.0 ]]; then
+    [[ $choice =~ ^(host|1\.[01]|)$ ]] || fail "--freecad takes host, 1.0 or 1.1, not '$choice'"
+    if [[ $choice != 1.? ]]; then
         "$CHECKOUT/scripts/setup" freecad || status=$?
         if ((status == 0)); then
             choice=host

@@ -58,6 +58,12 @@ def _proposal_options(parser: ArgumentParser) -> None:
         "--free", dest="equal", action="store_false", help="let the holds differ in length"
     )
     parser.add_argument(
+        "--move-tanks",
+        dest="keep_tanks",
+        action="store_false",
+        help="free the tanks' bulkheads too",
+    )
+    parser.add_argument(
         "--shortest", type=options.number, metavar="METRES",
         help="the least length of a hold (default: the rule's length of damage)",
     )  # fmt: skip
@@ -68,7 +74,9 @@ def _proposal(arguments: Namespace) -> Sheet:
     if arguments.output and not arguments.output.lower().endswith(".toml"):
         raise InputError(f"Cannot write the ship to {arguments.output}. End the name in .toml.")
     ship = options.ship_of(arguments)
-    proposal = propose_bulkheads(ship, **_given(arguments, "count", "equal", "shortest"))
+    proposal = propose_bulkheads(
+        ship, **_given(arguments, "count", "equal", "shortest", "keep_tanks")
+    )
     sheet = proposal_sheet(proposal)
     if not arguments.output:
         return sheet

@@ -1,16 +1,24 @@
 """The bulkhead object, which is also a deck or a longitudinal bulkhead."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
 from typing import Any
 
+import FreeCAD
+
 from stability_wb.document.meshing import LiveMesher
-from stability_wb.document.proxy import Proxy, add_member, edit
+from stability_wb.document.proxy import Proxy, add_member, edit, owner_of
+from stability_wb.errors import InputError
 from stability_wb.formats.document_model import Model, extent_of, prepare_ship, renamed_sides
+from stability_wb.formats.document_rearranging import may_redivide, prepare_rearranged, table_edits
 from stability_wb.formats.document_schema import Values, members
 from stability_wb.formats.ship_writer import anchor_table
 from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.ship import Ship
+
+_is_keeping = ContextVar("is_keeping", default=False)
 
 
 class BulkheadProxy(Proxy):
@@ -22,18 +30,64 @@ class BulkheadProxy(Proxy):
         on_frame = transverse and obj.ByFrame
         return {
             "Axis": plane, "ByFrame": transverse, "Frame": on_frame,
-            "Position": plane and not on_frame, "Surface": not plane,
+            "Position": plane and not on_frame, "Surface": not plane, "Face": not plane,
         }  # fmt: skip
 
 
 def make_bulkhead(ship: Any, label: str, **values: Any) -> Any:
     """A bulkhead of `ship`, at a Position or a Frame, or along a Surface.
 
-    Extent limits it, as in `{"x": [20, 80], "z": [2, math.inf]}`.
+    Extent limits it, as in `{"x": [20, 80], "z": [2, math.inf]}`. A Surface may be a sketch or a
+    datum plane, or a solid with its Face named. The parts of a compartment that it divides inherit
+    the purpose, the permeability and the fills.
     """
     implied = {"ByFrame": "Frame" in values, "Shaped": values.get("Surface") is not None}
-    bulkhead = BulkheadProxy.create(ship.Document, label, **implied | values)
-    return add_member(ship, bulkhead, "Bulkheads")
+    with compartments_kept(ship):
+        bulkhead = BulkheadProxy.create(ship.Document, label, **implied | values)
+        return add_member(ship, bulkhead, "Bulkheads")
+
+
+def remove(obj: Any) -> None:
+    """Delete a condition, or a bulkhead. The compartments on either side of that become one."""
+    ship = owner_of(obj)
+    with compartments_kept(ship) if ship else nullcontext():
+        obj.Document.removeObject(obj.Name)
+
+
+@contextmanager
+def compartments_kept(ship: Any, change: Callable[..., Any] = edit) -> Iterator[list[str]]:
+    """Split and join the compartments to suit what the block does to the bulkheads.
+
+    change: sets properties, as `edit` does. Yields a list that then gets the warnings.
+    """
+    warnings: list[str] = []
+    if _is_keeping.get():
+        yield warnings
+        return
+    before, token = Model.of(ship), _is_keeping.set(True)
+    try:
+        yield warnings
+    finally:
+        _is_keeping.reset(token)
+    warnings += keep_compartments(ship, before, Model.of(ship), change)
+
+
+def keep_compartments(
+    ship: Any, before: Model, after: Model, change: Callable[..., Any] = edit
+) -> tuple[str, ...]:
+    """Give the ship's tables what suits the bulkheads of `after`. Returns any warnings."""
+    has_fills = any(each["Fills"] for each in before.conditions.values())
+    if not (before.ship["Compartments"] or has_fills) or not may_redivide(before, after):
+        return ()
+    try:
+        made = prepare_rearranged(before, after, LiveMesher())()
+    except InputError:  # the ship is not yet whole, and says so when it is used
+        return ()
+    for kind, name, values in table_edits(after, made.ship) if made.is_redivided else ():
+        change(ship if kind == "Ship" else ship.Document.getObject(name), **values or {})
+    for warning in made.warnings:
+        FreeCAD.Console.PrintWarning(f"{warning}\n")
+    return made.warnings
 
 
 def settle_arrangement(ship: Any) -> None:

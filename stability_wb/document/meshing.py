@@ -28,6 +28,7 @@ from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.axes import Axes
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.repair import SurfaceError
+from stability_wb.model.arrangement.outlined import WIRE_DEFLECTION, joined_lines
 from stability_wb.model.hull import Hull
 from stability_wb.model.hull_builder import Source, build_hull, placed
 from stability_wb.model.raw_geometry import build_surface, rough_mesh
@@ -140,6 +141,14 @@ class LiveMesher:
 
     def surface(self, objects: Sequence[Any], axes: Axes) -> Callable[[], Mesh]:
         return partial(self._snapshot(objects).surface, axes)
+
+    def lines(self, sketch: Any) -> list[Floats]:
+        shape = sketch.Shape
+        if shape.isNull() or not shape.Edges:
+            return []
+        deflection = WIRE_DEFLECTION * shape.BoundBox.DiagonalLength
+        edges = (edge.discretize(Deflection=deflection) for edge in shape.Edges)
+        return joined_lines([np.array([tuple(point) for point in edge]) for edge in edges])
 
     def _snapshot(self, objects: Sequence[Any]) -> Snapshot:
         key = tuple((o[0].FullName, o[1]) if isinstance(o, tuple) else o.FullName for o in objects)

@@ -130,11 +130,6 @@ def edit(obj: Any, **values: Any) -> Any:
     return obj
 
 
-def remove(obj: Any) -> None:
-    """Delete a bulkhead or a condition."""
-    obj.Document.removeObject(obj.Name)
-
-
 def solids_in(document: Any, values: Values) -> list[Any]:
     """The objects that the tables name. They are linked, so that their changes are followed."""
     tables = [values.get(name, ()) for name in ("Compartments", "Lightship", "Weights")]

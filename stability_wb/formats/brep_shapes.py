@@ -158,3 +158,14 @@ def _face_mesh(face: Any) -> Mesh | None:
     move = location.Transformation()
     rows = [[move.Value(row, column) for column in (1, 2, 3, 4)] for row in (1, 2, 3)]
     return Mesh(nodes, corners).transformed(np.vstack([rows, [0, 0, 0, 1]]))
+
+
+def edge_points(shape: Any, share: float) -> list[Floats]:
+    """Points (n, 3) along each edge. share: of an edge's length, that a chord may lie off it."""
+    found = []
+    for edge in subshapes(shape, "EDGE"):
+        curve = ocp("BRepAdaptor").BRepAdaptor_Curve(cast("Edge", edge))
+        deflection = share * ocp("GCPnts").GCPnts_AbscissaPoint.Length_s(curve)
+        points = ocp("GCPnts").GCPnts_QuasiUniformDeflection(curve, deflection)
+        found.append(np.array([points.Value(n + 1).Coord() for n in range(points.NbPoints())]))
+    return found

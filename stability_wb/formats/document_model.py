@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Protocol
 
+import numpy as np
+
 from stability_wb.errors import InputError, within
 from stability_wb.formats.document_schema import (
     DECK_ADDED,
@@ -14,18 +16,22 @@ from stability_wb.formats.document_schema import (
     members,
     values_of,
 )
+from stability_wb.formats.object_tree import body_of, is_outline, outline_frame
 from stability_wb.formats.ship_file import TWIN, furnished
 from stability_wb.formats.ship_geometry import Geometry
 from stability_wb.formats.toml_table import Section
+from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.axes import METRES_PER_UNIT, Axes
+from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.repair import Repair
+from stability_wb.model.arrangement.outlined import as_plane, outlined_surface
 from stability_wb.model.basis import CLOSED_BEFORE
 from stability_wb.model.hull import Hull
 from stability_wb.model.plausibility import with_doubts
 from stability_wb.model.ship import Ship
 
-_NAMING_KEYS = ("mesh", "inside", "outside")
+NAMING_KEYS = ("mesh", "inside", "outside")
 
 
 class Mesher(Protocol):
@@ -36,6 +42,9 @@ class Mesher(Protocol):
     ) -> Callable[[], Hull]: ...
 
     def surface(self, objects: Sequence[Any], axes: Axes) -> Callable[[], Mesh]: ...
+
+    def lines(self, sketch: Any) -> list[Floats]:
+        """Points (n, 3) along each of its wires, in millimetres and under its own placement."""
 
 
 class Edit(NamedTuple):
@@ -110,10 +119,30 @@ def earlier_repairs(objects: Sequence[Any]) -> tuple[Repair, ...]:
     return (CLOSED_BEFORE,) * any(getattr(obj, DECK_ADDED, False) for obj in objects)
 
 
+def linked_features(model: Model) -> list[tuple[Any, Any]]:
+    """Each feature of a Body that the ship links to, with that Body."""
+    linked = [*model.ship["Hull"], *_solids_of(model)]
+    return [(obj, body) for obj in linked if (body := body_of(obj))]
+
+
+def feature_warnings(model: Model) -> tuple[str, ...]:
+    return tuple(
+        f"The ship follows the feature '{obj.Label}', and misses any later one of '{body.Label}'. "
+        "Press Follow the Body in the results dock."
+        for obj, body in linked_features(model)
+    )
+
+
+def _solids_of(model: Model) -> list[Any]:
+    owners = model.ship, *model.conditions.values()
+    houses = *model.ship["Superstructures"], *model.ship["BuoyantSuperstructures"]
+    return [*houses, *(obj for each in owners for obj in each["Solids"])]
+
+
 def solid_names(rows: Any) -> Iterator[str]:
     """The Names of the objects that rows of a table refer to, at any depth."""
     for key, value in rows.items() if isinstance(rows, dict) else enumerate(rows):
-        if key in _NAMING_KEYS:
+        if key in NAMING_KEYS:
             yield from map(str, value if isinstance(value, list | tuple) else [value])
         elif isinstance(value, dict | list | tuple):
             yield from solid_names(value)
@@ -152,18 +181,27 @@ def prepare_ship(model: Model, mesher: Mesher) -> Callable[[], Ship]:
     with within(f"'{values['Label']}'"):
         axes = axes_of(values)
     make_hull = mesher.hull(hull_entries(values), values["Label"], axes, values["Half"])
-    geometry, repairs = _LinkedGeometry(model, mesher, axes), earlier_repairs(values["Hull"])
+    geometry = _LinkedGeometry(model, mesher, axes, make_hull)
+    repairs, warnings = earlier_repairs(values["Hull"]), feature_warnings(model)
+    planar = {
+        each["Label"]
+        for each in model.bulkheads.values()
+        if each["Shaped"] and each["Surface"] and (each["Face"] or is_outline(each["Surface"]))
+    }
     above = [{"mesh": obj.Name} for obj in values["Superstructures"]]
     above += [{"mesh": obj.Name, "buoyant": True} for obj in values["BuoyantSuperstructures"]]
 
     def make() -> Ship:
         hull = with_doubts(make_hull())
-        hull = replace(hull, repairs=hull.repairs + repairs) if repairs else hull
+        if repairs or warnings:
+            hull = replace(hull, repairs=hull.repairs + repairs, warnings=hull.warnings + warnings)
         try:
             ship = Ship(hull, **_particulars(values))
-            return furnished(ship, _tables(model, ship) | {"superstructure": above}, geometry)
+            ship = furnished(ship, _tables(model, ship) | {"superstructure": above}, geometry)
         except (TypeError, KeyError, IndexError, AttributeError) as error:
             raise InputError(f"A table of '{values['Label']}' is damaged ({error!r}).") from None
+        planes = tuple(as_plane(b, hull.mesh) if b.name in planar else b for b in ship.bulkheads)
+        return replace(ship, bulkheads=planes) if planar else ship
 
     return make
 
@@ -231,13 +269,12 @@ def condition_table(condition: Values) -> Values:
 class _LinkedGeometry(Geometry):
     """In a document, `mesh` is the Name of a linked object, and no file is ever read."""
 
-    def __init__(self, model: Model, mesher: Mesher, axes: Axes) -> None:
-        owners = model.ship, *model.conditions.values()
-        houses = *model.ship["Superstructures"], *model.ship["BuoyantSuperstructures"]
-        linked = [*houses, *(o for each in owners for o in each["Solids"])]
-        self._solids = {o.Name: mesher.hull([o], f"'{o.Label}'", axes, "no") for o in linked}
+    def __init__(self, model: Model, mesher: Mesher, axes: Axes, hull: Callable[[], Hull]) -> None:
+        self._solids = {
+            obj.Name: mesher.hull([obj], f"'{obj.Label}'", axes, "no") for obj in _solids_of(model)
+        }
         self._surfaces = {
-            name: mesher.surface([each["Surface"]], axes)
+            name: _prepare_surface(each["Surface"], each["Face"], mesher, axes, hull)
             for name, each in model.bulkheads.items()
             if each["Shaped"] and each["Surface"] is not None
         }
@@ -256,3 +293,22 @@ class _LinkedGeometry(Geometry):
 
     def path(self, item: Section) -> Any:
         raise InputError(f"{item.where} names a file, which a document may not.")
+
+
+def _prepare_surface(
+    source: Any, face: str, mesher: Mesher, axes: Axes, hull: Callable[[], Hull]
+) -> Callable[[], Mesh]:
+    if not is_outline(source):
+        return mesher.surface([(source, (face,)) if face else source], axes)
+    outer, plane = (axes.matrix @ each for each in outline_frame(source))
+    drawn = mesher.lines(source) if source.TypeId.startswith("Sketcher::") else []
+    lines = [line @ outer[:3, :3].T + outer[:3, 3] for line in drawn]
+    key = plane.tobytes(), tuple(line.tobytes() for line in lines)
+    return lambda: _outlined(hull().mesh, *key)
+
+
+@per_mesh(256)
+def _outlined(hull: Mesh, plane: bytes, lines: tuple[bytes, ...]) -> Mesh:
+    """The same mesh for the same outline, so that the spaces beside it are remembered."""
+    points = [np.frombuffer(line).reshape(-1, 3) for line in lines]
+    return outlined_surface(hull, np.frombuffer(plane).reshape(4, 4), points)

@@ -101,7 +101,8 @@ SCHEMA = {
         Property("Mirrored", "Bool", False, "Place", "Has a twin across the centreline"),
         Property("Fixed", "Bool", False, "Place", "Proposals leave it where it is"),
         Property("Shaped", "Bool", False, "Place", "Follows its Surface, not a plane"),
-        Property("Surface", "LinkGlobal", None, "Place", "A face, a shell or an extruded sketch"),
+        Property("Surface", "LinkGlobal", None, "Place", "A surface, a sketch or a datum plane"),
+        Property("Face", "String", "", "Place", "The one face of it to follow, such as Face3"),
         Property("Extent", "Record", {}),
     ),
     "Hull": (

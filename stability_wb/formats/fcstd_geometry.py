@@ -7,7 +7,7 @@ import numpy as np
 
 from stability_wb.errors import InputError
 from stability_wb.formats.brep_file import brep_has_faces, brep_shape, kernel_errors
-from stability_wb.formats.brep_shapes import compound, moved, subshapes, tessellator
+from stability_wb.formats.brep_shapes import compound, edge_points, moved, subshapes, tessellator
 from stability_wb.formats.fcstd import SAVE_AGAIN, Member, StoredDocument, StoredObject
 from stability_wb.formats.generated_form import generated_source, generated_values
 from stability_wb.formats.mesh_file import checked_mesh
@@ -24,6 +24,7 @@ from stability_wb.formats.reading import UnreadableError, reading
 from stability_wb.geometry.mesh import Mesh, box_mesh
 from stability_wb.geometry.refinement import ROUGH
 from stability_wb.geometry.repair.topology import face_areas
+from stability_wb.model.arrangement.outlined import WIRE_DEFLECTION, joined_lines
 from stability_wb.model.hull_builder import Source, placed
 
 _BMS_MAGIC = bytes.fromhex("d0c0b0a000000100")
@@ -62,6 +63,14 @@ def stored_shapes(objects: Iterable[Any]) -> list[tuple[Any, np.ndarray]]:
         with reading(part.item.Document.path), kernel_errors("BREP"):
             shapes.append((_shape(part, content), MILLIMETRES_TO_METRES @ part.matrix))
     return shapes
+
+
+def stored_lines(sketch: StoredObject) -> list[np.ndarray]:
+    """Points along each wire of a sketch, in millimetres and under its own placement."""
+    if b"\nEd\n" not in (content := _content(sketch)).replace(b"\r", b""):
+        return []
+    with reading(sketch.Document.path), kernel_errors("BREP"):
+        return joined_lines(edge_points(brep_shape(content), WIRE_DEFLECTION))
 
 
 def default_hull_object(document: StoredDocument) -> StoredObject:

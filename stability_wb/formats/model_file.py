@@ -10,10 +10,11 @@ from stability_wb.files import FilePath
 from stability_wb.formats.document_model import Model, prepare_ship
 from stability_wb.formats.document_schema import kind_of
 from stability_wb.formats.fcstd import read_document
-from stability_wb.formats.fcstd_geometry import stored_sources
+from stability_wb.formats.fcstd_geometry import stored_lines, stored_sources
 from stability_wb.formats.hull_file import load_hull
 from stability_wb.formats.reading import format_suffix
 from stability_wb.formats.ship_file import read_ship_file
+from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.axes import Axes
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.hull import Hull
@@ -58,6 +59,9 @@ class _StoredMesher:
 
     def surface(self, objects: Sequence[Any], axes: Axes) -> Callable[[], Mesh]:
         return lambda: build_surface(stored_sources(objects), axes)
+
+    def lines(self, sketch: Any) -> list[Floats]:
+        return stored_lines(sketch)
 
 
 def _refuse(options: dict[str, Any], file: Path, remedy: str) -> None:

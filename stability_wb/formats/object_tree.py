@@ -28,6 +28,13 @@ _CONSTRUCTION_TYPES = (
     _BINDER,
     "Sketcher::",
 )
+_DATUM_PLANES = ("PartDesign::Plane", "Part::DatumPlane")
+_HELPERS = (
+    *_CONSTRUCTION_TYPES,
+    "PartDesign::SubShapeBinder",
+    "PartDesign::Line",
+    "PartDesign::Point",
+)
 _INPUT_PROPERTIES = (
     *("Base", "BaseFeature", "Tool", "Tools", "Shapes", "Links"),
     *("Objects", "Sections", "Source", "Sources"),
@@ -96,6 +103,24 @@ def final_objects(objects: Iterable[Any], has_faces: Callable[[Any], bool]) -> l
     ]
     used = {used.Name for item in bodies for used in (*_members(item), *_inputs(item))}
     return [item for item in bodies if item.Name not in used]
+
+
+def body_of(item: Any) -> Any:
+    """The Body of which this is a solid feature; None for any other object."""
+    is_feature = item.TypeId.startswith("PartDesign::") and not item.TypeId.startswith(_HELPERS)
+    bodies = (each for each in item.InList if each.TypeId == "PartDesign::Body")
+    return next((each for each in bodies if item in each.Group), None) if is_feature else None
+
+
+def is_outline(item: Any) -> bool:
+    """A sketch or a datum plane, which has no surface of its own."""
+    return bool(item.TypeId.startswith(("Sketcher::", *_DATUM_PLANES)))
+
+
+def outline_frame(item: Any) -> tuple[Floats, Floats]:
+    """The (4, 4) maps to global metres of a sketch's or a datum's shape, and of its plane."""
+    outer = MILLIMETRES_TO_METRES @ _containers_matrix(item)
+    return outer, outer @ _own_placement(item)
 
 
 def placement_matrix(placement: Any) -> Floats:

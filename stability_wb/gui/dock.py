@@ -1,6 +1,6 @@
 """The results dock: what to show at the top, how things stand, then the sheet."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import FreeCADGui
@@ -14,7 +14,9 @@ from stability_wb.gui.scene.picture import LOOKS
 from stability_wb.gui.widgets.banner import Banner
 from stability_wb.gui.widgets.form import Form, compact_combo
 from stability_wb.gui.widgets.heel_slider import HeelSlider
+from stability_wb.gui.widgets.keys import keep_keys
 from stability_wb.gui.widgets.layout import discard
+from stability_wb.gui.widgets.notice import Notice
 from stability_wb.gui.widgets.sheet_view import SheetView
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.summary import summary
@@ -58,6 +60,7 @@ class ResultsDock(QtWidgets.QDockWidget):
         self.analyses = Chooser(tr("Result"), session.show)
         self.looks = Chooser(tr("What the 3D view shows"), session.stage.choose_look)
         self.banner = Banner(session.cancel_or_calculate)
+        self.notice = Notice(session.follow_bodies)
         self.heel = HeelSlider(session.stage.heel_to)
         self.view = SheetView(self.heel, session.pick)
         self.forms: dict[str, Form] = {}
@@ -72,7 +75,9 @@ class ResultsDock(QtWidgets.QDockWidget):
             choosers.addWidget(chooser)
         self._column.addLayout(choosers)
         self._column.addWidget(self.banner)
+        self._column.addWidget(self.notice)
         self._column.addWidget(self.view, 1000)
+        keep_keys(self)
         self._column.addStretch(1)
         window = FreeCADGui.getMainWindow()
         window.addDockWidget(Qt.RightDockWidgetArea, self)
@@ -106,6 +111,12 @@ class ResultsDock(QtWidgets.QDockWidget):
         self.ships.setVisible(len(labels) > 1)
         self.conditions.setVisible(bool(labels))
 
+    def show_features(self, linked: Sequence[tuple[Any, Any]]) -> None:
+        """linked: features that the ship follows in place of their Bodies."""
+        names = ", ".join(f"'{feature.Label}'" for feature, _ in linked)
+        text = tr("Features after {} are not part of the ship.").format(names)
+        self.notice.advise(text if linked else "", tr("Follow the Body"))
+
     def show_look(self, look: str | None) -> None:
         self.looks.offer({key: tr(label) for key, label in LOOKS.items()}, look)
         self.looks.setVisible(look is not None)
@@ -117,8 +128,9 @@ class ResultsDock(QtWidgets.QDockWidget):
         if isinstance(result, Outcome) and result.arranged:
             self.forms[self._session.analysis].offer(result.subject.ship)
         if isinstance(sheet, Sheet) and isinstance(result, Outcome):
+            afloat = result.stability if result.analysis.is_of_this_ship else None
             tone = Verdict.NOT_EVALUATED if sheet.warnings else Verdict.NOT_APPLICABLE
-            self.banner.say(summary(sheet, result.stability, user_units()), sheet.verdict or tone)
+            self.banner.say(summary(sheet, afloat, user_units()), sheet.verdict or tone)
         else:
             self.banner.error(sheet)
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-import FreeCADGui
 import numpy as np
 
 from stability_wb.formats.document_model import Edit
@@ -13,6 +12,7 @@ from stability_wb.formats.document_schema import Values, members
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.sections import station
 from stability_wb.gui.actions import errors_shown, undo_step, user_units
+from stability_wb.gui.panel_place import is_task_open
 from stability_wb.gui.panels.bulkhead import snapped
 from stability_wb.gui.panels.editor import apply_edits
 from stability_wb.gui.qt import Qt, QtCore, QtWidgets, tr
@@ -75,7 +75,7 @@ class Dragger(QtCore.QObject):
 
     def _press(self, ray: Ray) -> bool:
         ship = session().ship
-        if ship is None or not session().current or FreeCADGui.Control.activeDialog():
+        if ship is None or not session().current or is_task_open():
             return False
         near = [(*_nearness(ship, each, ray), each) for each in _movable(ship)]
         share, held, bulkhead = min(near, key=lambda found: found[0], default=(np.inf, None, None))
@@ -154,6 +154,12 @@ class Dragger(QtCore.QObject):
 
 
 def _movable(ship: Ship) -> list[Bulkhead]:
+    """Not one that follows a sketch or a face, even if that is a plane."""
+    led = {obj.Label for obj in members(session().ship_object, "Bulkhead") if obj.Shaped}
+    return [each for each in _transverse(ship) if each.name not in led]
+
+
+def _transverse(ship: Ship) -> list[Bulkhead]:
     return [each for each in ship.bulkheads if each.axis == "x" and each.surface is None]
 
 
@@ -175,7 +181,7 @@ def _neighbours(ship: Ship, bulkhead: Bulkhead) -> tuple[float, float]:
 
     places = [
         *ship.hull.mesh.bounds[:, 0],
-        *(each.position for each in _movable(ship) if faces(each)),
+        *(each.position for each in _transverse(ship) if faces(each)),
     ]
     slack = 1e-4 * ship.length
     aft = max((x for x in places if x < bulkhead.position), default=-np.inf)

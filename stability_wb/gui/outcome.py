@@ -67,6 +67,7 @@ class Analysis:
     draggable: bool = False
     heels: bool = False  # it has the heel slider
     listed: bool = True  # in the dock's chooser; if not, a panel shows it
+    is_of_this_ship: bool = True  # if not, the banner leaves out how this one floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,15 +7,18 @@ from typing import Any
 
 import FreeCAD
 
+from stability_wb.document import follow_bodies
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.errors import InputError, StabilityError
-from stability_wb.formats.document_model import Edit, Model, axes_of, prepare_ship
+from stability_wb.formats.document_model import Edit, Model, axes_of, linked_features, prepare_ship
+from stability_wb.formats.document_rearranging import prepare_rearranged
 from stability_wb.geometry.axes import Axes
-from stability_wb.gui.actions import user_units
+from stability_wb.gui.actions import call, errors_shown, undo_step, user_units
 from stability_wb.gui.analyses import ANALYSES
 from stability_wb.gui.dock import ResultsDock
 from stability_wb.gui.jobs import Runner
 from stability_wb.gui.outcome import Outcome, Subject, work_out
+from stability_wb.gui.panel_place import is_task_open
 from stability_wb.gui.qt import QtCore, tr
 from stability_wb.gui.scene.picture import Emphasis
 from stability_wb.gui.stage import Stage
@@ -147,6 +150,14 @@ class Session:
             self._condition_name = edits[0].name
         self.outdate()
 
+    def follow_bodies(self) -> None:
+        if (ship := self.ship_object) is not None:
+            with errors_shown():
+                if is_task_open():
+                    raise InputError(tr("Close the open task panel first."))
+                with undo_step(ship.Document, tr("Follow the Body")):
+                    call(follow_bodies, ship)
+
     def cancel_or_calculate(self) -> None:
         if self.runner.busy:
             self.runner.cancel()
@@ -194,7 +205,8 @@ class Session:
 
     def _submit(self, ship: Any, edits: Sequence[Edit]) -> None:
         options = self.dock.form(self.analysis).values()
-        model = Model.of(ship).edited(edits)
+        model = (stored := Model.of(ship)).edited(edits)
+        self.dock.show_features(linked_features(stored))
         labels = {name: values["Label"] for name, values in model.conditions.items()}
         if self._condition_name not in labels:
             self._condition_name = next(iter(labels), "")
@@ -204,7 +216,10 @@ class Session:
             return
         make_other = prepare_ship(Model.of(other), self._mesher) if other else lambda: None
         # The same ship for as long as nothing changes, so that what is known of it is kept.
-        make_ship = self._make_ship = self._make_ship or cache(prepare_ship(model, self._mesher))
+        if self._make_ship is None:
+            rearrange = prepare_rearranged(stored, model, self._mesher)
+            self._make_ship = cache(lambda: rearrange().ship)
+        make_ship = self._make_ship
         analysis, axes = ANALYSES[self.analysis], axes_of(model.ship)
         asked = labels.get(self._condition_name), options, user_units(), True, self.moving
         self.runner.submit(
@@ -264,6 +279,7 @@ class Session:
     def _forget(self) -> None:
         self.outcome, self.current, self.stage.heel = None, False, None
         self.dock.view.show_sheet(None, user_units())
+        self.dock.show_features(())
         self.stage.draw()
 
 

@@ -4,8 +4,11 @@ from typing import Any
 
 from pivy import coin
 
-from stability_wb.document.proxy import Stateless
+from stability_wb.document.bulkhead import keep_compartments
+from stability_wb.document.proxy import Stateless, owner_of
+from stability_wb.formats.document_model import Edit, Model
 from stability_wb.formats.document_schema import HULL_KINDS, kind_of, members
+from stability_wb.gui.actions import warn
 from stability_wb.gui.qt import QtCore, icon_path
 
 _ICONS = {
@@ -43,12 +46,19 @@ class ViewProvider(Stateless):
         return True
 
     def onDelete(self, view: Any, _subelements: Any) -> bool:
-        """A ship takes its conditions and bulkheads with it, and leaves the user's shapes."""
-        ship = view.Object
-        if kind_of(ship) == "Ship":
-            folders = [obj for obj in ship.Group if obj.Name.startswith(ship.Name)]
-            for obj in [*members(ship, "Condition"), *members(ship, "Bulkhead"), *folders]:
-                ship.Document.removeObject(obj.Name)
+        """A ship takes its conditions and bulkheads with it, and leaves the user's shapes.
+
+        A bulkhead joins the compartments on either side of it.
+        """
+        obj, ship = view.Object, owner_of(view.Object)
+        if kind_of(obj) == "Bulkhead" and ship is not None:
+            before = Model.of(ship)
+            after = before.edited([Edit("Bulkhead", obj.Name, None)])
+            warn(keep_compartments(ship, before, after))
+        if kind_of(obj) == "Ship":
+            folders = [each for each in obj.Group if each.Name.startswith(obj.Name)]
+            for each in [*members(obj, "Condition"), *members(obj, "Bulkhead"), *folders]:
+                obj.Document.removeObject(each.Name)
         return True
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
+from stability_wb.gui.panel_place import fold_empty_overlay
 from stability_wb.gui.qt import TRANSLATIONS, icon_path, tr
 
 
@@ -43,5 +44,9 @@ class StabilityWorkbench(FreeCADGui.Workbench):
         from stability_wb.gui.watcher import ships_in
 
         dragger()
+        fold_empty_overlay(True)
         if ships_in(FreeCAD.ActiveDocument):
             session().show()
+
+    def Deactivated(self) -> None:
+        fold_empty_overlay(False)

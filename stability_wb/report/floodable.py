@@ -14,6 +14,7 @@ from stability_wb.design.floodable import (
 from stability_wb.design.floodable.margin_line import MARGIN
 from stability_wb.errors import InputError
 from stability_wb.model.basis import Topic
+from stability_wb.model.compartment import Bulkhead
 from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
 from stability_wb.report.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series
@@ -81,7 +82,7 @@ def proposal_sheet(proposal: Proposal) -> Sheet:
     bulkheads = Table.of_rows(
         "Bulkheads",
         (Column("name", "Bulkhead"), Column("x_m", "x", "m"), Column("state", "State")),
-        [(b.name, b.position, "fixed" if b.fixed else "proposed") for b in main_bulkheads(ship)],
+        [(b.name, b.position, _state(b, proposal)) for b in main_bulkheads(ship)],
     )
     notes = [
         Measured(
@@ -91,6 +92,7 @@ def proposal_sheet(proposal: Proposal) -> Sheet:
             "compartment" if proposal.count == 1 else "adjacent pair",
             proposal.shortest,
         ),
+        *proposal.notes,
         *_notes(curve),
     ]
     if proposal.rejected:
@@ -109,7 +111,7 @@ def proposal_sheet(proposal: Proposal) -> Sheet:
     drawn = [each for each in triangles(ship, curve) if each.count <= proposal.count]
     return Sheet(
         ship, "Proposed bulkheads", (direct, bulkheads), (_plot(ship, curve, drawn),),
-        tuple(notes), _cautions(curve) + _upsets(proposal), data=data,
+        tuple(notes), _cautions(curve) + proposal.warnings + _upsets(proposal), data=data,
     )  # fmt: skip
 
 
@@ -123,6 +125,12 @@ def _upsets(proposal: Proposal) -> tuple[str, ...]:
     changed = not abs(mass - study.load.mass) < 1e-6 * mass
     again = f"The new bulkheads change the tanks of condition '{study.load.name}'. Check it again."
     return (*ship.layout.warnings, *[again] * changed)
+
+
+def _state(bulkhead: Bulkhead, proposal: Proposal) -> str:
+    if bulkhead.fixed:
+        return "fixed"
+    return "proposed" if bulkhead.position in proposal.positions else "kept"
 
 
 def _verdict(passes: bool) -> Verdict:

@@ -135,13 +135,13 @@ def test_compartments_and_edges_follow_the_bulkhead_that_moves():
     assert not after.layout.warnings
 
 
-def test_an_opening_to_a_lost_compartment_leads_to_the_ship_at_large():
+def test_openings_lead_to_the_hold_that_two_have_become():
     rooms = [Compartment(f"Hold {x}", spaces=(Anchor((x, 0, 5)),)) for x in (45, 55)]
     vents = [Opening(each.name, (50, 0, 12), compartment=each.name) for each in rooms]
     ship = replace(divided(40, 50, 60, fixed=(40, 60)), compartments=rooms, openings=vents)
     after = propose_bulkheads(ship, permeability=0.3).ship
-    assert len(after.layout.lost) == 1
-    assert sum(each.compartment is None for each in after.openings) == 1
+    (hold,) = after.compartments
+    assert [each.compartment for each in after.openings] == [hold.name] * 2
 
 
 @pytest.mark.parametrize("equal", [True, False])

@@ -146,3 +146,32 @@ def test_feet_and_long_tons_that_are_typed_are_stored_as_metres_and_tonnes(tanke
     cells = "".join(sheet.cells.Content for sheet in FreeCAD.ActiveDocument.BookletTables.Group)
     assert ", LT" in cells
     assert ', m"' not in cells
+
+
+def test_the_ship_the_panel_and_the_results_are_all_in_sight(barge):
+    def preferences():
+        group = FreeCAD.ParamGet("User parameter:BaseApp/MainWindow/DockWindows")
+        return group.GetContents(), group.GetGroup("OverlayRight").GetContents()
+
+    def is_in_sight(widget):
+        corners = widget.rect().adjusted(8, 8, -8, -8)
+        points = corners.topLeft(), corners.center(), corners.bottomRight()
+        found = (window.childAt(widget.mapTo(window, point)) for point in points)
+        return all(each is widget or widget.isAncestorOf(each) for each in found)
+
+    window, before = FreeCADGui.getMainWindow(), preferences()
+    panel = gui.run("AddBulkhead")
+    pause(400)
+    gui.screenshot("together")
+    view = window.findChild(QtWidgets.QMdiArea).currentSubWindow()
+    assert [is_in_sight(each) for each in (view, panel.form, session().dock)] == [True] * 3
+    gui.press("Cancel")
+
+    other = type("Other", (), {"form": QtWidgets.QLabel("A task of another workbench")})()
+    FreeCADGui.Control.showDialog(other)
+    pause(900)
+    gui.screenshot("other-task")
+    width = other.form.visibleRegion().boundingRect().width()
+    FreeCADGui.Control.closeDialog()
+    assert width > 150
+    assert preferences() == before

@@ -1,7 +1,7 @@
 """Proposes the fewest transverse bulkheads, and confirms them by flooding what they bound."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,12 +18,14 @@ from stability_wb.design.floodable.subdivision import (
 from stability_wb.errors import NoSolutionError
 from stability_wb.geometry.arrays import Floats
 from stability_wb.model import checks
+from stability_wb.model.compartment import PURPOSES, Bulkhead
 from stability_wb.model.condition import Condition
 from stability_wb.model.hull import Hull
 from stability_wb.model.ship import Ship
 
 _PLACES = 400  # that a free bulkhead is tried at, and at most twice as many frames
 _ROUNDS = 40
+_TANKS_MOVED = "Nothing passes with the tanks as they are, so their bulkheads have moved too."
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,7 @@ class Proposal:
 
     direct: each compartment, or pair if `count` is 2, flooded outright.
     rejected: what the direct calculation failed on the way. shortest: the least length of a hold.
+    notes, warnings: of the compartments that are split or joined.
     """
 
     positions: tuple[float, ...]
@@ -42,6 +45,8 @@ class Proposal:
     curve: FloodableLength
     count: int
     shortest: float
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     @property
     def confirmed(self) -> bool:
@@ -61,12 +66,14 @@ def propose_bulkheads(
     equal: bool = True,
     shortest: float | None = None,
     density: float | None = None,
+    keep_tanks: bool = True,
 ) -> Proposal:
     """The fewest holds between the fixed bulkheads with which any `count` adjacent ones may flood.
 
     equal: the holds of each gap are of one length, to the nearest frame.
     shortest: the least length of a new hold; by default the rule's length of damage, since
     bulkheads closer than that do not count.
+    keep_tanks: a bulkhead that bounds a tank stays too, unless nothing passes with it there.
     """
     count = checked_count(count)
     curve = floodable_length(
@@ -81,9 +88,31 @@ def propose_bulkheads(
         )
     shortest = _damage_length(curve) if shortest is None else shortest
     shortest = checks.positive(shortest, "The shortest hold")
-    main = main_bulkheads(ship)
-    fixed = limits_of(ship, [each.position for each in main if each.fixed])
-    loose, frames, use = [each for each in main if not each.fixed], _frames(ship), _Use(curve)
+    loose = [each for each in main_bulkheads(ship) if not each.fixed]
+    of_tanks = _bounding_tanks(ship) if keep_tanks else set()
+    if not (held := [each.name for each in loose if each.name in of_tanks]):
+        return _proposal(curve, loose, count, equal, shortest)
+    try:
+        made = _proposal(curve, [b for b in loose if b.name not in held], count, equal, shortest)
+    except NoSolutionError:
+        made, why = _proposal(curve, loose, count, equal, shortest), _TANKS_MOVED
+        return replace(made, warnings=(why, *made.warnings))
+    return replace(made, notes=(f"These bound tanks, and stay: {', '.join(held)}.", *made.notes))
+
+
+def _bounding_tanks(ship: Ship) -> set[str]:
+    """The bulkheads round the compartments that are meant for a liquid."""
+    compartments = (room.compartment for room in ship.layout.rooms.values())
+    tanks = (each for each in compartments if PURPOSES[each.purpose].density is not None)
+    return {side.bulkhead for each in tanks for space in each.spaces for side in space.sides}
+
+
+def _proposal(
+    curve: FloodableLength, loose: Sequence[Bulkhead], count: int, equal: bool, shortest: float
+) -> Proposal:
+    ship, study = curve.study.ship, curve.study
+    fixed = limits_of(ship, [each.position for each in main_bulkheads(ship) if each not in loose])
+    frames, use = _frames(ship), _Use(curve)
     places = np.linspace(fixed[0], fixed[-1], _PLACES + 1) if frames is None else frames
     rejected: list[DirectCheck] = []
     for _ in range(_ROUNDS):
@@ -99,10 +128,11 @@ def propose_bulkheads(
             direct = direct_checks(study, afts, forwards)
             if all(each.passes for each in direct):
                 positions = tuple(np.setdiff1d(limits, fixed).tolist())
+                made = with_main_bulkheads(ship, loose, positions)
                 return Proposal(
                     positions, tuple(each.name for each in loose),
-                    with_main_bulkheads(ship, loose, positions), tuple(direct), tuple(rejected),
-                    curve, count, shortest,
+                    made.ship, tuple(direct), tuple(rejected), curve, count, shortest,
+                    made.notes, made.warnings,
                 )  # fmt: skip
             failing = np.array([not each.passes for each in direct])
             rejected += [each for each in direct if not each.passes]

@@ -7,16 +7,17 @@ from itertools import count
 import numpy as np
 
 from stability_wb.design.floodable.subdivision import limits_of, main_bulkheads
-from stability_wb.model.arrangement.layout import lay_out
+from stability_wb.design.rearranging import Rearranged, with_bulkheads
 from stability_wb.model.compartment import Bulkhead
 from stability_wb.model.ship import Ship
 
 
-def with_main_bulkheads(ship: Ship, old: Sequence[Bulkhead], positions: Sequence[float]) -> Ship:
+def with_main_bulkheads(
+    ship: Ship, old: Sequence[Bulkhead], positions: Sequence[float]
+) -> Rearranged:
     """The nearest of the `old` ones move to the positions, so that compartments keep their names.
 
     An edge that ends on one moves with it, or to the nearest that is left, and so stays tight.
-    An opening to a compartment that is lost leads to the ship at large.
     """
     from scipy.optimize import linear_sum_assignment  # slow to import
 
@@ -40,16 +41,4 @@ def with_main_bulkheads(ship: Ship, old: Sequence[Bulkhead], positions: Sequence
     taken = {each.name.casefold() for each in ship.bulkheads}
     names = (name for n in count(1) if (name := f"Bulkhead {n}").casefold() not in taken)
     bulkheads += [Bulkhead(next(names), "x", x) for x in positions if x not in moves.values()]
-    # Those of the layout know the bulkheads round them.
-    rooms = ship.layout.rooms
-    compartments = tuple(
-        rooms[each.name].compartment if each.name in rooms else each for each in ship.compartments
-    )
-    left = lay_out(ship.hull.mesh, bulkheads, compartments).rooms
-    openings = tuple(
-        replace(each, compartment=None)
-        if each.compartment and ship.layout.room(each.compartment).name not in left
-        else each
-        for each in ship.openings
-    )
-    return replace(ship, bulkheads=tuple(bulkheads), compartments=compartments, openings=openings)
+    return with_bulkheads(ship, bulkheads)

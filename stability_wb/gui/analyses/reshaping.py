@@ -91,7 +91,11 @@ def _verified(subject: Subject) -> Sheet:
 
 _REQUEST = (Hidden("request", "", default=()),)
 ANALYSES = {
-    "reshape": Analysis("Reshaped hull", _preview, _REQUEST, draw=_lines, listed=False),
-    "make-it-pass": Analysis("Make it pass", _search, _REQUEST, listed=False),
+    "reshape": Analysis(
+        "Reshaped hull", _preview, _REQUEST, draw=_lines, listed=False, is_of_this_ship=False
+    ),
+    "make-it-pass": Analysis(
+        "Make it pass", _search, _REQUEST, listed=False, is_of_this_ship=False
+    ),
     "verified": Analysis("Verification", _verified, _REQUEST, listed=False),
 }

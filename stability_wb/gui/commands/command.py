@@ -11,9 +11,10 @@ from stability_wb.document.proxy import owner_of
 from stability_wb.errors import InputError
 from stability_wb.formats.document_schema import kind_of, members
 from stability_wb.gui.actions import errors_shown
+from stability_wb.gui.panel_place import is_task_open
 from stability_wb.gui.panels.panel import Panel, show
-from stability_wb.gui.panels.ship import selected_hull
 from stability_wb.gui.qt import icon_path, tr
+from stability_wb.gui.selection import selected_hull, selected_shapes, unused_text
 from stability_wb.gui.session import session
 from stability_wb.gui.watcher import ships_in
 
@@ -55,13 +56,15 @@ class Command:
         return {"Pixmap": icon_path(self.name), "MenuText": tr(self.title), "ToolTip": tip}
 
     def IsActive(self) -> bool:
-        free = self.beside_panel or not FreeCADGui.Control.activeDialog()
+        free = self.beside_panel or not is_task_open()
         return free and bool(self.need.is_met())
 
     def Activated(self) -> None:
         with errors_shown():
             _choose_selected()
+            foreign, before = _foreign_selection(), Panel.active
             self.run()
+            _say_unused(foreign, None if Panel.active is before else Panel.active)
 
 
 @dataclass(frozen=True)
@@ -104,6 +107,21 @@ def _choose_selected() -> None:
             session().choose_ship(ship.Name)
         if kind_of(obj) == "Condition":
             session().choose_condition(obj.Name)
+
+
+def _foreign_selection() -> list[str]:
+    """The labels of what is selected and is no part of a ship, which it would choose."""
+    return [obj.Label for obj in selected_shapes() if owner_of(obj) is None]
+
+
+def _say_unused(labels: list[str], opened: Panel | None) -> None:
+    if not labels or (opened and opened.TAKES_SELECTION):
+        return
+    text = unused_text(labels)
+    FreeCAD.Console.PrintMessage(f"{text}\n")
+    FreeCADGui.getMainWindow().statusBar().showMessage(text, 10_000)
+    if opened:
+        opened.notice.advise(text)
 
 
 def opens(kind: type[Panel], **options: Any) -> Callable[[], None]:

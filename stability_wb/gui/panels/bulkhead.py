@@ -6,11 +6,13 @@ from typing import Any
 
 from stability_wb.errors import InputError
 from stability_wb.formats.document_model import Edit, extent_of
-from stability_wb.formats.document_schema import Values, defaults
-from stability_wb.gui.panels.editor import ENDS, Editor, limits_of, selected_shapes, unused
+from stability_wb.formats.document_schema import Values, defaults, kind_of
+from stability_wb.formats.object_tree import is_outline
+from stability_wb.gui.panels.editor import ENDS, Editor, limits_of, unused
 from stability_wb.gui.qt import tr
 from stability_wb.gui.scene.picture import Emphasis
 from stability_wb.gui.scene.pointer import Ray
+from stability_wb.gui.selection import Picked, picked, unused_text
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.banner import with_warnings
 from stability_wb.gui.widgets.form import Choice, Field, Flag, Form, Number, OptionalNumber
@@ -26,19 +28,21 @@ _PLACE = (
     Flag("Mirrored", "With a twin across the centreline"),
     Flag("Fixed", "Fixed", "Proposals leave it where it is"),
 )
+_PLANE: Values = {"Shaped": False, "Surface": None, "Face": ""}
+_USABLE = "A bulkhead can follow a sketch, a datum plane, a surface or one face of a solid."
 _FOLLOWS = "An edge that ends on a bulkhead follows it"
 _EXTENT = [OptionalNumber(end, end, _FOLLOWS, unit="m", blank="the hull") for end in ENDS]
 
 
 class BulkheadPanel(Editor):
     TITLE, ICON, WIDTH = "Bulkhead", "AddBulkhead", 350
-    ANALYSES = ("compartments", "damage", "floodable")
+    ANALYSES, TAKES_SELECTION = ("compartments", "damage", "floodable"), True
 
     def __init__(self, document: Any, obj: Any = None, axis: str = "x") -> None:
         super().__init__(document, obj)
         ship = self.bare_ship()
         values = dict(self.model.bulkheads[obj.Name]) if obj else self._proposed(ship, axis)
-        self._surface = {key: values[key] for key in ("Shaped", "Surface")}
+        self._surface = {key: values[key] for key in _PLANE}
         self.fields, self.extent = Form(_PLACE, self._edited), Form(_EXTENT, self.changed, 2)
         self.fields.set_values(values)
         self.column.addWidget(self.fields)
@@ -71,33 +75,45 @@ class BulkheadPanel(Editor):
         return [Edit("Bulkhead", self.obj.Name if self.obj else "", values)]
 
     def describe(self, ship: Ship) -> str:
-        count = tr("The ship has {} compartments.").format(len(ship.layout.rooms))
-        return with_warnings(count, ship.layout.warnings)
+        lines = [tr("The ship has {} compartments.").format(len(ship.layout.rooms))]
+        if self._surface["Surface"] is not None:
+            source = f"{self._surface['Surface'].Label} {self._surface['Face']}".strip()
+            lines.append(tr("It follows {}.").format(source))
+        before = {row.get("name") for row in self.model.ship["Compartments"]}
+        if parts := [each.name for each in ship.compartments if each.name not in before]:
+            lines.append(tr("Split off, with their fills: {}.").format(", ".join(parts)))
+        return with_warnings(" ".join(lines), ship.layout.warnings)
 
     def received(self) -> None:
         super().received()
-        session().stage.emphasise(Emphasis(bulkheads=[self.fields.values()["Label"]]))
+        label, ship = self.fields.values()["Label"], session().ship
+        session().stage.emphasise(Emphasis(bulkheads=[label]))
+        for each in ship.bulkheads if ship and self._surface["Shaped"] else ():
+            if each.name == label and each.surface is None:
+                found = {"Axis": each.axis, "Position": each.position, "ByFrame": False}
+                self.fields.set_values(found)
 
     def use_surface(self) -> None:
-        if (surface := self._selected_surface()) is None:
-            raise InputError(tr("Select a face, a shell or an extruded sketch first."))
-        self.needs(surface)
-        self._surface = {"Shaped": True, "Surface": surface}
+        if (chosen := self._selected_surface()) == _PLANE:
+            raise InputError(tr(_USABLE))
+        self._surface = chosen
         self._edited("")
 
     def make_plane(self) -> None:
-        self._surface = {"Shaped": False, "Surface": None}
+        self._surface = dict(_PLANE)
         self._edited("")
 
-    def _selected_surface(self) -> Any:
-        hull = self.model.ship["Hull"]
-        chosen = [obj for obj in selected_shapes() if obj not in hull]
-        open_ones = (
-            o
-            for o in chosen
-            if hasattr(o, "Mesh") or (hasattr(o, "Shape") and o.Shape.Faces and not o.Shape.Solids)
-        )
-        return next(open_ones, None)
+    def _selected_surface(self) -> Values:
+        """The properties that follow the first usable thing. The rest are named as not used."""
+        hull, chosen, spare = self.model.ship["Hull"], dict(_PLANE), []
+        for each in (each for each in picked() if not kind_of(each.whole)):
+            if chosen == _PLANE and each.whole not in hull and (found := _followed(each)):
+                chosen = found
+                self.needs(found["Surface"])
+            elif each.whole not in hull or each.faces:
+                spare.append(each.whole.Label)
+        self.notice.advise(f"{unused_text(spare)} {tr(_USABLE)}" if spare else "")
+        return chosen
 
     def _proposed(self, ship: Ship, axis: str) -> Values:
         """In the middle of the widest gap."""
@@ -108,9 +124,8 @@ class BulkheadPanel(Editor):
         ]
         places = sorted([*ship.hull.mesh.bounds[:, "xyz".index(axis)], *alike])
         low, high = max(pairwise(places), key=lambda gap: gap[1] - gap[0])
-        surface = self._selected_surface()
         label = unused(_KINDS[axis], [each["Label"] for each in self.model.bulkheads.values()])
-        values = {"Label": label, "Axis": axis, "Shaped": surface is not None, "Surface": surface}
+        values = {"Label": label, "Axis": axis} | self._selected_surface()
         return defaults("Bulkhead") | values | snapped(ship, axis, (low + high) / 2)
 
     def _place(self, ray: Ray) -> bool:
@@ -141,6 +156,18 @@ class BulkheadPanel(Editor):
         self.fields.enable(["Position"], plane and not (framed and values["ByFrame"]))
         for end in ENDS:
             self.extent.enable([end], plane and end[0] != values["Axis"])
+
+
+def _followed(each: Picked) -> Values | None:
+    source = each.feature
+    shape = getattr(source, "Shape", None)
+    is_solid = shape is not None and not shape.isNull() and bool(shape.Solids)
+    is_surface = shape is not None and not shape.isNull() and bool(shape.Faces) and not is_solid
+    if is_outline(source) or hasattr(source, "Mesh") or is_surface:
+        return {"Shaped": True, "Surface": source, "Face": ""}
+    return (
+        {"Shaped": True, "Surface": source, "Face": each.faces[0]} if len(each.faces) == 1 else None
+    )
 
 
 def placed_at(ship: Ship, x: float) -> Values:

@@ -7,10 +7,11 @@ from stability_wb.document.bulkhead import compartment_rows
 from stability_wb.errors import InputError
 from stability_wb.formats.document_model import Edit, Model
 from stability_wb.formats.document_schema import Values
-from stability_wb.gui.panels.editor import Editor, selected_shapes, unused, without_blanks
+from stability_wb.gui.panels.editor import Editor, unused, without_blanks
 from stability_wb.gui.qt import Qt, QtWidgets, tr
 from stability_wb.gui.scene.picture import Emphasis
 from stability_wb.gui.scene.pointer import Ray, RoomPicker
+from stability_wb.gui.selection import selected_shapes
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.banner import with_warnings
 from stability_wb.gui.widgets.row_editor import Entry, RowEditor

@@ -25,12 +25,14 @@ from stability_wb.formats.metamodel_file import load_metamodel
 from stability_wb.formats.ship_writer import ShipTables
 from stability_wb.gui.actions import call, errors_shown, open_path, undo_step, user_units, waiting
 from stability_wb.gui.jobs import Runner
+from stability_wb.gui.panel_place import is_task_open
 from stability_wb.gui.panels.editor import apply_edits
 from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets, icon_path, plain_label, smaller, tr
 from stability_wb.gui.scene.camera import look_at_bow
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.banner import Banner, with_warnings
 from stability_wb.gui.widgets.form import Choice, Field, Form, Number, OptionalNumber, compact_combo
+from stability_wb.gui.widgets.keys import keep_keys
 from stability_wb.gui.widgets.layout import discard, push_button
 from stability_wb.gui.widgets.range_slider import RangeSlider
 from stability_wb.gui.widgets.sheet_view import SheetView
@@ -58,6 +60,7 @@ class ConceptWindow(QtWidgets.QDialog):
 
     def __init__(self) -> None:
         super().__init__(FreeCADGui.getMainWindow())
+        keep_keys(self)
         self.setWindowTitle(tr(_TITLE))
         self.setWindowIcon(QtGui.QIcon(icon_path("Concept")))
         self.estimate: ConceptEstimate | None = None
@@ -107,7 +110,7 @@ class ConceptWindow(QtWidgets.QDialog):
     def make_ship(self) -> None:
         """Add the hull, ship, bulkheads and condition as one undo step, and solve them."""
         try:
-            if FreeCADGui.Control.activeDialog():
+            if is_task_open():
                 raise InputError(tr("Close the open task panel first."))
             with waiting():
                 estimate = estimate_concept(self.model, **self._entries())

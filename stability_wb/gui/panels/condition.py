@@ -7,10 +7,11 @@ from stability_wb.errors import InputError
 from stability_wb.formats.document_model import Edit
 from stability_wb.formats.document_schema import Values, defaults
 from stability_wb.gui.actions import user_units
-from stability_wb.gui.panels.editor import Editor, selected_shapes, unused, without_blanks
+from stability_wb.gui.panels.editor import Editor, unused, without_blanks
 from stability_wb.gui.panels.inputs import InputsForm
 from stability_wb.gui.qt import QtWidgets, tr
 from stability_wb.gui.scene.picture import Emphasis
+from stability_wb.gui.selection import selected_shapes
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.form import Choice, Field, Flag, Form
 from stability_wb.gui.widgets.layout import page

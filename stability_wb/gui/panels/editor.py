@@ -3,18 +3,18 @@
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import count
 from typing import Any, ClassVar
 
-import FreeCADGui
-
 from stability_wb.document import edit, make_bulkhead, make_condition, remove, settle_arrangement
+from stability_wb.document.bulkhead import compartments_kept
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.document.proxy import owner_of, solids_in
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.formats.document_model import Edit, Model, prepare_ship
-from stability_wb.formats.document_schema import kind_of
-from stability_wb.gui.actions import call, waiting
+from stability_wb.formats.document_rearranging import prepare_rearranged
+from stability_wb.gui.actions import call, waiting, warn
 from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.qt import QtWidgets, tr
 from stability_wb.gui.scene.picture import Emphasis
@@ -74,7 +74,8 @@ class Editor(Panel):
     def ship_with(self, edits: Sequence[Edit] = ()) -> Ship:
         """The ship after `edits`, made at once."""
         with waiting():
-            return prepare_ship(self.model.edited(self._linked(edits)), LiveMesher())()
+            after = self.model.edited(self._linked(edits))
+            return prepare_rearranged(self.model, after, LiveMesher())().ship
 
     def bare_ship(self) -> Ship:
         """The hull and particulars alone, so that a fault in the rest can still be edited."""
@@ -124,11 +125,6 @@ class Editor(Panel):
         ]
 
 
-def selected_shapes() -> list[Any]:
-    """The selected objects that are the user's own."""
-    return [obj for obj in FreeCADGui.Selection.getSelection() if not kind_of(obj)]
-
-
 def dock_error() -> InputError:
     """Why the dock has no result, for a panel to repeat."""
     return InputError(session().dock.banner.text().removeprefix("✗ "))
@@ -136,18 +132,22 @@ def dock_error() -> InputError:
 
 def apply_edits(ship: Any, edits: Sequence[Edit]) -> list[Any]:
     """Change the document, through the Python console. Returns the object of each edit."""
-    made = []
-    for kind, name, values in edits:
-        obj = ship if kind == "Ship" else ship.Document.getObject(name)
-        if values is None:
-            made.append(call(remove, obj))
-        elif obj is None:
-            rest = {key: value for key, value in values.items() if key != "Label"}
-            made.append(call(_MAKERS[kind], ship, values["Label"], **rest))
-        else:
-            made.append(call(edit, obj, **values))
+    with compartments_kept(ship, partial(call, edit)) as warnings:
+        made = [_apply(ship, each) for each in edits]
+    warn(warnings)
     call(settle_arrangement, ship)
     return made
+
+
+def _apply(ship: Any, change: Edit) -> Any:
+    kind, name, values = change
+    obj = ship if kind == "Ship" else ship.Document.getObject(name)
+    if values is None:
+        return call(remove, obj)
+    if obj is None:
+        rest = {key: value for key, value in values.items() if key != "Label"}
+        return call(_MAKERS[kind], ship, values["Label"], **rest)
+    return call(edit, obj, **values)
 
 
 def unused(stem: str, taken: Collection[str]) -> str:

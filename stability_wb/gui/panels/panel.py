@@ -3,12 +3,14 @@
 from typing import Any, ClassVar
 
 import FreeCAD
-import FreeCADGui
 
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.gui.actions import errors_shown, undo_step
-from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets, icon_path, tr
+from stability_wb.gui.panel_place import close_panel, is_other_task_open, is_task_open, open_panel
+from stability_wb.gui.qt import QtCore, QtGui, QtWidgets, icon_path, tr
 from stability_wb.gui.widgets.banner import Banner
+from stability_wb.gui.widgets.keys import keep_keys
+from stability_wb.gui.widgets.notice import Notice
 
 
 class Panel:
@@ -17,6 +19,7 @@ class Panel:
     TITLE: ClassVar[str]
     ICON: ClassVar[str]
     WIDTH: ClassVar[int] = 350
+    TAKES_SELECTION: ClassVar[bool] = False  # as it opens; if so, it names what it does not use
     active: ClassVar["Panel | None"] = None
 
     def __init__(self, document: Any, obj: Any = None) -> None:
@@ -30,6 +33,9 @@ class Panel:
         self.column.setContentsMargins(2, 2, 2, 2)
         self.banner = Banner()
         self.column.addWidget(self.banner)
+        self.notice = Notice()
+        self.column.addWidget(self.notice)
+        keep_keys(self.form)
 
     def opened(self) -> None:
         """Start the preview."""
@@ -47,6 +53,8 @@ class Panel:
 
     def accept(self) -> bool:
         try:
+            if is_other_task_open():
+                raise InputError(tr("Close the other task panel first."))
             with undo_step(self.document, tr(self.TITLE)):
                 self.apply()
         except StabilityError as error:
@@ -59,7 +67,7 @@ class Panel:
             Panel.active = None
             FreeCAD.removeDocumentObserver(self)
             self.end_preview()
-            FreeCADGui.Control.closeDialog()
+            close_panel()
         return True
 
     def slotDeletedObject(self, obj: Any) -> None:
@@ -70,6 +78,12 @@ class Panel:
         if document.Name == self._document_name:
             QtCore.QTimer.singleShot(0, self.reject)
 
+    def slotUndoDocument(self, document: Any) -> None:
+        """What the panel has read of the document no longer holds."""
+        self.slotDeletedDocument(document)
+
+    slotRedoDocument = slotUndoDocument
+
     def slotActivateDocument(self, document: Any) -> None:
         """The preview and the edit belong to one document."""
         self.form.setEnabled(document.Name == self._document_name)
@@ -77,19 +91,9 @@ class Panel:
 
 def show(kind: type[Panel], document: Any, obj: Any = None, **options: Any) -> None:
     with errors_shown():
-        if FreeCADGui.Control.activeDialog():
+        if is_task_open():
             raise InputError(tr("Close the open task panel first."))
         Panel.active = panel = kind(document, obj, **options)
         FreeCAD.addDocumentObserver(panel)
-        FreeCADGui.Control.showDialog(panel)
-        _make_room(panel)
+        open_panel(panel)
         panel.opened()
-
-
-def _make_room(panel: Panel) -> None:
-    """Widen the dock that holds the panel, which by default would cut it off."""
-    holder = panel.form
-    while holder is not None and not isinstance(holder, QtWidgets.QDockWidget):
-        holder = holder.parentWidget()
-    if holder is not None and holder.width() < panel.WIDTH:
-        FreeCADGui.getMainWindow().resizeDocks([holder], [panel.WIDTH], Qt.Horizontal)

@@ -11,7 +11,7 @@ from stability_wb.gui.actions import user_units
 from stability_wb.gui.analyses.subdivision import FLOODABLE_FIELDS
 from stability_wb.gui.jobs import Runner
 from stability_wb.gui.panels.bulkhead import placed_at
-from stability_wb.gui.panels.editor import Editor, unused, without_blanks
+from stability_wb.gui.panels.editor import Editor, unused
 from stability_wb.gui.qt import tr
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.banner import with_warnings
@@ -37,10 +37,15 @@ class ProposalPanel(Editor):
         self._condition = chosen.Label if chosen and chosen.Name in self.model.conditions else None
         self.runner = Runner(self.banner.working)
         self.fields = Form(
-            [*FLOODABLE_FIELDS, Flag("equal", "Holds of equal length", default=True)], self._propose
+            [
+                *FLOODABLE_FIELDS,
+                Flag("equal", "Holds of equal length", default=True),
+                Flag("keep_tanks", "Keep the bulkheads of tanks", default=True),
+            ],
+            self._propose,
         )
         self.table = TableView()
-        self.table.setMinimumHeight(240)
+        self.table.setMinimumHeight(180)
         self.column.addWidget(self.fields)
         self.column.addWidget(self.table)
 
@@ -79,7 +84,7 @@ class ProposalPanel(Editor):
         return edits + self._loose_ends(self.proposal.ship, removed)
 
     def _loose_ends(self, proposed: Ship, removed: set[str]) -> list[Edit]:
-        """The edges and openings that ended at what is gone, as the proposal has them."""
+        """The edges that ended at what is gone, as the proposal has them."""
         before, after = ({b.name: b.x for b in ship.bulkheads} for ship in (self._ship, proposed))
         edits = []
         for name, values in self.model.bulkheads.items():
@@ -88,12 +93,7 @@ class ProposalPanel(Editor):
                 ties = [tie for tie in extent.get("ties", ()) if tie[2] not in removed]
                 moved = extent | {"x": list(after[label]), "ties": ties}
                 edits.append(Edit("Bulkhead", name, {"Extent": moved}))
-        untied = {each.name for each in proposed.openings if each.compartment is None}
-        openings = [
-            without_blanks(row | {"compartment": None}) if row["name"] in untied else row
-            for row in self.model.ship["Openings"]
-        ]
-        return [*edits, Edit("Ship", "", {"Openings": openings})]
+        return edits
 
     def _propose(self, _key: str = "") -> None:
         self.proposal = None

@@ -3,10 +3,11 @@
 from typing import Any
 
 from stability_wb.formats.document_model import Edit
-from stability_wb.gui.panels.editor import Editor, selected_shapes
+from stability_wb.gui.panels.editor import Editor
 from stability_wb.gui.panels.inputs import InputsForm
 from stability_wb.gui.panels.outlines import WINDAGE_HINT, PointTable
 from stability_wb.gui.qt import QtWidgets, plain_label, tr
+from stability_wb.gui.selection import selected_shapes
 from stability_wb.gui.widgets.form import Flag, Form
 from stability_wb.gui.widgets.layout import page
 from stability_wb.model.inputs import TANKERS

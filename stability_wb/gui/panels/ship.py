@@ -8,7 +8,7 @@ from stability_wb.document import edit, make_ship
 from stability_wb.document.ship import FOLLOWERS, PROPOSED, Proposal, linked, prepare_preview
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.formats.document_model import axes_of
-from stability_wb.formats.document_schema import HULL_KINDS, Values, defaults, kind_of, values_of
+from stability_wb.formats.document_schema import Values, defaults, values_of
 from stability_wb.geometry.axes import DIRECTIONS
 from stability_wb.gui.actions import call, user_units
 from stability_wb.gui.jobs import Runner
@@ -19,6 +19,7 @@ from stability_wb.gui.scene import interior, nodes
 from stability_wb.gui.scene.basis import particulars
 from stability_wb.gui.scene.camera import look_at_bow
 from stability_wb.gui.scene.overlay import Overlay
+from stability_wb.gui.selection import selected_hull
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.banner import with_warnings
 from stability_wb.gui.widgets.form import Choice, Field, Flag, Number, OptionalNumber, TabbedForm
@@ -75,16 +76,6 @@ _PAGES = {
 }
 
 
-def selected_hull() -> list[Any]:
-    """The selected objects. One click on a solid means all of it; several faces mean just those."""
-    entries = []
-    for each in FreeCADGui.Selection.getSelectionEx():
-        if kind_of(each.Object) in ("", *HULL_KINDS):
-            faces = [name for name in each.SubElementNames if name.startswith("Face")]
-            entries.append((each.Object, tuple(faces)) if len(faces) > 1 else each.Object)
-    return entries
-
-
 def offer_ship(hull: Any) -> None:
     """Go on from a new hull object to the ship's panel, once the open command has ended."""
 
@@ -99,7 +90,7 @@ def offer_ship(hull: Any) -> None:
 
 class ShipPanel(Panel):
     TITLE, ICON = "Ship", "CreateShip"
-    WIDTH = 450
+    WIDTH, TAKES_SELECTION = 450, True
 
     def __init__(self, document: Any, obj: Any = None) -> None:
         super().__init__(document, obj)

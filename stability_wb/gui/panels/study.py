@@ -17,6 +17,7 @@ from stability_wb.gui.jobs import Runner
 from stability_wb.gui.panels.study_setup import StudySetup
 from stability_wb.gui.qt import QtGui, QtWidgets, icon_path, tr
 from stability_wb.gui.widgets.banner import Banner
+from stability_wb.gui.widgets.keys import keep_keys
 from stability_wb.gui.widgets.layout import push_button
 from stability_wb.gui.widgets.sheet_view import SheetView
 from stability_wb.report.sheet import Sheet
@@ -33,6 +34,7 @@ class StudyWindow(QtWidgets.QDialog):
 
     def __init__(self, open_concept: Callable[[str], None]) -> None:
         super().__init__(FreeCADGui.getMainWindow())
+        keep_keys(self)
         self.setWindowIcon(QtGui.QIcon(icon_path("Study")))
         self.path = ""
         self.results: Results | None = None

@@ -1,6 +1,7 @@
 """Aims the 3D views at the ship, and turns them with the sea."""
 
 from itertools import product
+from typing import Any
 
 import FreeCAD
 import numpy as np
@@ -45,6 +46,7 @@ class HeelingCamera:
     def __init__(self) -> None:
         self._document: str | None = None
         self._heel = 0.0
+        self._left: dict[int, Any] = {}  # each view's orientation after the last turn
         self._axis, self._pivot = np.array([1.0, 0, 0]), np.zeros(3)
 
     def heel_to(self, document: str, matrix: Floats, pivot: Floats, heel: float) -> None:
@@ -59,12 +61,23 @@ class HeelingCamera:
         self._turn(0.0)
 
     def _turn(self, heel: float) -> None:
-        turn = FreeCAD.Rotation(FreeCAD.Vector(*self._axis), self._heel - heel)
         pivot = FreeCAD.Vector(*self._pivot)
-        for view in views_of(self._document) if heel != self._heel else ():
+        for number, view in enumerate(views_of(self._document) if heel != self._heel else ()):
             camera = view.getCameraNode()
             position = FreeCAD.Vector(*camera.position.getValue().getValue())
             orientation = FreeCAD.Rotation(*camera.orientation.getValue().getValue())
+            # A standard view that the user has chosen since has taken the heel out again.
+            is_chosen = not orientation.isSame(self._left.get(number, orientation), 1e-9)
+            turned = 0.0 if is_chosen and _is_standard(orientation) else self._heel
+            turn = FreeCAD.Rotation(FreeCAD.Vector(*self._axis), turned - heel)
             camera.position.setValue(*(pivot + turn.multVec(position - pivot)))
             camera.orientation.setValue(*turn.multiply(orientation).Q)
+            self._left[number] = turn.multiply(orientation)
         self._heel = heel
+
+
+def _is_standard(orientation: Any) -> bool:
+    """Along an axis of the document, or isometric, and with nothing askew."""
+    right, _, back = np.abs(np.reshape(orientation.toMatrix().A, (4, 4))[:3, :3].T)
+    is_square = back.max() > 1 - 1e-7 and right.max() > 1 - 1e-7
+    return bool(is_square or (np.ptp(back) < 1e-3 and right[2] < 1e-3))

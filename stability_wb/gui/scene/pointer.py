@@ -96,9 +96,8 @@ class Pointer:
         view = FreeCADGui.getDocument(self._document).ActiveView
         camera, (width, height) = view.getCameraNode(), view.getSize()
         # Coin fits the camera's height to the window's shorter side.
-        x, y = (np.array(event.getPosition().getValue()) - (width / 2, height / 2)) / min(
-            width, height
-        )
+        place = event.getPosition()  # indexed, as a newer pivy's getValue gives a raw pointer
+        x, y = (np.array([place[0], place[1]]) - (width / 2, height / 2)) / min(width, height)
         turn = FreeCAD.Rotation(*camera.orientation.getValue().getValue())
         right, up, back = np.reshape(turn.toMatrix().A, (4, 4))[:3, :3].T
         eye, aside = np.array(camera.position.getValue().getValue()), x * right + y * up

@@ -47,6 +47,7 @@ class Banner(QtWidgets.QFrame):
         if style != self.styleSheet():
             self.setStyleSheet(style)
         self.is_working = False
+        self.setMinimumHeight(0)
         self.progress.hide()
         self.button.setText(button)
         self.button.setVisible(bool(button) and self._has_button)
@@ -75,7 +76,9 @@ class Banner(QtWidgets.QFrame):
         self._advance(fraction)
 
     def working(self, fraction: float | None = None, text: str = "") -> None:
+        height = self.height() * self.isVisible()
         self.outdated(f"{tr('calculating')} {text}".strip() + "…", tr("Cancel"))
+        self.setMinimumHeight(height)  # so that what lies below does not jump at every edit
         self._advance(fraction)
         self.is_working = True
 

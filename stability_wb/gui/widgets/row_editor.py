@@ -12,7 +12,7 @@ from stability_wb.formats.cells import parse_number
 from stability_wb.formats.grid_writer import as_csv
 from stability_wb.gui.actions import errors_shown, user_units
 from stability_wb.gui.qt import Qt, QtGui, QtWidgets, smaller, tr
-from stability_wb.gui.widgets.table_view import TINTS, claims_keys, claims_typing
+from stability_wb.gui.widgets.table_view import TINTS
 from stability_wb.model.checks import MAX_LIST_LENGTH, one_of
 from stability_wb.rules.criterion import Verdict
 
@@ -164,10 +164,6 @@ class RowEditor(QtWidgets.QTableWidget):
         for row in reversed(self.selected_rows()) if self._grows else ():
             self.removeRow(row)
         self._edited()
-
-    def event(self, event: Any) -> bool:
-        is_claimed = claims_keys(event, _KEYS.Copy, _KEYS.Paste, _KEYS.Delete)
-        return is_claimed or claims_typing(event) or super().event(event)
 
     def keyPressEvent(self, event: Any) -> None:
         if event.matches(_KEYS.Paste):

@@ -146,28 +146,8 @@ class TableView(QtWidgets.QTableView):
         grid = [headings, *([rows[row] for row in chosen] or rows)]
         QtWidgets.QApplication.clipboard().setText(as_csv(grid, "\t"))
 
-    def event(self, event: Any) -> bool:
-        return claims_keys(event, QtGui.QKeySequence.Copy) or super().event(event)
-
     def keyPressEvent(self, event: Any) -> None:
         if event.matches(QtGui.QKeySequence.Copy):
             self.copy()
         else:
             super().keyPressEvent(event)
-
-
-def claims_keys(event: Any, *keys: Any) -> bool:
-    """Keep shortcuts for the widget; FreeCAD would copy, paste or delete document objects."""
-    if event.type() == QtCore.QEvent.ShortcutOverride and any(map(event.matches, keys)):
-        event.accept()
-        return True
-    return False
-
-
-def claims_typing(event: Any) -> bool:
-    """Keep the key that begins an entry; FreeCAD takes digits and letters for view commands."""
-    if event.type() != QtCore.QEvent.ShortcutOverride or not event.text():
-        return False
-    is_typed = event.text().isprintable() or event.key() == Qt.Key_Backspace
-    event.setAccepted(is_typed)
-    return is_typed

@@ -86,17 +86,22 @@ class Layout:
 
 
 def lay_out(
-    hull: Mesh, bulkheads: Sequence[Bulkhead], compartments: Sequence[Compartment]
+    hull: Mesh,
+    bulkheads: Sequence[Bulkhead],
+    compartments: Sequence[Compartment],
+    undivided: bool = False,
 ) -> Layout:
     """Give each compartment its cells, and make one of every space that is left over.
 
-    Compartments with cells of their own are taken out of the enclosed spaces.
+    Compartments with cells of their own are taken out of the enclosed spaces. A hull with no
+    bulkheads is one space if it is `undivided`, or if just one compartment asks for a space.
     """
     if len(bulkheads) > MAX_BULKHEADS or len(compartments) > MAX_COMPARTMENTS:
         raise InputError(
             f"A ship is limited to {MAX_BULKHEADS} bulkheads and {MAX_COMPARTMENTS} compartments."
         )
-    spaces = _spaces(hull, tuple(bulkheads)) if bulkheads else []
+    undivided |= sum(bool(each.spaces) for each in compartments) == 1
+    spaces = _spaces(hull, tuple(bulkheads)) if bulkheads or undivided else []
     bounding = {side.bulkhead for space in spaces for side in space.anchor.sides}
     if spaces and (modelled := [mesh_of(hull, c.cells) for c in compartments if c.cells]):
         spaces = [space for space in (_without(hull, s, modelled) for s in spaces) if space.cells]
