@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Booleans, Floats, Integers
+from stability_wb.geometry.keys import edge_keys
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.trapezoids import fill
 
@@ -161,7 +162,7 @@ def _split(
 def unshared(start: Integers, end: Integers) -> Integers:
     """Ends (n, 2) of the edges that are left when those run both ways have cancelled."""
     count = max(start.max(initial=0), end.max(initial=0)) + 1
-    keys, edge = np.unique(np.minimum(start, end) * count + np.maximum(start, end), False, True)
+    keys, edge = np.unique(edge_keys(start, end, count), return_inverse=True)
     surplus = np.bincount(edge, np.sign(end - start)).astype(np.int64)
     ends = np.column_stack(np.divmod(keys, count))
     return np.where(surplus[:, None] > 0, ends, ends[:, ::-1]).repeat(np.abs(surplus), axis=0)

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from stability_wb.geometry.arrays import Floats, Integers
+from stability_wb.geometry.keys import pair_keys
 from stability_wb.geometry.lines import closeness, thinned
 from stability_wb.geometry.mesh import Mesh
 
@@ -55,7 +56,7 @@ def _sharp_edges(points: Floats, faces: Integers) -> tuple[Integers, Floats]:
     normals = np.cross(b - a, c - a)
     sizes = np.linalg.norm(normals, axis=1)
     edges = np.sort(np.stack([faces, np.roll(faces, 1, axis=1)], axis=2).reshape(-1, 2), axis=1)
-    keys = edges[:, 0] * len(points) + edges[:, 1]
+    keys = pair_keys(edges[:, 0], edges[:, 1], len(points))
     order = np.argsort(keys)
     pairs = np.flatnonzero(np.diff(keys[order]) == 0)
     one, other = order[pairs] // 3, order[pairs + 1] // 3

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stability_wb.geometry.arrays import Floats
+from stability_wb.geometry.keys import pair_keys
 from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 
@@ -109,7 +110,7 @@ def _divided(mesh: Mesh, planes: Planes) -> tuple[Floats, np.ndarray, np.ndarray
             continue
         corners, crossed = faces[hit], crossed[hit]
         ends = np.sort([corners[crossed], np.roll(corners, -1, axis=1)[crossed]], axis=0)
-        keys, edge = np.unique(ends[0] * len(vertices) + ends[1], return_inverse=True)
+        keys, edge = np.unique(pair_keys(ends[0], ends[1], len(vertices)), return_inverse=True)
         a, b = np.divmod(keys, len(vertices))
         added = np.full(corners.shape, -1)
         added[crossed] = len(vertices) + edge

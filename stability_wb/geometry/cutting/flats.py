@@ -6,6 +6,7 @@ from stability_wb.geometry.arrays import Floats, Integers
 from stability_wb.geometry.clipping import unshared
 from stability_wb.geometry.cutting.mirror import mirror_of, original_of
 from stability_wb.geometry.cutting.tree import cross
+from stability_wb.geometry.keys import pair_keys
 from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 
@@ -68,7 +69,8 @@ def _outlines(faces: Integers, plane: Integers, points: Floats) -> list[list[int
     """
     count = len(points)
     # Numbering the vertices of each plane afresh keeps an edge's key within 64 bits.
-    vertices, tails = np.unique(plane.repeat(3) * count + faces.ravel(), return_inverse=True)
+    corners = pair_keys(plane.repeat(3), faces.ravel(), count)
+    vertices, tails = np.unique(corners, return_inverse=True)
     heads = tails.reshape(-1, 3)[:, [1, 2, 0]].ravel()
     tails, heads = unshared(tails, heads).T
     onward = np.empty(len(tails), int)

@@ -120,9 +120,10 @@ def _build(mesh: Mesh) -> Forest:
     levels.append((children, _boxes(low, high, margin), sums))
     all_children, all_boxes, all_sums = (np.concatenate(part) for part in zip(*levels, strict=True))
     radius = np.linalg.norm(mesh.extents) / 2
+    # One width of integer on every system, or numba would compile the cut again for each.
     return Forest(
-        centre[None], np.array([radius]), np.array([start]),
-        all_children, all_boxes, all_sums, corners, triangle_sums,
+        centre[None], np.array([radius]), np.array([start], np.int64),
+        all_children.astype(np.int64), all_boxes, all_sums, corners, triangle_sums,
     )  # fmt: skip
 
 

@@ -6,6 +6,7 @@ No vertex is moved: pulling a large flat face across a gap would change the volu
 import numpy as np
 
 from stability_wb.geometry.arrays import Booleans, Integers
+from stability_wb.geometry.keys import edge_keys, pair_keys
 from stability_wb.geometry.repair.patchwork import (
     BRIDGE,
     Patchwork,
@@ -58,7 +59,8 @@ class _Bridging:
         self.faces: list[Integers] = []
         self.parents: list[Integers] = []
         self.widest, self.limit = 0.0, widest_gap(work.mesh.extents)
-        self.joined = work.edges.ends @ (len(work.vertices), 1)  # sorted
+        start, end = work.edges.ends.T
+        self.joined = edge_keys(start, end, len(work.vertices))  # sorted
 
     def advance(self, reach: float) -> bool:
         """Join vertices that face each other, or else vertices to edges. False if none do."""
@@ -75,7 +77,7 @@ class _Bridging:
         pairs = pairs.only((pairs.share > 0) & (pairs.share < 1))
         target = self.patch[self.rim.face[pairs.edge]]
         pairs = pairs.only(
-            least_of_each(target * len(self.vertices) + pairs.vertex, pairs.distance)
+            least_of_each(pair_keys(target, pairs.vertex, len(self.vertices)), pairs.distance)
         )
         if len(pairs.edge):
             self._break(pairs)
@@ -88,7 +90,7 @@ class _Bridging:
         at_end = (pairs.share == 0) | (pairs.share == 1)
         end = pairs.nearer_end(self.rim.ends)[at_end]
         _, group, agreeing = np.unique(
-            pairs.vertex[at_end] * count + end, return_inverse=True, return_counts=True
+            pair_keys(pairs.vertex[at_end], end, count), return_inverse=True, return_counts=True
         )
         is_least: Booleans = ~at_end
         is_least[at_end] = agreeing[group] == np.bincount(ends.ravel())[end]
@@ -104,7 +106,7 @@ class _Bridging:
         return pairs.only(is_least & ~(is_behind & is_strip) & ~is_deck)
 
     def _are_joined(self, one: Integers, other: Integers) -> Booleans:
-        keys = np.minimum(one, other) * len(self.vertices) + np.maximum(one, other)
+        keys = edge_keys(one, other, len(self.vertices))
         return np.asarray(self.joined.take(self.joined.searchsorted(keys), mode="clip") == keys)
 
     def _gather(self, pairs: Approaches, reach: float) -> bool:
@@ -165,7 +167,7 @@ class _Bridging:
 
     def _move_rim(self, edge: Integers, ends: Integers) -> None:
         """Put `ends` in the place of each `edge`. Those that now coincide are closed."""
-        keys = ends.min(axis=1) * len(self.vertices) + ends.max(axis=1)
+        keys = edge_keys(ends[:, 0], ends[:, 1], len(self.vertices))
         _, first, uses = np.unique(keys, return_index=True, return_counts=True)
         kept = first[(uses == 1) & (ends[first, 0] != ends[first, 1])]
         self.rim = Rim(ends[kept], self.rim.face[edge[kept]], self.rim.onward[edge[kept]])

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from stability_wb.geometry.arrays import Floats
+from stability_wb.geometry.keys import pair_keys
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.repair import halves, surplus, welding
 from stability_wb.geometry.repair.account import Account
@@ -63,8 +64,11 @@ def _welded(
 
 
 def _no_longer_open(work: Patchwork, ends: np.ndarray) -> Floats:
-    key = (len(work.vertices), 1)
-    return work.vertices[ends[~np.isin(ends @ key, work.edges.ends[work.edges.unpaired] @ key)]]
+    before, now = (
+        pair_keys(each[:, 0], each[:, 1], len(work.vertices))
+        for each in (ends, work.edges.ends[work.edges.unpaired])
+    )
+    return work.vertices[ends[~np.isin(before, now)]]
 
 
 def _whole(work: Patchwork, is_half: bool, account: Account) -> Patchwork:

@@ -6,6 +6,7 @@ from itertools import chain
 import numpy as np
 
 from stability_wb.geometry.arrays import Booleans, Floats, Integers
+from stability_wb.geometry.keys import pair_keys
 from stability_wb.geometry.repair.findings import SurfaceError, describe_region
 from stability_wb.geometry.repair.patchwork import dots, lengths
 from stability_wb.geometry.repair.topology import ranges
@@ -61,7 +62,8 @@ def approaches(vertices: Floats, ends: Integers, reach: float) -> Approaches:
     found = np.fromiter(chain.from_iterable(tree.query_ball_point(middles, radii)), np.int64)
     vertex, edge = loose[found], np.repeat(owner, counts)
     apart = (vertex != ends[edge, 0]) & (vertex != ends[edge, 1])
-    edge, vertex = np.divmod(np.unique(edge[apart] * len(vertices) + vertex[apart]), len(vertices))
+    keys = np.unique(pair_keys(edge[apart], vertex[apart], len(vertices)))
+    edge, vertex = np.divmod(keys, len(vertices))
     relative = vertices[vertex] - start[edge]
     share = (dots(relative, run[edge]) / np.maximum(length[edge] ** 2, 1e-300)).clip(0, 1)
     offset = relative - share[:, None] * run[edge]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stability_wb.geometry.arrays import Booleans, Floats, Integers
+from stability_wb.geometry.keys import pair_keys
 from stability_wb.geometry.repair.orientation import two_colouring
 from stability_wb.geometry.repair.patchwork import Patchwork, lengths, unit
 
@@ -30,7 +31,7 @@ def borders(work: Patchwork, label: Integers) -> Borders:
     edge, owner = np.repeat(np.arange(len(edges.uses)), edges.uses), label[edges.face]
     mixed = np.minimum.reduceat(owner, edges.first) != np.maximum.reduceat(owner, edges.first)
     sides = (mixed | edges.unbalanced)[edge]
-    keys, group = np.unique(edge[sides] * count + owner[sides], return_inverse=True)
+    keys, group = np.unique(pair_keys(edge[sides], owner[sides], count), return_inverse=True)
     flow = np.bincount(group, 2 * edges.ascending[sides] - 1, len(keys)).astype(np.int64)
     edge, owner = np.divmod(keys[flow != 0], count)
     start, end = work.vertices[edges.ends[edge].T]
@@ -50,7 +51,8 @@ def find_sheets(work: Patchwork) -> tuple[Integers, Booleans]:
     """The sheet of each face, and the faces to turn over so that each sheet agrees."""
     border, count = borders(work, work.patch), work.patch.max() + 1
     one, other = np.flatnonzero(border.sharing == 2).reshape(-1, 2).T
-    pairs, group = np.unique(border.owner[one] * count + border.owner[other], return_inverse=True)
+    keys = pair_keys(border.owner[one], border.owner[other], count)
+    pairs, group = np.unique(keys, return_inverse=True)
     # Each pair of patches votes by length, so a few tangled slivers cannot turn a patch over.
     discord = np.sign(border.flow[one] * border.flow[other]) * border.length[one]
     votes = np.bincount(group, discord, len(pairs))

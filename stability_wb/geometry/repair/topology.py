@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stability_wb.geometry.arrays import Booleans, Floats, Integers
+from stability_wb.geometry.keys import edge_keys
 from stability_wb.geometry.mesh import Mesh
 
 
@@ -19,7 +20,7 @@ class Edges:
     def __init__(self, mesh: Mesh):
         start, end = mesh.faces.ravel(), mesh.faces[:, [1, 2, 0]].ravel()
         count = len(mesh.vertices)
-        keys = np.minimum(start, end) * count + np.maximum(start, end)
+        keys = edge_keys(start, end, count)
         order = np.argsort(keys)
         keys = keys[order]
         self.face_count = len(mesh)

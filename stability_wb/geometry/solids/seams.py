@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stability_wb.geometry.arrays import Booleans, Floats, Integers
+from stability_wb.geometry.keys import pair_keys
 from stability_wb.geometry.solids.boxes import meeting_pairs, widened
 from stability_wb.geometry.solids.facets import PARALLEL_COSINE, Facets
 
@@ -96,7 +97,7 @@ def _outline(flat: Floats, facet: Integers, kind: Integers) -> tuple[Floats, Int
     segments, kept = _within_face(sides)
     bits, owner = (sides[kept] + 0.0).view(np.int64), kept // 3
     ends = _mixed(_mixed(bits[:, :, 0]) + bits[:, :, 1])
-    key = ends[:, 0] + ends[:, 1] + _mixed(4 * facet[owner] + kind[owner])
+    key = ends[:, 0] + ends[:, 1] + _mixed(pair_keys(facet[owner], kind[owner], 4))
     edge = np.unique(key, return_inverse=True)[1]
     alone = np.bincount(edge, np.where(ends[:, 0] < ends[:, 1], 1, -1))[edge] != 0
     return segments[alone], facet[owner[alone]]

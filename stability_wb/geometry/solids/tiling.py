@@ -3,6 +3,7 @@
 import numpy as np
 
 from stability_wb.geometry.arrays import Booleans, Floats, Integers
+from stability_wb.geometry.keys import pair_keys
 from stability_wb.geometry.solids.seams import Seams
 from stability_wb.geometry.trapezoids import Slabs, halved, slabs_of
 from stability_wb.progress import checkpoint
@@ -46,7 +47,7 @@ class Tiling:
 
     def _stacked(self, left: Integers, right: Integers) -> tuple[Floats, Integers, Integers]:
         segment = self._slabs.segment
-        key = segment[left] * len(self._facet_of_segment) + segment[right]
+        key = pair_keys(segment[left], segment[right], len(self._facet_of_segment))
         corners, tile = self._slabs.stacked(left, right, key)
         corners[:, :, 1] -= _SKEW[0, 1] * corners[:, :, 0]
         facet = np.empty(len(corners), np.int64)

@@ -212,7 +212,7 @@ def _connected(passable: Sequence[Booleans], in_hull: Booleans) -> Integers:
         np.concatenate([part(numbers, axis)[inner[axis]] for axis in range(3)])
         for part in (_lower, _upper)
     )
-    labels = np.full(in_hull.shape, -1)
+    labels = np.full(in_hull.shape, -1, np.int64)
     groups = components(in_hull.size, first, second).reshape(in_hull.shape)
     labels[in_hull] = np.unique(groups[in_hull], return_inverse=True)[1]
     return labels
@@ -221,7 +221,7 @@ def _connected(passable: Sequence[Booleans], in_hull: Booleans) -> Integers:
 @lru_cache(4)
 def _boxes_of_all(labelled: bytes, shape: tuple[int, ...]) -> list[list[list[int]]]:
     """By the numbers of their grid lines, which stay the same while a bulkhead is dragged."""
-    labels = np.frombuffer(labelled, int).reshape(shape)
+    labels = np.frombuffer(labelled, np.int64).reshape(shape)
     return [list(_boxes(labels == label, labels < 0)) for label in range(labels.max() + 1)]
 
 

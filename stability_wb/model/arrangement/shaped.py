@@ -11,6 +11,7 @@ from itertools import product
 import numpy as np
 
 from stability_wb.geometry.arrays import Floats, as_point
+from stability_wb.geometry.keys import pair_keys
 from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.solids import contains
@@ -93,8 +94,9 @@ def _area_vector(surface: Mesh) -> Floats:
 def rim(surface: Mesh) -> Floats:
     """The open edges (k, 2, 3) of a welded surface, in the direction of their faces."""
     edges = np.stack([surface.faces, np.roll(surface.faces, -1, axis=1)], axis=2).reshape(-1, 2)
-    codes = edges @ (len(surface.vertices), 1), edges @ (1, len(surface.vertices))
-    return surface.vertices[edges[~np.isin(*codes)]]
+    (start, end), count = edges.T, len(surface.vertices)
+    is_shared = np.isin(pair_keys(start, end, count), pair_keys(end, start, count))
+    return surface.vertices[edges[~is_shared]]
 
 
 def _swept_sides(surface: Mesh, room: Mesh, axis: int, direction: int, slack: float) -> Floats:
