@@ -1,12 +1,9 @@
 """`stability COMMAND MODEL [options]`."""
 
 import argparse
-import io
 import json
-import os
 import re
 import sys
-import time
 from collections.abc import Sequence
 
 from stability_wb import __version__
@@ -26,10 +23,10 @@ from stability_wb.cli import (
     statutory_commands,
     study_commands,
 )
+from stability_wb.cli.terminal import Terminal, spell_out_missing_symbols
 from stability_wb.errors import StabilityError
-from stability_wb.progress import Watcher, watched
+from stability_wb.progress import watched
 from stability_wb.report.sheet import Sheet, write_plots, write_tables
-from stability_wb.report.table import one_line
 from stability_wb.report.units import IMPERIAL, METRIC
 from stability_wb.rules.criterion import Verdict
 
@@ -52,21 +49,21 @@ COMMANDS = (
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a console may lack ° or a ship's name
+    spell_out_missing_symbols()
+    terminal = Terminal()
     arguments = _parser().parse_args(_joined_negatives(sys.argv[1:] if argv is None else argv))
     try:
-        with watched(_progress_line()):
+        with watched(terminal.progress):
             sheet = arguments.run(arguments)
-        _show(sheet, arguments)
+        _show(sheet, arguments, terminal)
     except StabilityError as error:
-        _say(f"error: {error}")
+        terminal.say(f"error: {error}")
         return NO_RESULT
     except MemoryError:
-        _say("error: there is not enough memory. Use a coarser mesh or shorter lists.")
+        terminal.say("error: there is not enough memory. Use a coarser mesh or shorter lists.")
         return NO_RESULT
     except KeyboardInterrupt:
+        terminal.clear_progress()
         return INTERRUPTED
     return RULE_NOT_MET if sheet.verdict in (Verdict.FAIL, Verdict.NOT_EVALUATED) else DONE
 
@@ -103,37 +100,13 @@ def _joined_negatives(words: Sequence[str]) -> list[str]:
     return joined
 
 
-def _show(sheet: Sheet, arguments: argparse.Namespace) -> None:
+def _show(sheet: Sheet, arguments: argparse.Namespace, terminal: Terminal) -> None:
     units = IMPERIAL if arguments.imperial else METRIC
     for warning in sheet.warnings:
-        _say(f"warning: {units.words(warning)}")
+        terminal.say(f"warning: {units.words(warning)}")
     for warning in write_plots(sheet, arguments.plot, units) if arguments.plot else ():
-        _say(f"warning: {warning}")
+        terminal.say(f"warning: {warning}")
     if arguments.csv:
         write_tables(sheet.tables, arguments.csv, units)
     text = json.dumps(sheet.as_json(), allow_nan=False) if arguments.json else sheet.as_text(units)
-    try:
-        print(_CLEAR_LINE * sys.stderr.isatty(), end="", file=sys.stderr, flush=True)
-        print(text, flush=True)
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
-_CLEAR_LINE = "\r\033[K"
-
-
-def _say(message: str) -> None:
-    print(f"{_CLEAR_LINE * sys.stderr.isatty()}stability: {one_line(message)}", file=sys.stderr)
-
-
-def _progress_line() -> Watcher:
-    """Shows progress on a terminal, once the work has taken a second."""
-    due = time.monotonic() + 1
-
-    def show(fraction: float | None, text: str) -> None:
-        nonlocal due
-        if fraction is not None and time.monotonic() > due and sys.stderr.isatty():
-            due = time.monotonic() + 0.2
-            print(f"{_CLEAR_LINE}{fraction:4.0%} {one_line(text)}", end="", file=sys.stderr)
-
-    return show
+    terminal.result(text)

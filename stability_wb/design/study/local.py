@@ -28,7 +28,9 @@ PATIENCE = 0.1  # seconds
 WORKER_DIED = "The process that was solving it ended, more than once. It may need more memory."
 _MOST_THREADS = 4  # they share Python's lock, and more would starve the GUI of it
 _SERVE = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
 
 
 def cores() -> int:
@@ -126,11 +128,12 @@ class _Process:
             if self._closed:
                 raise CancelledError
             try:
-                # In a session of its own, Ctrl+C reaches this process alone.
+                # Ctrl+C must reach this process alone. Windows has groups in place of sessions.
                 self._child = child = subprocess.Popen(
                     [sys.executable, "-c", _SERVE, *paths],
                     stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                     env=_ONE_THREAD | os.environ, start_new_session=True,
+                    creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
                 )  # fmt: skip
             except OSError as error:
                 raise StabilityError(f"Cannot start a worker: {error}. Use fewer.") from error
