@@ -1,6 +1,9 @@
+import os
+import subprocess
 import sys
 import threading
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -100,6 +103,49 @@ def test_numba_is_loaded_only_once_there_is_enough_work(load_numba_with, monkeyp
     assert loads == []
     cut(tree, *planes(50))
     assert loads == ["numba"]
+
+
+def test_the_state_of_the_kernel_is_told_without_loading_it(load_numba_with, monkeypatch):
+    states = []
+
+    def broken():
+        states.append(kernels.kernel_state().name)
+        raise ImportError
+
+    load_numba_with(broken)
+    monkeypatch.setitem(sys.modules, "numba", None)
+    states.append(kernels.kernel_state().name)
+    monkeypatch.setitem(sys.modules, "numba", np)
+    states.append(kernels.kernel_state().name)
+    compile_in_background().join()
+    states.append(kernels.kernel_state().name)
+    load_numba_with(lambda: print)
+    kernels.look_for_numba_again().join()
+    states.append(kernels.kernel_state().name)
+    monkeypatch.setenv("STABILITY_KERNEL", "numpy")
+    states.append(kernels.kernel_state().name)
+    assert states == ["MISSING", "COMPILED", "LOADING", "BROKEN", "COMPILED", "TURNED_OFF"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="sets the user's cache as Linux does")
+def test_compiled_code_is_kept_when_it_cannot_lie_beside_the_source(tmp_path):
+    pytest.importorskip("numba")
+    (tmp_path / "__pycache__").touch()  # unlike a folder's mode, this stops root too
+    (tmp_path / "small.py").write_text(
+        "from stability_wb.geometry.cutting.numba_kernel import compiled\n"
+        "@compiled\n"
+        "def nothing(): pass\n"
+        "nothing()\n"
+        "print(len(nothing.stats.cache_hits))\n"
+    )
+    environment = os.environ | {
+        "PYTHONPATH": str(Path(__file__).parents[2]),
+        "XDG_CACHE_HOME": str(tmp_path / "caches"),
+        "NUMBA_CACHE_DIR": "",
+    }
+    command = [sys.executable, tmp_path / "small.py"]
+    assert [int(subprocess.check_output(command, env=environment)) for _ in range(2)] == [0, 1]
+    assert list(tmp_path.glob("caches/stability-wb/numba/*/small.nothing*"))
 
 
 def test_a_broken_numba_leaves_the_numpy_kernel(load_numba_with):

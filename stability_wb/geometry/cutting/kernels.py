@@ -2,9 +2,12 @@
 
 import math
 import os
+import sys
 import threading
 from collections.abc import Callable
+from enum import Enum, auto
 from functools import cache
+from importlib.util import find_spec
 
 import numpy as np
 
@@ -19,6 +22,16 @@ Kernel = Callable[[Forest, Integers, Floats, Floats, Floats], None]
 _compiling = threading.Event()
 # Loading numba takes half a second, and numpy does this much work in a tenth.
 _crossings_before_loading = 150_000.0
+
+
+class KernelState(Enum):
+    """Whether the compiled kernel is in use, or why not."""
+
+    COMPILED = auto()
+    LOADING = auto()
+    MISSING = auto()
+    BROKEN = auto()
+    TURNED_OFF = auto()
 
 
 def kernel(crossings: float = math.inf) -> Kernel:
@@ -42,6 +55,25 @@ def kernel(crossings: float = math.inf) -> Kernel:
 def kernel_name() -> str:
     """The kernel that cuts use from now on, which this loads."""
     return "numpy" if kernel() is numpy_kernel.cut else "numba"
+
+
+def kernel_state() -> KernelState:
+    """At once, and without loading numba. One that has not been tried is taken to work."""
+    if _forced() == "numpy":
+        return KernelState.TURNED_OFF
+    if sys.modules.get("numba") is None and find_spec("numba") is None:
+        return KernelState.MISSING
+    if _compiling.is_set():
+        return KernelState.LOADING
+    has_failed = _fastest.cache_info().currsize and _fastest() is numpy_kernel.cut
+    return KernelState.BROKEN if has_failed else KernelState.COMPILED
+
+
+def look_for_numba_again() -> threading.Thread:
+    """Load it in the background, now that it has been installed."""
+    _compiling.set()  # first, or a cut on another thread would wait for the loading
+    _fastest.cache_clear()
+    return compile_in_background()
 
 
 def compile_in_background() -> threading.Thread:

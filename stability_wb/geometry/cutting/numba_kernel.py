@@ -4,10 +4,12 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
 from stability_wb.geometry.arrays import Floats, Integers
+from stability_wb.geometry.cutting.code_cache import cache_folder
 from stability_wb.geometry.cutting.tree import BRANCHES, SUMS, Forest
 from stability_wb.optional import require
 
@@ -37,10 +39,14 @@ def _pool(_process: int) -> ThreadPoolExecutor:
 def compiled(function: Callable[..., None]) -> Callable[..., None]:
     # No fastmath: a vertex must get the same height in every triangle that shares it.
     options = {"nogil": True, "error_model": "numpy"}
+    chosen = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = chosen or str(cache_folder(Path(function.__code__.co_filename)) or "")
     try:
         return numba.njit(cache=True, **options)(function)
     except RuntimeError:  # nowhere to keep the cache
         return numba.njit(**options)(function)
+    finally:
+        numba.config.CACHE_DIR = chosen  # other add-ons may use numba too
 
 
 @compiled
