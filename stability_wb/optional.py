@@ -1,10 +1,12 @@
 """The one place that imports optional packages."""
 
 import importlib
+import sys
 from types import ModuleType
 
 from stability_wb.errors import MissingPackageError
 
+OFFERED_IN_FREECAD = ("numba", "ezdxf", "openpyxl")
 _DISTRIBUTIONS = {"OCP": "cadquery-ocp-novtk"}
 
 
@@ -15,7 +17,9 @@ def require(module: str, purpose: str) -> ModuleType:
     except ImportError as error:
         top = module.partition(".")[0]
         package = _DISTRIBUTIONS.get(top, top)
+        has_menu = package in OFFERED_IN_FREECAD and "stability_wb.gui.workbench" in sys.modules
+        way = " Stability → Install optional packages, or with" if has_menu else ""
         raise MissingPackageError(
             f"{purpose} needs the Python package {package} ({error}). "
-            f"Install it with: pip install {package}"
+            f"Install it with{way}: pip install {package}"
         ) from error

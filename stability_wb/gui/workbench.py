@@ -24,7 +24,7 @@ class StabilityWorkbench(FreeCADGui.Workbench):
 
     def Initialize(self) -> None:
         from stability_wb.geometry.cutting import compile_in_background
-        from stability_wb.gui.commands import TOOLBARS
+        from stability_wb.gui.commands import MENU_ONLY, TOOLBARS
         from stability_wb.gui.commands.command import single_commands
 
         FreeCADGui.addLanguagePath(str(TRANSLATIONS))
@@ -37,6 +37,9 @@ class StabilityWorkbench(FreeCADGui.Workbench):
                 FreeCADGui.addCommand(f"Stability_{name}", command)
             self.appendToolbar(f"Stability {stage.lower()}", _names(commands))
             self.appendMenu([tr("&Stability"), tr(stage)], _names(singles))
+        for command in MENU_ONLY:
+            FreeCADGui.addCommand(f"Stability_{command.name}", command)
+        self.appendMenu(tr("&Stability"), ["Separator", *_names(MENU_ONLY)])
 
     def Activated(self) -> None:
         from stability_wb.gui.dragging import dragger

@@ -7,14 +7,14 @@ import FreeCADGui
 
 from stability_wb.document import make_ship
 from stability_wb.document.importing import EXAMPLES
-from stability_wb.gui.commands import TOOLBARS
+from stability_wb.gui.commands import MENU_ONLY, TOOLBARS
 from stability_wb.gui.commands.command import single_commands
 from stability_wb.gui.qt import QtGui, QtWidgets
 from support import gui
 from support.documents import add_barge, add_box
 
 ENTRIES = [entry for bar in TOOLBARS.values() for entry in bar]
-COMMANDS = single_commands(ENTRIES)
+COMMANDS = single_commands([*ENTRIES, *MENU_ONLY])
 
 
 def buttons(stage):
@@ -59,6 +59,13 @@ def test_an_entry_of_a_drop_down_runs_or_says_what_it_needs():
     assert gui.message().startswith("Copy condition: Needs a loading condition.")
     FreeCADGui.runCommand("Stability_HullTables", 1)
     assert "kn_m" in gui.result()
+
+
+def test_the_menu_ends_with_the_installation_of_packages():
+    bar = FreeCADGui.getMainWindow().menuBar()
+    (menu,) = [each for each in bar.findChildren(QtWidgets.QMenu) if each.title() == "&Stability"]
+    entries = [action.text() for action in menu.actions() if not action.isSeparator()]
+    assert entries == [*TOOLBARS, "Install optional packages…"]
 
 
 def test_one_button_offers_every_example():

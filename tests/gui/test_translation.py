@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import FreeCADGui
 import pytest
 
-from stability_wb.gui.commands import TOOLBARS
+from stability_wb.gui.commands import MENU_ONLY, TOOLBARS
 from stability_wb.gui.commands.command import single_commands
 from stability_wb.gui.qt import TRANSLATIONS
 from stability_wb.gui.session import session
@@ -63,7 +63,7 @@ def test_commands_panels_and_table_headings_are_translated(barge):
     assert session().dock.view.tabs.tabText(0) == f"{MARK}Criteria"
     texts = [
         command.GetResources()[key]
-        for bar in TOOLBARS.values()
+        for bar in (*TOOLBARS.values(), MENU_ONLY)
         for command in single_commands(bar)
         for key in ("MenuText", "ToolTip")
     ]

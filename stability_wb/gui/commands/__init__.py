@@ -7,6 +7,7 @@ from stability_wb.gui.commands import (
     intact,
     loading,
     output,
+    packages,
     reshaping,
     waves,
 )
@@ -21,3 +22,4 @@ TOOLBARS = {
     "Reshaping": reshaping.COMMANDS,
     "Output": output.COMMANDS,
 }
+MENU_ONLY = packages.COMMANDS

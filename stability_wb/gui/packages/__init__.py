@@ -1,0 +1,1 @@
+"""Adding the optional packages to FreeCAD's Python. Only `dialog` needs FreeCAD or Qt."""
