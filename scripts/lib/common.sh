@@ -4,6 +4,7 @@
 CHECKOUT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
 CACHE=${STABILITY_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/stability-wb}
 VENV=$CACHE/venv
+WHEELS=$CACHE/wheels
 declare -A DEBIAN_SUITES=([1.0]=trixie [1.1]=forky) # by their FreeCAD
 
 # FreeCAD's package is built against the distribution's Python, whichever one leads the PATH.

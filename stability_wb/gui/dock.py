@@ -14,6 +14,7 @@ from stability_wb.gui.scene.picture import LOOKS
 from stability_wb.gui.widgets.banner import Banner
 from stability_wb.gui.widgets.form import Form, compact_combo
 from stability_wb.gui.widgets.heel_slider import HeelSlider
+from stability_wb.gui.widgets.kernel_line import KernelLine
 from stability_wb.gui.widgets.keys import keep_keys
 from stability_wb.gui.widgets.layout import discard
 from stability_wb.gui.widgets.notice import Notice
@@ -61,6 +62,7 @@ class ResultsDock(QtWidgets.QDockWidget):
         self.looks = Chooser(tr("What the 3D view shows"), session.stage.choose_look)
         self.banner = Banner(session.cancel_or_calculate)
         self.notice = Notice(session.follow_bodies)
+        self.kernel = KernelLine()
         self.heel = HeelSlider(session.stage.heel_to)
         self.view = SheetView(self.heel, session.pick)
         self.forms: dict[str, Form] = {}
@@ -79,6 +81,7 @@ class ResultsDock(QtWidgets.QDockWidget):
         self._column.addWidget(self.view, 1000)
         keep_keys(self)
         self._column.addStretch(1)
+        self._column.addWidget(self.kernel)
         window = FreeCADGui.getMainWindow()
         window.addDockWidget(Qt.RightDockWidgetArea, self)
         window.resizeDocks([self], [_WIDTH], Qt.Horizontal)
@@ -125,6 +128,7 @@ class ResultsDock(QtWidgets.QDockWidget):
         sheet = result.sheet if isinstance(result, Outcome) else result
         self.view.setEnabled(True)
         self.view.show_sheet(sheet if isinstance(sheet, Sheet) else None, user_units())
+        self.form(self._session.analysis).refresh()
         if isinstance(result, Outcome) and result.arranged:
             self.forms[self._session.analysis].offer(result.subject.ship)
         if isinstance(sheet, Sheet) and isinstance(result, Outcome):

@@ -50,6 +50,7 @@ class Runner:
 
     def __init__(self, on_progress: Callable[[float | None, str], None] | None = None) -> None:
         self._on_progress = on_progress
+        self.began = time.monotonic()  # the latest job
         self._running: _Job | None = None
         self._waiting: _Job | None = None
         # Polled, so that no worker ever touches Qt.
@@ -64,7 +65,7 @@ class Runner:
     def submit(self, work: Callable[[], Any], deliver: Callable[[Any], None]) -> None:
         """Give `deliver`, on the main thread, what `work` returns or the error that it raises."""
         self.cancel()
-        self._waiting = _Job(work, deliver)
+        self._waiting, self.began = _Job(work, deliver), time.monotonic()
         self._timer.start()
         self._poll()
 

@@ -1,5 +1,6 @@
 """Keeps the outcome that the dock and the stage show true to the document."""
 
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
@@ -256,6 +257,8 @@ class Session:
         self.outcome, self.axes = result if isinstance(result, Outcome) else None, axes
         self.current = True
         self.dock.show_result(result)
+        if self.outcome:
+            self.dock.kernel.job_took(time.monotonic() - self.runner.began)
         self.stage.draw()
         for listener in list(self.listeners):
             listener()
@@ -271,6 +274,7 @@ class Session:
             )
 
     def _progress(self, fraction: float | None, text: str) -> None:
+        self.dock.kernel.job_took(time.monotonic() - self.runner.began)
         if self.current:
             self.dock.banner.following(fraction)
         else:

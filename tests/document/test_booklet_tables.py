@@ -14,14 +14,6 @@ from support.booklet import MARKUP, TANKS, named_barge
 from support.whole_ship import whole_ship
 
 
-@pytest.fixture
-def document():
-    made = FreeCAD.newDocument("Booklet")
-    yield made
-    for name in list(FreeCAD.listDocuments()):
-        FreeCAD.closeDocument(name)
-
-
 def wholly_wetted_ship():
     """A document's mesh has no faces that only close it, so such a hull would not be equal."""
     ship = whole_ship()

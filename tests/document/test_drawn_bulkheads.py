@@ -34,33 +34,33 @@ def volumes(ship):
         ([(10, -1), (10, 4), (20, 4), (20, 11)], {"turn": PROFILE, "closed": False}, 3200, False),
     ],
 )
-def test_a_sketch_divides_the_hull_and_is_followed(new_document, points, more, aft, is_plane):
-    ship, sketch = add_barge(new_document), add_sketch(new_document, "Sketch", points, **more)
-    new_document.recompute()
+def test_a_sketch_divides_the_hull_and_is_followed(document, points, more, aft, is_plane):
+    ship, sketch = add_barge(document), add_sketch(document, "Sketch", points, **more)
+    document.recompute()
     make_bulkhead(ship, "Drawn", Surface=sketch)
     assert volumes(ship_of(ship)) == pytest.approx([aft, 20000 - aft])
     assert (ship_of(ship).bulkheads[0].surface is None) == is_plane
     sketch.Placement.Base.x += 5000
-    new_document.recompute()
+    document.recompute()
     assert volumes(ship_of(ship))[0] == pytest.approx(aft + 1000)
 
 
-def test_a_datum_plane_in_a_placed_body_and_a_face_of_a_solid(new_document, tmp_path):
-    ship, body = add_barge(new_document), new_document.addObject("PartDesign::Body", "Body")
+def test_a_datum_plane_in_a_placed_body_and_a_face_of_a_solid(document, tmp_path):
+    ship, body = add_barge(document), document.addObject("PartDesign::Body", "Body")
     datum = body.newObject("PartDesign::Plane", "Datum")
     datum.Placement = FreeCAD.Placement(FreeCAD.Vector(15000, 0, 0), ACROSS)
     body.Placement.Base.x = 10000
-    plate = add_box(new_document, 60, 30, 12, "Block")
+    plate = add_box(document, 60, 30, 12, "Block")
     make_bulkhead(ship, "By datum", Surface=datum)
-    new_document.recompute()
-    new_document.saveAs(path := str(tmp_path / "datum.FCStd"))
+    document.recompute()
+    document.saveAs(path := str(tmp_path / "datum.FCStd"))
     assert volumes(load_ship(path)) == pytest.approx([5000, 15000])
     make_bulkhead(ship, "By face", Surface=plate, Face="Face2")
     assert [(b.axis, b.position) for b in ship_of(ship).bulkheads] == [("x", 25), ("x", 60)]
 
 
-def test_a_script_splits_and_joins_a_full_tank(new_document):
-    ship = add_barge(new_document)
+def test_a_script_splits_and_joins_a_full_tank(document):
+    ship = add_barge(document)
     make_bulkhead(ship, "Aft", Position=20)
     edit(ship, Compartments=[{"name": "Tank", "purpose": "ballast", "at": [30, 0, 1]}])
     make_condition(ship, "Wet", [], Fills=[{"compartment": "Tank", "mass": 4000}])
@@ -76,8 +76,8 @@ def test_a_script_splits_and_joins_a_full_tank(new_document):
     assert state() == (["ballast"], pytest.approx(4000))
 
 
-def test_a_ship_on_a_feature_opens_unchanged_with_a_warning_and_a_remedy(new_document):
-    body = add_body(new_document)
+def test_a_ship_on_a_feature_opens_unchanged_with_a_warning_and_a_remedy(document):
+    body = add_body(document)
     ship = make_ship([body.Tip], "Ship")
     add_moonpool(body)
     assert ship_of(ship).hull.mesh.volume == pytest.approx(4320)

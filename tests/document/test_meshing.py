@@ -19,13 +19,6 @@ from stability_wb.model.hull_builder import build_hull
 
 
 @pytest.fixture
-def document():
-    created = FreeCAD.newDocument("Meshing")
-    yield created
-    FreeCAD.closeDocument(created.Name)
-
-
-@pytest.fixture
 def tessellations(monkeypatch):
     calls, original = [], meshing.tessellated
     monkeypatch.setattr(meshing, "tessellated", lambda *a: calls.append(a) or original(*a))

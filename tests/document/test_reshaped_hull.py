@@ -24,13 +24,6 @@ from stability_wb.solver.load import summed
 from support.documents import add_barge
 
 
-@pytest.fixture
-def document():
-    made = FreeCAD.newDocument()
-    yield made
-    FreeCAD.closeDocument(made.Name)
-
-
 @pytest.fixture(scope="module")
 def example():
     old = open_example()

@@ -2,7 +2,6 @@
 
 import math
 
-import FreeCAD
 import numpy as np
 import Part
 import pytest
@@ -19,13 +18,6 @@ from stability_wb.geometry.cutting import cut_level
 from stability_wb.model.hull_builder import build_hull
 
 SECOND_BOX = tuple(f"Face{number}" for number in range(7, 13))
-
-
-@pytest.fixture
-def document():
-    created = FreeCAD.newDocument("Selections")
-    yield created
-    FreeCAD.closeDocument(created.Name)
 
 
 @pytest.fixture

@@ -48,3 +48,11 @@ def test_the_kept_study_resumes_and_solves_its_last_variant_as_before(tmp_path):
     assert len(results.solved) == 14
     for variant, solved in results.pairs:
         assert_as_kept(f"variant {variant.number}", variant_results(variant, solved))
+
+
+def test_drawn_bulkheads_and_a_buoyant_poop_are_read_without_freecad():
+    pytest.importorskip("OCP")
+    ship = load_ship(FORMAT_1.with_name("drawn") / "document.FCStd")
+    rooms = sorted(ship.layout.rooms.values(), key=lambda room: room.mesh.centroid[0])
+    assert [room.volume for room in rooms] == pytest.approx([3000, 6200, 4800, 4000, 2000])
+    assert ship.envelope.volume == pytest.approx(20600)

@@ -181,7 +181,8 @@ def test_the_line_offers_numba_only_after_a_slow_job_without_it(monkeypatch):
 @lacking
 def test_the_real_packages_work_at_once_and_after_a_restart(tmp_path):
     """In another FreeCAD with its own profile, since numba cannot be unloaded from this one."""
-    fetched_wheels()
+    if not list(fetched_wheels().glob(f"numba-*-cp3{sys.version_info.minor}-*")):
+        pytest.skip("the wheels are for another Python")
     workbench = tmp_path / "Mod/Stability"
     installed = Path(FreeCAD.getUserAppDataDir(), "Mod/Stability")
     shutil.copytree(installed, workbench, ignore=shutil.ignore_patterns("__pycache__"))

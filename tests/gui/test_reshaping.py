@@ -56,9 +56,13 @@ def test_the_slider_previews_and_the_search_adds_a_passing_ship_in_one_undo_step
     assert gui.result()["steps"][0]["failing"] == "Pure loss"
     assert gui.result()["area_after_m2"] > gui.result()["area_before_m2"]
     gui.screenshot("make-it-pass")
+    assert "GM" not in gui.banner().splitlines()[0]  # which would be the old ship's
     gui.press("Ok")
     assert session().ship_object is not feeder
     assert "PASS on its own hull" in gui.banner()
+    gui.run("LinesPlan")
+    overlay = session().dock.form("lines").widgets["compare"]
+    assert [overlay.itemText(n) for n in (1, 2)] == ["Feeder", "Feeder reshaped"]
     assert hydrostatics(ship_of(feeder), 6.5).cvp == pytest.approx(before.cvp)
     assert document.UndoCount == steps + 1
     document.undo()

@@ -51,6 +51,10 @@ class _ShipChoice(Choice):
     def write(self, widget: Any, value: Any) -> None:
         widget.offer(value)
 
+    def refresh(self, widget: Any) -> None:
+        if not widget.view().isVisible():
+            widget.offer(widget.currentData())
+
 
 @lru_cache(2)
 def _plan(subject: Subject) -> LinesPlan:

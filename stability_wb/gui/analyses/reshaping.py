@@ -19,6 +19,7 @@ from stability_wb.report.sheet import Sheet
 from stability_wb.report.stability import criteria_table
 from stability_wb.rules.check import check
 from stability_wb.rules.criterion import overall
+from stability_wb.rules.grounds import together
 from stability_wb.rules.sgisc.assessment import sgisc
 
 
@@ -86,6 +87,7 @@ def _verified(subject: Subject) -> Sheet:
         tables=(*sheet.tables, criteria_table("IS Code", code.criteria)),
         verdict=overall((result.verdict, code.verdict)),
         scope="on its own hull",
+        grounds=together("IS Code and second generation criteria", [code.grounds, result.grounds]),
     )
 
 

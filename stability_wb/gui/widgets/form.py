@@ -36,6 +36,9 @@ class Field:
     def write(self, widget: Any, value: Any) -> None:
         widget.setText(value)
 
+    def refresh(self, widget: Any) -> None:
+        """Called with each result, for a field that lists things of the document."""
+
 
 @dataclass(frozen=True)
 class Number(Field):
@@ -225,6 +228,10 @@ class Form(QtWidgets.QWidget):
 
     def hidden_values(self) -> dict[str, Any]:
         return {key: self._values[key] for key, f in self.fields.items() if isinstance(f, Hidden)}
+
+    def refresh(self) -> None:
+        for key, field in self.fields.items():
+            field.refresh(self.widgets[key])
 
     def offer(self, ship: Ship) -> None:
         """Fill the choices that depend on the ship."""
