@@ -1,5 +1,4 @@
 import math
-from pathlib import Path
 
 import FreeCAD
 import Mesh
@@ -97,9 +96,7 @@ def test_placements_of_nested_containers_are_honoured(document):
         assert_is_shape(hull_of(item), expected)
 
 
-def test_body_counts_once_under_its_placement(document, monkeypatch):
-    # Imported into a plain Python, FreeCAD does not find its own modules.
-    monkeypatch.syspath_prepend(Path(FreeCAD.getResourceDir(), "Mod"))
+def test_body_counts_once_under_its_placement(document):
     body = add(document, "PartDesign::Body", "Body", Placement=pose(1))
     body.newObject("PartDesign::AdditiveBox", "First").Length = 5000
     tip = body.newObject("PartDesign::AdditiveBox", "Second")
