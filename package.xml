@@ -2,8 +2,8 @@
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>Stability</name>
   <description>Ship hydrostatics and stability from a solid or a mesh: loading, intact and damage criteria, the subdivision index, second generation criteria, hull reshaping, lines plan and stability booklet, drawn in the 3D view.</description>
-  <version>0.1.0</version>
-  <date>2026-12-18</date>
+  <version>0.2.0</version>
+  <date>2026-12-20</date>
   <maintainer email="maintainers@users.noreply.stability.example">Stability maintainers</maintainer>
   <license file="LICENSE">LGPL-2.1-or-later</license>
   <icon>icons/Stability_Workbench.svg</icon>
