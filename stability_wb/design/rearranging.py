@@ -10,7 +10,7 @@ import numpy as np
 from stability_wb.errors import InputError
 from stability_wb.geometry.cutting import cut_level
 from stability_wb.geometry.mesh import Mesh
-from stability_wb.model.arrangement.layout import Room, lay_out
+from stability_wb.model.arrangement.layout import Room, lay_out, space_sides
 from stability_wb.model.arrangement.succession import common_part, successors
 from stability_wb.model.compartment import PURPOSES, Bulkhead, Compartment, Opening
 from stability_wb.model.condition import Condition, Fill
@@ -46,7 +46,10 @@ def with_bulkheads(ship: Ship, bulkheads: Iterable[Bulkhead]) -> Rearranged:
     if not kept or not _is_redivided(ship, plain):
         return Rearranged(plain)
     places = {each.name: each.position for each in ship.bulkheads}
-    have_moved = any(places.get(b.name, b.position) != b.position for b in plain.bulkheads)
+    # One that passes another is as good as removed and added. In a proposal, many move and few go.
+    have_moved = places.keys() != {each.name for each in plain.bulkheads} and any(
+        places.get(each.name, each.position) != each.position for each in plain.bulkheads
+    )
     return _furnished(ship, plain, successors(old, plain.bulkheads, kept, have_moved))
 
 
@@ -59,16 +62,13 @@ def _names_in_use(ship: Ship) -> set[str]:
 
 
 def _is_redivided(ship: Ship, plain: Ship) -> bool:
-    """Not if the bulkheads have only moved, as compartments follow that by themselves."""
+    """Not if each space keeps its bulkheads, as compartments follow a move by themselves."""
     if not any(room.compartment.spaces for room in ship.layout.rooms.values()):
         return False
-    before, after = ({each.name: each for each in one.bulkheads} for one in (ship, plain))
-    if before.keys() != after.keys():
+    if {each.name for each in ship.bulkheads} != {each.name for each in plain.bulkheads}:
         return True
-    if all(replace(before[name], position=b.position) == b for name, b in after.items()):
-        return False
-    counts = {len(lay_out(ship.hull.mesh, one.bulkheads, ()).rooms) for one in (ship, plain)}
-    return len(counts) > 1
+    before, after = (space_sides(ship.hull.mesh, one.bulkheads) for one in (ship, plain))
+    return before != after
 
 
 def _furnished(ship: Ship, plain: Ship, heirs: Mapping[str, list[Compartment]]) -> Rearranged:
@@ -163,7 +163,11 @@ def _fills(ship: Ship, condition: Condition, shares: Shares) -> tuple[tuple[Fill
         spilt += max(0.0, volume - room.capacity) * density
         is_usual = not fill.density and density == PURPOSES[room.compartment.purpose].density
         fraction = min(1.0, round(volume / room.capacity, 10))
-        fills.append(Fill(room.name, fraction, None if is_usual else density))
+        held = fraction * room.capacity
+        amounts = {"mass": round(held * density, 6), "volume": round(held, 6)}
+        measure = fill.amount[0]  # tonnes stay tonnes, which a later move then keeps
+        amount = {measure: amounts[measure]} if measure in amounts else {"fraction": fraction}
+        fills.append(Fill(room.name, density=None if is_usual else density, **amount))
     return tuple(fills), spilt
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import FreeCAD
 
 from stability_wb.document.meshing import LiveMesher
-from stability_wb.document.proxy import Proxy, add_member, edit, owner_of
+from stability_wb.document.proxy import Proxy, add_member, assign, edit, owner_of
 from stability_wb.errors import InputError
 from stability_wb.formats.document_model import Model, extent_of, prepare_ship, renamed_sides
 from stability_wb.formats.document_rearranging import may_redivide, prepare_rearranged, table_edits
@@ -32,6 +32,11 @@ class BulkheadProxy(Proxy):
             "Axis": plane, "ByFrame": transverse, "Frame": on_frame,
             "Position": plane and not on_frame, "Surface": not plane, "Face": not plane,
         }  # fmt: skip
+
+    def edited(self, obj: Any, names: Collection[str]) -> None:
+        if "Face" in names and "FaceCount" not in names:
+            count = LiveMesher().face_count(obj.Surface) if obj.Face and obj.Surface else 0
+            assign(obj, {"FaceCount": count})
 
 
 def make_bulkhead(ship: Any, label: str, **values: Any) -> Any:

@@ -142,6 +142,10 @@ class LiveMesher:
     def surface(self, objects: Sequence[Any], axes: Axes) -> Callable[[], Mesh]:
         return partial(self._snapshot(objects).surface, axes)
 
+    def face_count(self, solid: Any) -> int:
+        """0 for an object that has no shape of its own, such as a link."""
+        return int(solid.Shape.countElement("Face")) if solid.isDerivedFrom("Part::Feature") else 0
+
     def lines(self, sketch: Any) -> list[Floats]:
         shape = sketch.Shape
         if shape.isNull() or not shape.Edges:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Protocol
+from functools import partial
+from typing import Any, NamedTuple, NoReturn, Protocol
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from stability_wb.geometry.axes import METRES_PER_UNIT, Axes
 from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.repair import Repair
+from stability_wb.model.arrangement.divided import with_divided_kept
 from stability_wb.model.arrangement.outlined import as_plane, outlined_surface
 from stability_wb.model.basis import CLOSED_BEFORE
 from stability_wb.model.hull import Hull
@@ -42,6 +44,8 @@ class Mesher(Protocol):
     ) -> Callable[[], Hull]: ...
 
     def surface(self, objects: Sequence[Any], axes: Axes) -> Callable[[], Mesh]: ...
+
+    def face_count(self, solid: Any) -> int: ...
 
     def lines(self, sketch: Any) -> list[Floats]:
         """Points (n, 3) along each of its wires, in millimetres and under its own placement."""
@@ -200,10 +204,24 @@ def prepare_ship(model: Model, mesher: Mesher) -> Callable[[], Ship]:
             ship = furnished(ship, _tables(model, ship) | {"superstructure": above}, geometry)
         except (TypeError, KeyError, IndexError, AttributeError) as error:
             raise InputError(f"A table of '{values['Label']}' is damaged ({error!r}).") from None
-        planes = tuple(as_plane(b, hull.mesh) if b.name in planar else b for b in ship.bulkheads)
-        return replace(ship, bulkheads=planes) if planar else ship
+        if planar:
+            planes = (as_plane(b, hull.mesh) if b.name in planar else b for b in ship.bulkheads)
+            ship = replace(ship, bulkheads=tuple(planes))
+        return _with_parts_kept(ship)
 
     return make
+
+
+def _with_parts_kept(ship: Ship) -> Ship:
+    """A sketch or a property can be edited with no command of the workbench to split the tanks."""
+    if not any(anchor.sides for each in ship.compartments for anchor in each.spaces):
+        return ship
+    try:
+        kept, warnings = with_divided_kept(ship)
+    except InputError:  # it is named when the compartments are used
+        return ship
+    hull = replace(ship.hull, warnings=ship.hull.warnings + warnings)
+    return replace(kept, hull=hull) if warnings else ship
 
 
 def _particulars(ship: Values) -> Values:
@@ -274,7 +292,7 @@ class _LinkedGeometry(Geometry):
             obj.Name: mesher.hull([obj], f"'{obj.Label}'", axes, "no") for obj in _solids_of(model)
         }
         self._surfaces = {
-            name: _prepare_surface(each["Surface"], each["Face"], mesher, axes, hull)
+            name: _prepare_surface(each, mesher, axes, hull)
             for name, each in model.bulkheads.items()
             if each["Shaped"] and each["Surface"] is not None
         }
@@ -296,8 +314,11 @@ class _LinkedGeometry(Geometry):
 
 
 def _prepare_surface(
-    source: Any, face: str, mesher: Mesher, axes: Axes, hull: Callable[[], Hull]
+    bulkhead: Values, mesher: Mesher, axes: Axes, hull: Callable[[], Hull]
 ) -> Callable[[], Mesh]:
+    source, face = bulkhead["Surface"], bulkhead["Face"]
+    if face and bulkhead["FaceCount"] and bulkhead["FaceCount"] != mesher.face_count(source):
+        return partial(_renumbered, bulkhead["Label"], source.Label)
     if not is_outline(source):
         return mesher.surface([(source, (face,)) if face else source], axes)
     outer, plane = (axes.matrix @ each for each in outline_frame(source))
@@ -305,6 +326,13 @@ def _prepare_surface(
     lines = [line @ outer[:3, :3].T + outer[:3, 3] for line in drawn]
     key = plane.tobytes(), tuple(line.tobytes() for line in lines)
     return lambda: _outlined(hull().mesh, *key)
+
+
+def _renumbered(bulkhead: str, solid: str) -> NoReturn:
+    raise InputError(
+        f"'{solid}' has gained or lost faces, so bulkhead '{bulkhead}' may be on another one. "
+        "Double-click the bulkhead, select its face, and press Follow selected surface."
+    )
 
 
 @per_mesh(256)

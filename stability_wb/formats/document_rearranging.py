@@ -11,15 +11,15 @@ from stability_wb.formats.ship_writer import anchor_table
 from stability_wb.model.compartment import Compartment
 from stability_wb.model.ship import Ship
 
-_PLACE = ("Position", "Frame", "ByFrame", "Fixed", "Label")
+_HARMLESS = ("Fixed", "Label")
 
 
 def may_redivide(before: Model, after: Model) -> bool:
-    """Whether bulkheads are added, removed or reshaped, and not merely moved."""
+    """Whether bulkheads are added, removed, moved or reshaped."""
 
     def forms(model: Model) -> dict[str, Values]:
         return {
-            name: {key: value for key, value in values.items() if key not in _PLACE}
+            name: {key: value for key, value in values.items() if key not in _HARMLESS}
             for name, values in model.bulkheads.items()
         }
 

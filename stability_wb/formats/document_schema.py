@@ -103,6 +103,7 @@ SCHEMA = {
         Property("Shaped", "Bool", False, "Place", "Follows its Surface, not a plane"),
         Property("Surface", "LinkGlobal", None, "Place", "A surface, a sketch or a datum plane"),
         Property("Face", "String", "", "Place", "The one face of it to follow, such as Face3"),
+        Property("FaceCount", "Integer", 0, "Place", "Shows that its faces have changed", HIDDEN),
         Property("Extent", "Record", {}),
     ),
     "Hull": (

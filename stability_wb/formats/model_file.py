@@ -7,10 +7,11 @@ from typing import Any
 
 from stability_wb.errors import InputError, within
 from stability_wb.files import FilePath
+from stability_wb.formats.brep_shapes import subshapes
 from stability_wb.formats.document_model import Model, prepare_ship
 from stability_wb.formats.document_schema import kind_of
 from stability_wb.formats.fcstd import read_document
-from stability_wb.formats.fcstd_geometry import stored_lines, stored_sources
+from stability_wb.formats.fcstd_geometry import stored_lines, stored_shapes, stored_sources
 from stability_wb.formats.hull_file import load_hull
 from stability_wb.formats.reading import format_suffix
 from stability_wb.formats.ship_file import read_ship_file
@@ -59,6 +60,9 @@ class _StoredMesher:
 
     def surface(self, objects: Sequence[Any], axes: Axes) -> Callable[[], Mesh]:
         return lambda: build_surface(stored_sources(objects), axes)
+
+    def face_count(self, solid: Any) -> int:
+        return sum(len(subshapes(shape, "FACE")) for shape, _ in stored_shapes([solid]))
 
     def lines(self, sketch: Any) -> list[Floats]:
         return stored_lines(sketch)

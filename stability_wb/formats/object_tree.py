@@ -28,7 +28,7 @@ _CONSTRUCTION_TYPES = (
     _BINDER,
     "Sketcher::",
 )
-_DATUM_PLANES = ("PartDesign::Plane", "Part::DatumPlane")
+_DATUM_PLANES = ("PartDesign::Plane", "Part::DatumPlane", "App::Plane")
 _HELPERS = (
     *_CONSTRUCTION_TYPES,
     "PartDesign::SubShapeBinder",
@@ -119,7 +119,13 @@ def is_outline(item: Any) -> bool:
 
 def outline_frame(item: Any) -> tuple[Floats, Floats]:
     """The (4, 4) maps to global metres of a sketch's or a datum's shape, and of its plane."""
-    outer = MILLIMETRES_TO_METRES @ _containers_matrix(item)
+    # A plane of an origin is in no group: the Body or the Part links to that origin.
+    origins = [each for each in item.InList if item in getattr(each, "OriginFeatures", ())]
+    holders = [h for each in origins for h in each.InList if getattr(h, "Origin", None) == each]
+    if holder := next((each for each in holders if not _is_link(each)), None):
+        outer = MILLIMETRES_TO_METRES @ _containers_matrix(holder) @ _own_placement(holder)
+    else:
+        outer = MILLIMETRES_TO_METRES @ _containers_matrix(item)
     return outer, outer @ _own_placement(item)
 
 

@@ -218,7 +218,8 @@ class Session:
         make_other = prepare_ship(Model.of(other), self._mesher) if other else lambda: None
         # The same ship for as long as nothing changes, so that what is known of it is kept.
         if self._make_ship is None:
-            rearrange = prepare_rearranged(stored, model, self._mesher)
+            before = model if self.moving else stored  # a drag stops short of its neighbours
+            rearrange = prepare_rearranged(before, model, self._mesher)
             self._make_ship = cache(lambda: rearrange().ship)
         make_ship = self._make_ship
         analysis, axes = ANALYSES[self.analysis], axes_of(model.ship)

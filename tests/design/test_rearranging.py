@@ -145,3 +145,9 @@ def test_a_proposal_that_may_move_tanks_says_what_it_joins():
     assert len(proposal.positions) < len(proposal.replaced)
     assert proposal.ship.layout.lost == ()
     assert any("'Pump room' is now part of" in each for each in proposal.warnings)
+
+
+def test_a_bulkhead_that_passes_another_into_a_tank_splits_it():
+    ship = replace(barge(Fill("Tank", mass=4000)), bulkheads=[Bulkhead("Peak", "x", 5), AFT, FORE])
+    moved = with_bulkheads(ship, [Bulkhead("Peak", "x", 50), AFT, FORE]).ship
+    assert [each.mass for each in moved.conditions[0].fills] == pytest.approx([2000, 2000])

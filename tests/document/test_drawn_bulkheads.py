@@ -3,7 +3,7 @@
 import FreeCAD
 import pytest
 
-from stability_wb import load_ship
+from stability_wb import InputError, load_ship
 from stability_wb.document import (
     edit,
     follow_bodies,
@@ -16,7 +16,7 @@ from stability_wb.document import (
 )
 from stability_wb.solver.load import load_of
 from support.documents import add_barge, add_box
-from support.modelling import ACROSS, PROFILE, add_body, add_moonpool, add_sketch, rectangle
+from support.modelling import ACROSS, PROFILE, add_body, add_moonpool, add_sketch, draw, rectangle
 
 
 def volumes(ship):
@@ -87,3 +87,37 @@ def test_a_ship_on_a_feature_opens_unchanged_with_a_warning_and_a_remedy(documen
         pytest.approx(3600),
         (),
     )
+
+
+def test_a_sketch_that_is_edited_to_divide_a_tank_loses_none_of_it(document):
+    ship, sketch = add_barge(document), add_sketch(document, "Sketch", rectangle(12, -1, 8), 50)
+    document.recompute()
+    make_bulkhead(ship, "Aft", Position=20)
+    make_bulkhead(ship, "Drawn", Surface=sketch)
+    edit(ship, Compartments=[{"name": "Tank", "purpose": "ballast", "at": [30, 0, 1]}])
+    make_condition(ship, "Wet", [], Fills=[{"compartment": "Tank", "fraction": 0.5}])
+    settle_arrangement(ship)
+    draw(sketch, rectangle(12, -1, 11))
+    document.recompute()
+    built = ship_of(ship)
+    assert load_of(built, built.conditions[1]).mass == pytest.approx(8200)
+    assert "'Drawn' now divides 'Tank'" in built.hull.warnings[0]
+
+
+def test_a_face_of_a_solid_that_has_gained_faces_must_be_chosen_again(document):
+    ship, body = add_barge(document), add_body(document, 60, 30, 12)
+    make_bulkhead(ship, "By face", Surface=body, Face="Face2")
+    add_moonpool(body)
+    with pytest.raises(InputError, match="'Body' has gained or lost faces"):
+        ship_of(ship)
+
+
+def test_the_plane_of_a_bodys_origin_is_a_longitudinal_bulkhead(document, tmp_path):
+    ship, body = add_barge(document), document.addObject("PartDesign::Body", "Body")
+    body.Placement.Base.y = 2000
+    plane = next(each for each in body.Origin.OriginFeatures if each.Role == "XZ_Plane")
+    make_bulkhead(ship, "Girder", Surface=plane)
+    document.recompute()
+    document.saveAs(path := str(tmp_path / "origin.FCStd"))
+    for built in (ship_of(ship), load_ship(path)):
+        assert [(each.axis, each.position) for each in built.bulkheads] == [("y", pytest.approx(2))]

@@ -155,3 +155,24 @@ def test_the_3d_view_still_has_its_shortcuts(barge):
     pause(1500)  # the view turns slowly
     direction = FreeCADGui.ActiveDocument.ActiveView.getViewDirection()
     assert tuple(direction) == pytest.approx((0, 0, -1), abs=0.05)
+
+
+@pytest.mark.parametrize("text", ["0,5", "0.5"])
+def test_a_box_takes_either_decimal_mark(barge, text):
+    panel = gui.run("AddDeck")
+    gui.click_on(panel.fields.widgets["Position"])
+    gui.xdotool("key", "ctrl+a")
+    gui.type_keys(text)
+    assert panel.fields.values()["Position"] == 0.5
+
+
+def test_escape_and_undo_in_a_table_take_back_the_cell_and_nothing_else(barge, taken):
+    panel = gui.double_click(barge.Document.Condition)
+    table = panel.weights
+    before = table.rows()
+    for keys in (("4", "Escape"), ("4", "Return", "ctrl+z"), ("Delete", "ctrl+z")):
+        gui.click_cell(table, 0, 4)
+        gui.type_keys("")
+        gui.xdotool("key", "--delay", 60, *keys)
+        gui.settle()
+        assert (table.rows(), Panel.active, taken) == (before, panel, []), keys

@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 from typing import Any
 
+from stability_wb.document.meshing import LiveMesher
 from stability_wb.errors import InputError
 from stability_wb.formats.document_model import Edit, extent_of
 from stability_wb.formats.document_schema import Values, defaults, kind_of
@@ -28,7 +29,7 @@ _PLACE = (
     Flag("Mirrored", "With a twin across the centreline"),
     Flag("Fixed", "Fixed", "Proposals leave it where it is"),
 )
-_PLANE: Values = {"Shaped": False, "Surface": None, "Face": ""}
+_PLANE: Values = {"Shaped": False, "Surface": None, "Face": "", "FaceCount": 0}
 _USABLE = "A bulkhead can follow a sketch, a datum plane, a surface or one face of a solid."
 _FOLLOWS = "An edge that ends on a bulkhead follows it"
 _EXTENT = [OptionalNumber(end, end, _FOLLOWS, unit="m", blank="the hull") for end in ENDS]
@@ -164,10 +165,11 @@ def _followed(each: Picked) -> Values | None:
     is_solid = shape is not None and not shape.isNull() and bool(shape.Solids)
     is_surface = shape is not None and not shape.isNull() and bool(shape.Faces) and not is_solid
     if is_outline(source) or hasattr(source, "Mesh") or is_surface:
-        return {"Shaped": True, "Surface": source, "Face": ""}
-    return (
-        {"Shaped": True, "Surface": source, "Face": each.faces[0]} if len(each.faces) == 1 else None
-    )
+        return _PLANE | {"Shaped": True, "Surface": source}
+    if len(each.faces) != 1:
+        return None
+    face = {"Face": each.faces[0], "FaceCount": LiveMesher().face_count(source)}
+    return {"Shaped": True, "Surface": source} | face
 
 
 def placed_at(ship: Ship, x: float) -> Values:

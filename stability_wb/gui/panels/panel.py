@@ -78,12 +78,6 @@ class Panel:
         if document.Name == self._document_name:
             QtCore.QTimer.singleShot(0, self.reject)
 
-    def slotUndoDocument(self, document: Any) -> None:
-        """What the panel has read of the document no longer holds."""
-        self.slotDeletedDocument(document)
-
-    slotRedoDocument = slotUndoDocument
-
     def slotActivateDocument(self, document: Any) -> None:
         """The preview and the edit belong to one document."""
         self.form.setEnabled(document.Name == self._document_name)

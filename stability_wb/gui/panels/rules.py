@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from stability_wb.errors import InputError
 from stability_wb.formats.document_model import Edit
 from stability_wb.gui.panels.editor import Editor
 from stability_wb.gui.panels.inputs import InputsForm
@@ -46,7 +47,13 @@ class RulesPanel(Editor):
             layout = page(self.tabs, title, plain_label(tr(hint)), self.outlines[key])
         layout.addWidget(plain_label(tr(_HOUSES_HINT)))
         self.add_buttons(layout, {"Take the selection as superstructures": self.use_selection})
-        self.add_buttons(layout, {"Take it as enclosed and buoyant": self.use_as_buoyant})
+        self.add_buttons(
+            layout,
+            {
+                "Take it as enclosed and buoyant": self.use_as_buoyant,
+                "Remove all": self.clear_houses,
+            },
+        )
         self.column.addWidget(self.tabs)
 
     def edits(self) -> list[Edit]:
@@ -60,7 +67,8 @@ class RulesPanel(Editor):
 
     def describe(self, ship: Ship) -> str:
         above, buoyant = (", ".join(o.Label for o in self._houses[name]) for name in _HOUSES)
-        lines = [tr("Superstructures in the windage: {}").format(above or tr("none"))]
+        every = ", ".join(filter(None, (above, buoyant)))
+        lines = [tr("Superstructures in the windage: {}").format(every or tr("none"))]
         return "\n".join(lines + [tr("Buoyant too: {}").format(buoyant)] * bool(buoyant))
 
     def use_selection(self) -> None:
@@ -69,11 +77,16 @@ class RulesPanel(Editor):
     def use_as_buoyant(self) -> None:
         self._use("BuoyantSuperstructures")
 
+    def clear_houses(self) -> None:
+        self._houses = {name: [] for name in _HOUSES}
+        self.changed()
+
     def _use(self, name: str) -> None:
-        """A solid is of one kind only."""
-        chosen = selected_shapes()
+        """They join those that are there. A solid is of one kind only."""
+        if not (chosen := selected_shapes()):
+            raise InputError(tr("Select a solid in the tree or the 3D view first."))
         self._houses = {
-            key: chosen if key == name else [obj for obj in objects if obj not in chosen]
+            key: [obj for obj in objects if obj not in chosen] + chosen * (key == name)
             for key, objects in self._houses.items()
         }
         self.needs(*chosen)

@@ -46,7 +46,7 @@ def basis_nodes(ship: Ship, units: Units) -> Any:
         nodes.lines(outline, _WINDAGE, 1.5),
         nodes.label(highest, tr("Windage"), text),
         nodes.lines(np.vstack(sides), _DECK, 3),
-        nodes.label(near_stern, tr("Deck at side"), text),
+        nodes.label(near_stern, tr("Deck at side"), text, "left"),
         *_dimensions(ship, middle, units),
     ]
     if rim := basis.openings[len(ship.openings) :]:

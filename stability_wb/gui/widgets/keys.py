@@ -27,10 +27,12 @@ class _Keeper(QtCore.QObject):
         if event.type() != QtCore.QEvent.ShortcutOverride:
             return False
         is_text = bool(event.text()) and event.text().isprintable()
+        focus = QtWidgets.QApplication.focusWidget()
         is_kept = (
             event.key() in _EDITING
             or any(map(event.matches, _CLIPBOARD))
-            or (is_text and isinstance(QtWidgets.QApplication.focusWidget(), _TYPED_INTO))
+            or (is_text and isinstance(focus, _TYPED_INTO))
+            or (event.matches(_KEYS.Undo) and isinstance(focus, QtWidgets.QTableWidget))
         )
         if is_kept:
             event.accept()

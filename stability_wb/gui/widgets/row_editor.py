@@ -17,6 +17,7 @@ from stability_wb.model.checks import MAX_LIST_LENGTH, one_of
 from stability_wb.rules.criterion import Verdict
 
 _KEYS = QtGui.QKeySequence
+_MOST_UNDOS = 30
 REQUIRED = object()
 
 
@@ -41,9 +42,10 @@ class _LiveDelegate(QtWidgets.QStyledItemDelegate):
 
     def __init__(self, entries: Sequence[Entry], parent: Any) -> None:
         super().__init__(parent)
-        self._entries = entries
+        self._entries, self._remember = entries, parent.remember
 
     def createEditor(self, parent: Any, _option: Any, index: Any) -> Any:
+        self._remember()
         if choices := self._entries[index.column()].choices:
             editor = QtWidgets.QComboBox(parent)
             editor.addItems(list(choices))
@@ -75,6 +77,7 @@ class RowEditor(QtWidgets.QTableWidget):
         super().__init__(0, len(entries))
         self._entries, self._changed, self._units = entries, changed, user_units()
         self._filling, self._grows = False, grows
+        self._history: list[list[list[Any]]] = []  # the items before each change
         self.setMinimumHeight(240)
         self.setHorizontalHeaderLabels(
             [f"{tr(e.title)}\n{self._units.label(e.unit or '')}".strip() for e in entries]
@@ -95,7 +98,7 @@ class RowEditor(QtWidgets.QTableWidget):
         self.itemChanged.connect(lambda _: self._edited())
 
     def set_rows(self, rows: Sequence[dict[str, Any]]) -> None:
-        self._filling = True
+        self._filling, self._history = True, []
         self.setRowCount(0)
         self.setRowCount(len(rows) + self._grows)
         for row, values in enumerate(rows):
@@ -137,6 +140,7 @@ class RowEditor(QtWidgets.QTableWidget):
         left = max(self.currentColumn(), 0)
         if len(lines) > MAX_LIST_LENGTH:
             raise InputError(tr("At most {} rows can be pasted.").format(MAX_LIST_LENGTH))
+        self.remember()
         self._filling = True
         self.setRowCount(max(self.rowCount(), (top + len(lines)) * self._grows))
         for row, cells in zip(range(top, self.rowCount()), lines, strict=False):
@@ -160,7 +164,43 @@ class RowEditor(QtWidgets.QTableWidget):
     def selected_names(self) -> list[str]:
         return [self._text(row, 0) for row in self.selected_rows()]
 
+    def remember(self) -> None:
+        """Keep the cells as they are, for `undo`."""
+        columns = range(self.columnCount())
+        rows = (
+            [self.verticalHeaderItem(row), *(self.item(row, column) for column in columns)]
+            for row in range(self.rowCount())
+        )
+        self._history = self._history[-_MOST_UNDOS:]
+        self._history.append(
+            [[item and QtWidgets.QTableWidgetItem(item) for item in r] for r in rows]
+        )
+
+    def undo(self) -> None:
+        if not self._history:
+            return
+        rows, current = self._history.pop(), (self.currentRow(), self.currentColumn())
+        self._filling = True
+        self.setRowCount(0)
+        self.setRowCount(len(rows))
+        for row, (unseen, *items) in enumerate(rows):
+            if unseen is not None:
+                self.setVerticalHeaderItem(row, unseen)
+            for column, item in enumerate(items):
+                if item is not None:
+                    self.setItem(row, column, item)
+        self._filling = False
+        self.setCurrentCell(*current)
+        self._edited()
+
+    def closeEditor(self, editor: Any, hint: Any) -> None:
+        """Escape takes back what was typed, though each key of it has been committed."""
+        super().closeEditor(editor, hint)
+        if hint == QtWidgets.QAbstractItemDelegate.RevertModelCache:
+            self.undo()
+
     def remove_selected(self) -> None:
+        self.remember()
         for row in reversed(self.selected_rows()) if self._grows else ():
             self.removeRow(row)
         self._edited()
@@ -171,6 +211,8 @@ class RowEditor(QtWidgets.QTableWidget):
                 self.paste()
         elif event.matches(_KEYS.Delete):
             self.remove_selected()
+        elif event.matches(_KEYS.Undo):
+            self.undo()
         elif event.matches(_KEYS.Copy):
             self._copy()
         else:

@@ -1,5 +1,6 @@
 """The compartments of a ship as they stand: each with its mesh."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -13,7 +14,7 @@ from stability_wb.model.arrangement import shaped
 from stability_wb.model.arrangement.cells import is_empty, may_meet, mesh_of, skin_of
 from stability_wb.model.arrangement.grid import MAX_SPACES, Plate, Space, enclosed_spaces, plates_of
 from stability_wb.model.arrangement.matching import holds, matched
-from stability_wb.model.compartment import Anchor, Bulkhead, Cell, Compartment
+from stability_wb.model.compartment import Anchor, Bulkhead, Cell, Compartment, Side
 
 MAX_BULKHEADS, MAX_COMPARTMENTS = 1000, MAX_SPACES
 
@@ -134,6 +135,11 @@ def lay_out(
         rooms[name] = Room(hull, Compartment(name, spaces=(space.anchor,)), space.cells, False)
     idle = tuple(each.name for each in bulkheads if each.name not in bounding)
     return Layout(hull, rooms, tuple(lost), idle, losses)
+
+
+def space_sides(hull: Mesh, bulkheads: Sequence[Bulkhead]) -> Counter[frozenset[Side]]:
+    """How many spaces each set of bulkheads encloses."""
+    return Counter(space.anchor.sides for space in _spaces(hull, tuple(bulkheads)))
 
 
 def _fate(anchor: Anchor, spaces: Sequence[Space], owners: dict[int, str]) -> str:
