@@ -90,7 +90,7 @@ def _fold() -> None:
 
 def _task_overlay() -> Any:
     widget = FreeCADGui.getMainWindow().findChild(QtWidgets.QDockWidget, "Tasks")
-    while widget is not None and widget.metaObject().className() != "Gui::OverlayTabWidget":
+    while widget is not None and not widget.inherits("Gui::OverlayTabWidget"):
         widget = widget.parentWidget()
     return widget
 

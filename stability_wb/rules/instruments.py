@@ -151,6 +151,7 @@ INSTRUMENTS = {
         _CURVE | _HULL | {Topic.WINDAGE},
         (
             Clause("B 2.2.4", "Area, heel in a steady wind, and range"),
+            Clause("A 3.1", "Crowding and turning", APART, _is_passenger_ship, "passenger"),
             Clause("B 2.2.1", "That it is unmanned and unpowered, with deck cargo alone", LEFT),
         ),
     ),

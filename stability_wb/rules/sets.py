@@ -66,7 +66,7 @@ _BUILT_IN = (
     _whole(_of("container", "IS Code: container ship", "container", "weather")),
     _whole(_of("offshore", "IS Code: offshore supply vessel", "offshore", "weather")),
     _whole(_of("fishing", "IS Code: fishing vessel", "fishing")),
-    _whole(_of("pontoon", "IS Code: pontoon", "pontoon")),
+    _of("pontoon", "IS Code: pontoon", "pontoon"),
     _of("grain", "Grain Code", "grain"),
     _of("marpol-27", "MARPOL I/27: intact tanker", "marpol-27"),
     _of("marpol-18", "MARPOL I/18: ballast draught", "marpol-18"),

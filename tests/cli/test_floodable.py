@@ -43,15 +43,18 @@ def test_proposed_bulkheads_are_written_and_then_pass(stability, barge, tmp_path
     assert "Pair fails" in plot.read_text()
 
 
-def test_a_proposal_for_the_tanker_keeps_the_fixed_bulkheads_and_names_what_it_loses(
+def test_a_proposal_for_the_tanker_keeps_its_compartments_or_names_those_that_it_joins(
     stability, tmp_path
 ):
     path = tmp_path / "fewer.toml"
     run = stability("propose-bulkheads", TANKER, "--permeability", "compartments", "-o", path)
     before, after = load_ship(TANKER), load_ship(path)
     assert {each for each in before.bulkheads if each.fixed} <= set(after.bulkheads)
-    assert after.layout.lost
-    assert all(f"'{each.name}'" in run.err for each in after.layout.lost)
+    assert after.layout.rooms.keys() == before.layout.rooms.keys()
+    run = stability("propose-bulkheads", TANKER, "--move-tanks", "-o", path)
+    joined = before.layout.rooms.keys() - load_ship(path).layout.rooms.keys()
+    assert joined
+    assert all(f"'{name}' is now part of" in run.out for name in joined)
 
 
 def test_no_file_is_written_when_nothing_passes(stability, barge, tmp_path):

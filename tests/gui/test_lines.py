@@ -42,5 +42,4 @@ def test_the_page_is_one_undo_step_and_is_saved_in_the_document(barge, tmp_path)
     with zipfile.ZipFile(tmp_path / "ship.FCStd") as saved:
         assert any(b"BODY PLAN" in saved.read(n) for n in saved.namelist() if n.endswith(".svg"))
     document.undo()
-    pause(100)  # the page's window closes
     assert len(document.Objects) == count

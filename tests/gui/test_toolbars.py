@@ -63,7 +63,8 @@ def test_an_entry_of_a_drop_down_runs_or_says_what_it_needs():
 
 def test_the_menu_ends_with_the_installation_of_packages():
     bar = FreeCADGui.getMainWindow().menuBar()
-    (menu,) = [each for each in bar.findChildren(QtWidgets.QMenu) if each.title() == "&Stability"]
+    # FreeCAD keeps the menus of earlier activations.
+    menu = [each for each in bar.findChildren(QtWidgets.QMenu) if each.title() == "&Stability"][-1]
     entries = [action.text() for action in menu.actions() if not action.isSeparator()]
     assert entries == [*TOOLBARS, "Install optional packages…"]
 

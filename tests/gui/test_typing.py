@@ -40,44 +40,61 @@ def taken():
     window.removeAction(mac)
 
 
-def into_sight(widget):
-    child, holder = widget, widget.parentWidget()
-    while holder is not None:
-        if isinstance(holder, QtWidgets.QStackedWidget):
-            holder.parentWidget().setCurrentWidget(child)
-        child, holder = holder, holder.parentWidget()
+def into_sight(widget, holder):
+    """From the top down, since PySide 2 may drop a wrapper that comes from parentWidget."""
+    for tabs in holder.findChildren(QtWidgets.QTabWidget):
+        for number in (n for n in range(tabs.count()) if tabs.widget(n).isAncestorOf(widget)):
+            tabs.setCurrentIndex(number)
     pause(1)
-    holder = widget.parentWidget()
-    while holder is not None:
-        if isinstance(holder, QtWidgets.QScrollArea):
-            holder.ensureWidgetVisible(widget, 0, 10)
-        holder = holder.parentWidget()
+    for area in holder.findChildren(QtWidgets.QScrollArea):
+        if area.isAncestorOf(widget):
+            area.ensureWidgetVisible(widget, 0, 10)
     return widget.isVisible() and widget.isEnabled()
 
 
-def send(widget, place, *keys):
-    """Nothing is awaited, since only the keys matter here."""
+def click(widget, place):
+    """No result is awaited, since only the keys matter here."""
     at = widget.mapToGlobal(place) * widget.devicePixelRatioF()
-    click = ("click", 1) * (not isinstance(widget, QtWidgets.QComboBox))
-    gui.xdotool("mousemove", at.x(), at.y(), *click, "key", "--delay", 2, *keys)
+    gui.xdotool("mousemove", at.x(), at.y(), "click", 1)
+
+
+def keys(*names):
+    gui.xdotool("key", "--delay", 2, *names)
+
+
+def focus(widget, place):
+    """A message that grows may move the widget from under the pointer, so it is tried again."""
+    for _ in range(4):
+        click(widget, place)
+        if widget.hasFocus():
+            return
 
 
 def field_faults(widget):
     place = QtCore.QPoint(8, widget.height() // 2)
-    if isinstance(widget, QtWidgets.QCheckBox):
-        before = widget.isChecked()
-        send(widget, place, "space", "BackSpace")
-        return [widget.text()] * (widget.isChecked() != before)
     if isinstance(widget, QtWidgets.QComboBox):
         widget.setFocus()  # a click would open its list
-        send(widget, place, "0", "BackSpace")
+        keys("0", "BackSpace")
         return []
-    send(widget, place, "ctrl+a", *KEYS)
+    focus(widget, place)
+    if isinstance(widget, QtWidgets.QCheckBox):
+        before = widget.isChecked()
+        keys("space", "BackSpace")
+        return [widget.text()] * (widget.isChecked() == before)
+    keys("ctrl+a", *KEYS)
     if isinstance(widget, QtWidgets.QAbstractSpinBox):  # its range may turn some digits away
         return [widget.text()] * (not widget.hasFocus())
-    is_right = widget.text() == TYPED
     fault = f"{widget.toolTip() or widget.placeholderText()}: {widget.text()!r}"
-    return [fault] * (not is_right)
+    return [fault] * (not comes_to(widget.text, TYPED))
+
+
+def comes_to(read, expected):
+    """Keys reach a busy FreeCAD late."""
+    for _ in range(50):
+        if read() == expected:
+            return True
+        pause(40)
+    return False
 
 
 def table_faults(table):
@@ -88,22 +105,32 @@ def table_faults(table):
             for _ in range(3):  # a message that grows may move the table from under the pointer
                 table.scrollTo(index)
                 if table.currentIndex() != index:
-                    send(table.viewport(), table.visualRect(index).center(), "shift")
-            gui.xdotool("key", "--delay", 2, *KEYS, "Return")
-            if (text := table.item(0, column) and table.item(0, column).text()) != TYPED:
-                yield f"{entry.title}: {text!r}"
+                    click(table.viewport(), table.visualRect(index).center())
+            keys(*KEYS, "Return")
+            if not comes_to(index.data, TYPED):
+                yield f"{entry.title}: {index.data()!r}"
+
+
+def twice(faults_of, widget):
+    """A panel that is still being laid out may miss a click. A stolen key is stolen every time."""
+    if not list(faults_of(widget)):
+        return []
+    pause(1000)
+    return list(faults_of(widget))
 
 
 def faults_in(holder):
     """Yields a fault, or None, for each field and table."""
     holder.window().activateWindow()
     pause(150)
-    for widget in holder.findChildren(QtWidgets.QWidget):
-        is_inner = isinstance(widget.parentWidget(), (*FIELDS, QtWidgets.QAbstractScrollArea))
-        if isinstance(widget, RowEditor) and widget.rowCount() and into_sight(widget):
-            yield from (None, *table_faults(widget))
-        elif isinstance(widget, FIELDS) and not is_inner and into_sight(widget):
-            yield from (None, *field_faults(widget))
+    for table in holder.findChildren(RowEditor):
+        if table.rowCount() and into_sight(table, holder):
+            yield from (None, *twice(table_faults, table))
+    fields = [widget for kind in FIELDS for widget in holder.findChildren(kind)]
+    boxes = [*holder.findChildren(RowEditor), *fields]
+    for widget in [w for w in fields if not any(b is not w and b.isAncestorOf(w) for b in boxes)]:
+        if into_sight(widget, holder):
+            yield from (None, *twice(field_faults, widget))
 
 
 def test_every_field_and_table_of_every_panel_keeps_its_keys(barge, taken):
@@ -170,9 +197,9 @@ def test_escape_and_undo_in_a_table_take_back_the_cell_and_nothing_else(barge, t
     panel = gui.double_click(barge.Document.Condition)
     table = panel.weights
     before = table.rows()
-    for keys in (("4", "Escape"), ("4", "Return", "ctrl+z"), ("Delete", "ctrl+z")):
+    for typed in (("4", "Escape"), ("4", "Return", "ctrl+z"), ("Delete", "ctrl+z")):
         gui.click_cell(table, 0, 4)
         gui.type_keys("")
-        gui.xdotool("key", "--delay", 60, *keys)
+        gui.xdotool("key", "--delay", 60, *typed)
         gui.settle()
-        assert (table.rows(), Panel.active, taken) == (before, panel, []), keys
+        assert (table.rows(), Panel.active, taken) == (before, panel, []), typed

@@ -243,12 +243,23 @@ class Film:
             first.save(path, save_all=True, append_images=rest, duration=600, loop=0)
 
 
+def close_pages():
+    """A TechDraw window that outlives its document crashes FreeCAD, and the tests' own event
+    loops would put off deleting it.
+    """
+    for window in FreeCADGui.getMainWindow().findChildren(QtWidgets.QMainWindow):
+        if window.inherits("TechDrawGui::MDIViewPage"):
+            window.deleteLater()
+            QtWidgets.QApplication.sendPostedEvents(window, QtCore.QEvent.DeferredDelete)
+
+
 def close_everything():
     subprocess.run(["xdotool", "mouseup", "1"], check=True, timeout=20)  # after a failed drag
     if Panel.active:
         Panel.active.reject()
     for box in FreeCADGui.getMainWindow().findChildren(QtWidgets.QMessageBox):
         box.close()
+    close_pages()
     for name in list(FreeCAD.listDocuments()):
         FreeCAD.closeDocument(name)
     settle()
