@@ -9,6 +9,7 @@ from stability_wb.gui.demo import pause, wait_while
 from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.qt import QtCore, QtGui, QtWidgets
 from stability_wb.gui.session import session
+from stability_wb.gui.widgets.banner import Banner
 from stability_wb.gui.widgets.row_editor import RowEditor
 from support import gui
 from support.panels import each_panel
@@ -63,7 +64,7 @@ def keys(*names):
 
 
 def focus(widget, place):
-    """A message that grows may move the widget from under the pointer, so it is tried again."""
+    """A busy FreeCAD takes the click late."""
     for _ in range(4):
         click(widget, place)
         if widget.hasFocus():
@@ -102,7 +103,7 @@ def table_faults(table):
         if not (entry.read_only or entry.choices or table.isColumnHidden(column)):
             index = table.model().index(0, column)
             table.setCurrentIndex(QtCore.QModelIndex())
-            for _ in range(3):  # a message that grows may move the table from under the pointer
+            for _ in range(3):  # the columns are fitted anew to what was typed
                 table.scrollTo(index)
                 if table.currentIndex() != index:
                     click(table.viewport(), table.visualRect(index).center())
@@ -111,26 +112,29 @@ def table_faults(table):
                 yield f"{entry.title}: {index.data()!r}"
 
 
-def twice(faults_of, widget):
+def twice(faults_of, widget, holder):
     """A panel that is still being laid out may miss a click. A stolen key is stolen every time."""
     if not list(faults_of(widget)):
         return []
     pause(1000)
+    into_sight(widget, holder)
     return list(faults_of(widget))
 
 
 def faults_in(holder):
     """Yields a fault, or None, for each field and table."""
+    for banner in holder.findChildren(Banner):  # or a message would move the fields under it
+        banner.label.setFixedHeight(30)
     holder.window().activateWindow()
     pause(150)
     for table in holder.findChildren(RowEditor):
         if table.rowCount() and into_sight(table, holder):
-            yield from (None, *twice(table_faults, table))
+            yield from (None, *twice(table_faults, table, holder))
     fields = [widget for kind in FIELDS for widget in holder.findChildren(kind)]
     boxes = [*holder.findChildren(RowEditor), *fields]
     for widget in [w for w in fields if not any(b is not w and b.isAncestorOf(w) for b in boxes)]:
         if into_sight(widget, holder):
-            yield from (None, *twice(field_faults, widget))
+            yield from (None, *twice(field_faults, widget, holder))
 
 
 def test_every_field_and_table_of_every_panel_keeps_its_keys(barge, taken):
