@@ -76,8 +76,9 @@ class Proposal(NamedTuple):
 
 def prepare_proposal(hull: Sequence[Any], given: Values) -> Callable[[], Proposal]:
     """Work for any thread, which fills in what is not `given`."""
-    snapshot, first = Snapshot(hull), linked(hull)["Hull"][0]
-    name, repairs = first.Label, earlier_repairs(linked(hull)["Hull"])
+    snapshot, objects = Snapshot(hull), linked(hull)["Hull"]
+    first = objects[0]
+    name, repairs = first.Label, earlier_repairs(objects)
     generated = values_of(first) if len(hull) == 1 and kind_of(first) == "Hull" else None
 
     def propose() -> Proposal:

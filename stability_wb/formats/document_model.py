@@ -220,8 +220,9 @@ def _with_parts_kept(ship: Ship) -> Ship:
         kept, warnings = with_divided_kept(ship)
     except InputError:  # it is named when the compartments are used
         return ship
-    hull = replace(ship.hull, warnings=ship.hull.warnings + warnings)
-    return replace(kept, hull=hull) if warnings else ship
+    if not warnings:
+        return ship
+    return replace(kept, hull=replace(ship.hull, warnings=ship.hull.warnings + warnings))
 
 
 def _particulars(ship: Values) -> Values:

@@ -10,7 +10,8 @@ from typing import Any
 
 import FreeCADGui
 
-from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets
+from stability_wb.errors import InputError
+from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets, tr
 
 _BUTTONS = QtWidgets.QDialogButtonBox
 _ANY_WIDTH, _POLL_MS = 16_777_215, 150
@@ -19,6 +20,11 @@ _docks: list[Any] = []
 
 def is_task_open() -> bool:
     return bool(_docks or FreeCADGui.Control.activeDialog())
+
+
+def require_no_task() -> None:
+    if is_task_open():
+        raise InputError(tr("Close the open task panel first."))
 
 
 def is_other_task_open() -> bool:

@@ -19,7 +19,7 @@ from stability_wb.gui.analyses import ANALYSES
 from stability_wb.gui.dock import ResultsDock
 from stability_wb.gui.jobs import Runner
 from stability_wb.gui.outcome import Outcome, Subject, work_out
-from stability_wb.gui.panel_place import is_task_open
+from stability_wb.gui.panel_place import require_no_task
 from stability_wb.gui.qt import QtCore, tr
 from stability_wb.gui.scene.picture import Emphasis
 from stability_wb.gui.stage import Stage
@@ -154,8 +154,7 @@ class Session:
     def follow_bodies(self) -> None:
         if (ship := self.ship_object) is not None:
             with errors_shown():
-                if is_task_open():
-                    raise InputError(tr("Close the open task panel first."))
+                require_no_task()
                 with undo_step(ship.Document, tr("Follow the Body")):
                     call(follow_bodies, ship)
 

@@ -162,8 +162,7 @@ class BulkheadPanel(Editor):
 def _followed(each: Picked) -> Values | None:
     source = each.feature
     shape = getattr(source, "Shape", None)
-    is_solid = shape is not None and not shape.isNull() and bool(shape.Solids)
-    is_surface = shape is not None and not shape.isNull() and bool(shape.Faces) and not is_solid
+    is_surface = shape is not None and not shape.isNull() and shape.Faces and not shape.Solids
     if is_outline(source) or hasattr(source, "Mesh") or is_surface:
         return _PLANE | {"Shaped": True, "Surface": source}
     if len(each.faces) != 1:

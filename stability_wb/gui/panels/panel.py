@@ -6,7 +6,12 @@ import FreeCAD
 
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.gui.actions import errors_shown, undo_step
-from stability_wb.gui.panel_place import close_panel, is_other_task_open, is_task_open, open_panel
+from stability_wb.gui.panel_place import (
+    close_panel,
+    is_other_task_open,
+    open_panel,
+    require_no_task,
+)
 from stability_wb.gui.qt import QtCore, QtGui, QtWidgets, icon_path, tr
 from stability_wb.gui.widgets.banner import Banner
 from stability_wb.gui.widgets.keys import keep_keys
@@ -85,8 +90,7 @@ class Panel:
 
 def show(kind: type[Panel], document: Any, obj: Any = None, **options: Any) -> None:
     with errors_shown():
-        if is_task_open():
-            raise InputError(tr("Close the open task panel first."))
+        require_no_task()
         Panel.active = panel = kind(document, obj, **options)
         FreeCAD.addDocumentObserver(panel)
         open_panel(panel)

@@ -144,12 +144,16 @@ class Basis:
         """Ls of SOLAS II-1/2: that of the watertight hull."""
         return self._inputs.get("subdivision_length") or float(self._hull.extents[0])
 
+    @property
+    def most_passengers_aboard(self) -> float:
+        """In any of the ship's conditions."""
+        return max((each.inputs.get("passengers", 0) for each in self.ship.conditions), default=0)
+
     @cached_property
     def passenger_statement(self) -> str:
         """The input that makes it a passenger ship; empty if none does."""
         ship = self.ship
-        most = max((each.inputs.get("passengers", 0) for each in ship.conditions), default=0)
-        most = max(most, (ship.solas and ship.solas.passengers) or 0)
+        most = max(self.most_passengers_aboard, (ship.solas and ship.solas.passengers) or 0)
         statements = {
             "passenger_ship": self._inputs.get("passenger_ship"),
             "rules": "passenger" in (name.strip().casefold() for name in ship.rules),

@@ -87,7 +87,7 @@ def _statements(basis: "Basis") -> Iterator[Doubt]:
     if basis.is_passenger_ship and ship.inputs.get("passenger_ship") is False:
         text = f"'passenger_ship' is false, but its {basis.passenger_statement} makes it one."
         yield Doubt(Topic.SERVICE, WARNS, f"{text} It is taken as one.")
-    most = max((each.inputs.get("passengers", 0) for each in ship.conditions), default=0)
+    most = basis.most_passengers_aboard
     if ship.solas and ship.solas.passengers is not None and most > ship.solas.passengers:
         text = (
             f"A condition carries {most:g} passengers, but the SOLAS settings have "
