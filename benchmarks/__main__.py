@@ -30,7 +30,7 @@ from benchmarks import (
     tolerances,
 )
 from benchmarks.harness import Figure
-from stability_wb.formats.generated_form import generated_hull
+from stability_wb.formats.freecad.generated_form import generated_hull
 
 BENCHMARKS: dict[str, Callable[[], Iterable[Figure]]] = {
     "accuracy": accuracy.run,

@@ -8,7 +8,7 @@ from typing import Any
 
 from benchmarks.harness import CHECKOUT, Figure, using
 from benchmarks.yardstick import yardstick
-from stability_wb.formats.model_file import load_ship
+from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.report.booklet.outputs import write_booklet
 from stability_wb.report.booklet.sections import booklet
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from benchmarks.harness import Figure, fastest, timer
 from benchmarks.yardstick import yardstick
 from stability_wb.design.concept import estimate_concept
-from stability_wb.report.concept import concept_sheet
+from stability_wb.report.concept.estimate import concept_sheet
 
 
 def run() -> Iterator[Figure]:

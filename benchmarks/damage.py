@@ -12,13 +12,13 @@ from benchmarks.harness import CHECKOUT, KERNELS, Figure, fastest, timer, using
 from benchmarks.yardstick import yardstick
 from stability_wb.design.floodable import floodable_length, triangles
 from stability_wb.errors import NoSolutionError
-from stability_wb.formats.model_file import load_ship
+from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.model.damage import Damage
 from stability_wb.model.ship import Ship, with_bulkhead_at
-from stability_wb.report.damage import damage_sheet
-from stability_wb.rules.damage_cases import damage_cases
-from stability_wb.rules.damage_check import check_cases
-from stability_wb.rules.damage_matrix import damage_matrix, partial_matrix
+from stability_wb.report.damage.matrix import damage_sheet
+from stability_wb.rules.damage.cases import damage_cases
+from stability_wb.rules.damage.check import check_cases
+from stability_wb.rules.damage.matrix import damage_matrix, partial_matrix
 from stability_wb.solver.equilibrium import Equilibria, Status, balance
 from stability_wb.solver.flooding import forget_solved
 from stability_wb.solver.load import load_of

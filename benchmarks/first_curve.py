@@ -15,7 +15,7 @@ _SETTINGS = {"as installed": "", "numpy forced": "numpy", "numba forced": "numba
 _SCRIPT = f"""
 import sys, time
 start = time.perf_counter()
-from stability_wb.formats.hull_file import load_hull
+from stability_wb.formats.hull.any_file import load_hull
 from stability_wb.solver.gz import gz_curve
 gz_curve(load_hull(sys.argv[1]), {DTC.mass}, {DTC.cog}, {HEELS})
 print(time.perf_counter() - start)

@@ -7,7 +7,7 @@ from itertools import count
 from benchmarks.harness import CHECKOUT, KERNELS, Figure, fastest, timer
 from benchmarks.yardstick import yardstick
 from stability_wb.design.floodable import floodable_length
-from stability_wb.formats.model_file import load_ship
+from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.hull import Hull
 from stability_wb.model.ship import Ship

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.harness import CHECKOUT
-from stability_wb.formats.hull_file import load_hull
+from stability_wb.formats.hull.any_file import load_hull
 from stability_wb.geometry.arrays import Floats, Point
 from stability_wb.model.hull import Hull
 

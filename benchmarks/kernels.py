@@ -8,7 +8,7 @@ from benchmarks.damage import paper_job
 from benchmarks.harness import CHECKOUT, KERNELS, Figure, fastest, using
 from benchmarks.hulls import DTC, HEELS
 from benchmarks.solas import afresh
-from stability_wb.formats.model_file import load_ship
+from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.solver.gz import gz_curve
 
 

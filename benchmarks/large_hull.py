@@ -13,7 +13,7 @@ from stability_wb.solver.gz import gz_curve
 # VmHWM and not ru_maxrss, which starts from the size of the parent process.
 _SCRIPT = f"""
 import json, pathlib, re, sys, time
-from stability_wb.formats.hull_file import load_hull
+from stability_wb.formats.hull.any_file import load_hull
 from stability_wb.solver.gz import gz_curve
 start = time.perf_counter()
 curve = gz_curve(load_hull(sys.argv[1]), {DTC.mass}, {DTC.cog}, {HEELS})

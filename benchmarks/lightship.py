@@ -12,7 +12,7 @@ from stability_wb.design.lightship_limits import (
 )
 from stability_wb.design.lightship_limits.covering import with_conditions_covered
 from stability_wb.design.lightship_limits.demands import INDEX, Demands
-from stability_wb.formats.model_file import load_ship
+from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.model.ship import Ship
 from stability_wb.rules.check import check
 from stability_wb.rules.solas.index import subdivision_index

@@ -11,8 +11,8 @@ import numpy as np
 from benchmarks.harness import Figure, fastest, timer
 from benchmarks.hulls import shared, write_binary_stl
 from benchmarks.yardstick import yardstick
-from stability_wb.formats.hull_file import load_hull
-from stability_wb.formats.mesh_file import read_mesh
+from stability_wb.formats.hull.any_file import load_hull
+from stability_wb.formats.hull.mesh_file import read_mesh
 from stability_wb.geometry.arrays import Floats
 from stability_wb.model.hull import Hull
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from benchmarks.harness import CHECKOUT, Figure, fastest, timer
 from benchmarks.yardstick import yardstick
 from stability_wb import Reshaping, load_ship, make_it_pass, reshape, save_reshaped
-from stability_wb.report.lines import body_plan
-from stability_wb.report.reshaping import reshaping_sheet
+from stability_wb.report.hull.reshaping import reshaping_sheet
+from stability_wb.report.lines.sheet import body_plan
 
 _TARGETS = {"preview step": 0.5, "B-rep written and read back": 30, "search": 200}
 

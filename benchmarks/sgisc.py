@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.harness import CHECKOUT, KERNELS, Figure, fastest, timer
 from benchmarks.yardstick import yardstick
 from stability_wb.design.kg_domain import kg_domain
-from stability_wb.formats.model_file import load_ship
+from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.model.ship import Ship
 from stability_wb.rules.sgisc.assessment import MODES, sgisc
 

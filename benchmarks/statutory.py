@@ -6,7 +6,7 @@ from itertools import count
 
 from benchmarks.harness import CHECKOUT, Figure, fastest, timer
 from benchmarks.yardstick import yardstick
-from stability_wb.formats.model_file import load_ship
+from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.ship import Ship, with_bulkhead_at
 from stability_wb.report.statutory import statutory_sheets

@@ -12,7 +12,7 @@ from stability_wb.design.study.fitting import fit_study
 from stability_wb.design.study.plan import Fitting, Study
 from stability_wb.design.study.running import Results, solve_study
 from stability_wb.design.study.validation import compared
-from stability_wb.formats.study_file import load_study
+from stability_wb.formats.study.study_file import load_study
 
 PAPERS_UNSTABLE = {2, 5, 9, 14, 17, 22, 26, 29, 44}
 _AREAS = "area_0_30", "area_0_40"

@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.harness import CHECKOUT, KERNELS, Figure, fastest, timer
 from benchmarks.yardstick import yardstick
 from stability_wb.design.limiting_kg import max_kg
-from stability_wb.formats.model_file import load_ship
+from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.model.condition import Condition
 from stability_wb.model.ship import Ship
 from stability_wb.rules.check import check

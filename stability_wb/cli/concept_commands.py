@@ -9,9 +9,9 @@ from stability_wb.design.concept import PARAMETERS, Assumptions, estimate_concep
 from stability_wb.design.concept.building import concept_ship
 from stability_wb.design.concept.direct import solve_directly
 from stability_wb.errors import InputError
-from stability_wb.formats.metamodel_file import named_metamodel
-from stability_wb.formats.ship_writer import save_ship
-from stability_wb.report.concept import concept_sheet
+from stability_wb.formats.ship.writer import save_ship
+from stability_wb.formats.study.metamodel_file import named_metamodel
+from stability_wb.report.concept.estimate import concept_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.units import IMPERIAL, METRIC
 from stability_wb.solver.intact import IntactStability

@@ -9,8 +9,8 @@ from stability_wb.cli.command import Command
 from stability_wb.design.floodable import floodable_length, propose_bulkheads
 from stability_wb.design.floodable.curve import CRITERIA
 from stability_wb.errors import InputError
-from stability_wb.formats.ship_writer import save_ship
-from stability_wb.report.floodable import floodable_sheet, proposal_sheet
+from stability_wb.formats.ship.writer import save_ship
+from stability_wb.report.damage.floodable import floodable_sheet, proposal_sheet
 from stability_wb.report.sheet import Sheet
 
 

@@ -5,12 +5,12 @@ from argparse import ArgumentParser, Namespace
 from stability_wb.cli import options
 from stability_wb.cli.command import Command
 from stability_wb.errors import InputError
-from stability_wb.report.hydrostatics import (
+from stability_wb.report.hull.hydrostatics import (
     cross_curves_sheet,
     hydrostatics_sheet,
     sectional_areas_sheet,
 )
-from stability_wb.report.particulars import particulars_sheet
+from stability_wb.report.hull.particulars import particulars_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.solver.gz import cross_curves
 from stability_wb.solver.hydrostatics import hydrostatics, sectional_areas

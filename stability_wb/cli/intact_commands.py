@@ -6,11 +6,11 @@ from stability_wb.cli import options
 from stability_wb.cli.command import Command
 from stability_wb.model.damage import Damage
 from stability_wb.model.ship import Ship
-from stability_wb.report.damage import damage_sheet
+from stability_wb.report.damage.matrix import damage_sheet
+from stability_wb.report.intact.stability import check_sheet, gz_sheet, position_sheet
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.stability import check_sheet, gz_sheet, position_sheet
 from stability_wb.rules.check import check
-from stability_wb.rules.damage_matrix import case_named, damage_matrix
+from stability_wb.rules.damage.matrix import case_named, damage_matrix
 from stability_wb.rules.sets import damage_rules
 from stability_wb.solver.damaged import stability_of
 from stability_wb.solver.equilibrium import METHODS

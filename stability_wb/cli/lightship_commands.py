@@ -8,7 +8,7 @@ from stability_wb.cli.command import Command
 from stability_wb.design.lightship_limits import lightship_limits
 from stability_wb.design.lightship_limits.limits import STATIONS
 from stability_wb.model.inputs import INPUTS
-from stability_wb.report.lightship import lightship_sheet
+from stability_wb.report.intact.lightship import lightship_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.units import IMPERIAL, METRIC
 

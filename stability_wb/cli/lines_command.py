@@ -6,9 +6,9 @@ from dataclasses import replace
 from stability_wb.cli import options
 from stability_wb.cli.command import Command
 from stability_wb.design.lines_plan import lines_plan
-from stability_wb.formats.model_file import load_ship
-from stability_wb.report.lines import lines_sheet
-from stability_wb.report.lines_files import SUFFIXES, lines_suffix, write_lines
+from stability_wb.formats.ship.any_file import load_ship
+from stability_wb.report.lines.files import SUFFIXES, lines_suffix, write_lines
+from stability_wb.report.lines.sheet import lines_sheet
 from stability_wb.report.sheet import Sheet
 
 

@@ -9,11 +9,11 @@ from stability_wb.design.limiting_kg import max_kg
 from stability_wb.design.semis import semis, semis_beside
 from stability_wb.design.standard_conditions import standard_conditions
 from stability_wb.errors import InputError
-from stability_wb.formats.conditions_table import write_conditions
-from stability_wb.formats.ship_writer import save_ship
+from stability_wb.formats.ship.writer import save_ship
+from stability_wb.formats.tables.conditions import write_conditions
 from stability_wb.model.ship import with_conditions
-from stability_wb.report.limits import limits_sheet, semis_sheet
-from stability_wb.report.loading import compartments_sheet, conditions_sheet, sounding_sheet
+from stability_wb.report.intact.limits import limits_sheet, semis_sheet
+from stability_wb.report.intact.loading import compartments_sheet, conditions_sheet, sounding_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.solver.intact import IntactStability
 from stability_wb.solver.load import chosen_condition

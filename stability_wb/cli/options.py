@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from stability_wb.errors import InputError
-from stability_wb.formats.conditions_table import read_conditions
-from stability_wb.formats.hull_file import HULL_OPTIONS
-from stability_wb.formats.lists import parse_list
-from stability_wb.formats.model_file import load_ship
+from stability_wb.formats.hull.any_file import HULL_OPTIONS
+from stability_wb.formats.ship.any_file import load_ship
+from stability_wb.formats.tables.conditions import read_conditions
+from stability_wb.formats.tables.lists import parse_list
 from stability_wb.geometry.axes import METRES_PER_UNIT
 from stability_wb.model.damage import Damage
 from stability_wb.model.inputs import INPUTS

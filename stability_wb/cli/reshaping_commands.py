@@ -12,18 +12,18 @@ from stability_wb.design.reshaping.carrying import WEIGHT_RULES
 from stability_wb.design.reshaping.passing import domains_of, make_it_pass
 from stability_wb.design.reshaping.reshape import LAWS, Reshaping, reshape
 from stability_wb.errors import MissingPackageError
-from stability_wb.formats.brep_file import BREP_FORMATS
-from stability_wb.formats.brep_source import brep_source
-from stability_wb.formats.hull_file import HULL_OPTIONS
-from stability_wb.formats.reshaped_file import (
+from stability_wb.formats.brep.reader import BREP_FORMATS
+from stability_wb.formats.brep.source import brep_source
+from stability_wb.formats.hull.any_file import HULL_OPTIONS
+from stability_wb.formats.hull.reshaped_file import (
     require_surfaces,
     save_reshaped,
     saved_suffix,
     write_reshaped,
 )
-from stability_wb.formats.ship_writer import save_ship
+from stability_wb.formats.ship.writer import save_ship
 from stability_wb.model.compartment import Cell
-from stability_wb.report.reshaping import remedy_sheet, reshaping_sheet
+from stability_wb.report.hull.reshaping import remedy_sheet, reshaping_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.rules.sgisc.assessment import MODES
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 from stability_wb.cli import options
 from stability_wb.cli.command import Command
 from stability_wb.design.kg_domain import kg_domain
-from stability_wb.formats.scatter_table import read_scatter
+from stability_wb.formats.tables.scatter import read_scatter
 from stability_wb.model.ship import Ship
-from stability_wb.report.sgisc import domain_sheet, sgisc_sheet, worst_entry
+from stability_wb.report.intact.sgisc import domain_sheet, sgisc_sheet, worst_entry
 from stability_wb.report.sheet import Sheet
 from stability_wb.rules.sgisc.assessment import MODES, sgisc
 

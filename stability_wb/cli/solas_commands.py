@@ -6,12 +6,12 @@ from dataclasses import replace
 from stability_wb.cli import options
 from stability_wb.cli.command import Command
 from stability_wb.design.index_search import improve_index
-from stability_wb.formats.ship_writer import save_ship
+from stability_wb.formats.ship.writer import save_ship
 from stability_wb.model import checks
 from stability_wb.model.ship import Ship
 from stability_wb.model.solas import DRAFTS, EDITIONS, Solas
+from stability_wb.report.damage.solas import improvement_sheet, solas_sheet
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.solas import improvement_sheet, solas_sheet
 from stability_wb.rules.solas.index import subdivision_index
 
 

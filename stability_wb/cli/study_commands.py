@@ -11,11 +11,11 @@ from stability_wb.design.concept.metamodel import UNSTABLE
 from stability_wb.design.study.fitting import fit_study
 from stability_wb.design.study.plan import GZ_SCALES, Fitting
 from stability_wb.errors import InputError
-from stability_wb.formats.metamodel_file import save_metamodel
-from stability_wb.formats.study_store import ChangedStudyError, read_results, run_study
+from stability_wb.formats.study.metamodel_file import save_metamodel
+from stability_wb.formats.study.results import ChangedStudyError, read_results, run_study
+from stability_wb.report.concept.study import export_results, study_sheet
+from stability_wb.report.concept.study_fit import fit_sheet
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.study import export_results, study_sheet
-from stability_wb.report.study_fit import fit_sheet
 from stability_wb.report.units import IMPERIAL, METRIC
 
 

@@ -19,7 +19,7 @@ from stability_wb.model.ship import Ship, as_ship
 from stability_wb.progress import checkpoint
 from stability_wb.rules.check import check, intact_criteria
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict
-from stability_wb.rules.damage_check import (
+from stability_wb.rules.damage.check import (
     CaseCheck,
     cases_of,
     check_cases,

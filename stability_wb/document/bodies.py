@@ -3,8 +3,8 @@
 from typing import Any
 
 from stability_wb.document.proxy import edit
-from stability_wb.formats.document_model import NAMING_KEYS, Model, linked_features
-from stability_wb.formats.document_schema import members, values_of
+from stability_wb.formats.freecad.model import NAMING_KEYS, Model, linked_features
+from stability_wb.formats.freecad.schema import members, values_of
 
 _LISTS = ("Hull", "Superstructures", "BuoyantSuperstructures")
 

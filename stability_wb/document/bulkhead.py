@@ -11,10 +11,10 @@ import FreeCAD
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.document.proxy import Proxy, add_member, assign, edit, owner_of
 from stability_wb.errors import InputError
-from stability_wb.formats.document_model import Model, extent_of, prepare_ship, renamed_sides
-from stability_wb.formats.document_rearranging import may_redivide, prepare_rearranged, table_edits
-from stability_wb.formats.document_schema import Values, members
-from stability_wb.formats.ship_writer import anchor_table
+from stability_wb.formats.freecad.model import Model, extent_of, prepare_ship, renamed_sides
+from stability_wb.formats.freecad.rearranging import may_redivide, prepare_rearranged, table_edits
+from stability_wb.formats.freecad.schema import Values, members
+from stability_wb.formats.ship.writer import anchor_table
 from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.ship import Ship
 

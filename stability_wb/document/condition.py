@@ -7,9 +7,9 @@ import FreeCAD
 
 from stability_wb.document.proxy import Proxy, add_member, edit
 from stability_wb.document.solids import mesh_keys
-from stability_wb.formats.document_model import CONDITION_KEYS
-from stability_wb.formats.document_schema import Values, defaults, members
-from stability_wb.formats.ship_writer import ShipTables
+from stability_wb.formats.freecad.model import CONDITION_KEYS
+from stability_wb.formats.freecad.schema import Values, defaults, members
+from stability_wb.formats.ship.writer import ShipTables
 from stability_wb.model.condition import Condition, ReadConditions
 
 

@@ -8,8 +8,8 @@ import Part
 from stability_wb.document.hull_shape import hull_solid
 from stability_wb.document.proxy import Proxy, assign, edit
 from stability_wb.errors import StabilityError
-from stability_wb.formats.document_schema import defaults, values_of
-from stability_wb.formats.generated_form import CONTROLS, controls_of, form_of
+from stability_wb.formats.freecad.generated_form import CONTROLS, controls_of, form_of
+from stability_wb.formats.freecad.schema import defaults, values_of
 
 
 class HullProxy(Proxy):

@@ -16,15 +16,15 @@ from stability_wb.document.ship import make_ship
 from stability_wb.document.solids import add_shape, mesh_keys, to_document
 from stability_wb.errors import InputError
 from stability_wb.files import FilePath
-from stability_wb.formats.brep_file import BREP_FORMATS
-from stability_wb.formats.document_model import renamed_sides
-from stability_wb.formats.document_schema import DECK_ADDED
-from stability_wb.formats.generated_form import values_of_form
-from stability_wb.formats.mesh_file import MESH_READERS, read_mesh
+from stability_wb.formats.brep.reader import BREP_FORMATS
+from stability_wb.formats.freecad.generated_form import values_of_form
+from stability_wb.formats.freecad.model import renamed_sides
+from stability_wb.formats.freecad.schema import DECK_ADDED
+from stability_wb.formats.hull.mesh_file import MESH_READERS, read_mesh
 from stability_wb.formats.offsets import OFFSET_SUFFIXES, read_offsets
 from stability_wb.formats.reading import EXPORT_AGAIN, file_content, format_suffix, reading
-from stability_wb.formats.ship_file import read_ship_file
-from stability_wb.formats.ship_writer import ShipTables
+from stability_wb.formats.ship.reader import read_ship_file
+from stability_wb.formats.ship.writer import ShipTables
 from stability_wb.geometry.axes import Axes
 from stability_wb.model import checks
 from stability_wb.model.basis import has_invented_deck

@@ -6,7 +6,7 @@ from typing import Any
 
 from stability_wb.design.lines_plan import LinesPlan
 from stability_wb.formats.drawing import as_svg
-from stability_wb.report.lines_drawing import lines_drawing
+from stability_wb.report.lines.drawing import lines_drawing
 
 
 def make_lines_page(document: Any, plan: LinesPlan) -> Any:

@@ -16,9 +16,9 @@ import Part
 
 from stability_wb.document.shape_mesh import tessellated, unplaced_mesh
 from stability_wb.errors import InputError
-from stability_wb.formats.fcstd_geometry import parse_bms
-from stability_wb.formats.generated_form import generated_source, generated_values
-from stability_wb.formats.object_tree import (
+from stability_wb.formats.freecad.fcstd_geometry import parse_bms
+from stability_wb.formats.freecad.generated_form import generated_source, generated_values
+from stability_wb.formats.freecad.object_tree import (
     MILLIMETRES_TO_METRES,
     chosen_elements,
     placed_parts,

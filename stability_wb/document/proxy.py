@@ -12,8 +12,8 @@ from typing import Any, ClassVar
 import FreeCAD
 
 from stability_wb.errors import InputError
-from stability_wb.formats.document_model import solid_names
-from stability_wb.formats.document_schema import (
+from stability_wb.formats.freecad.model import solid_names
+from stability_wb.formats.freecad.schema import (
     FORMAT_VERSION,
     HIDDEN,
     LENGTHS,

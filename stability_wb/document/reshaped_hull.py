@@ -19,8 +19,8 @@ from stability_wb.document.reshaped_shape import ParentShape
 from stability_wb.document.ship import FOLLOWERS, PROPOSED, ship_of
 from stability_wb.document.solids import document_mesh, to_document
 from stability_wb.errors import InputError, StabilityError
-from stability_wb.formats.document_model import Model, hull_entries, prepare_ship
-from stability_wb.formats.document_schema import Values, defaults, kind_of, values_of
+from stability_wb.formats.freecad.model import Model, hull_entries, prepare_ship
+from stability_wb.formats.freecad.schema import Values, defaults, kind_of, values_of
 from stability_wb.geometry.axes import Axes
 from stability_wb.model import checks
 from stability_wb.model.compartment import Cell

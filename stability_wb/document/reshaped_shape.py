@@ -8,10 +8,10 @@ import Part
 from stability_wb.design.reshaping.reshape import Reshaped
 from stability_wb.document.meshing import Snapshot
 from stability_wb.errors import InputError
-from stability_wb.formats.brep_text import is_all_splines
-from stability_wb.formats.brep_warp import USE_A_MESH, Body, checked, warped_brep
-from stability_wb.formats.document_model import axes_of, hull_entries
-from stability_wb.formats.document_schema import values_of
+from stability_wb.formats.brep.text import is_all_splines
+from stability_wb.formats.brep.warp import USE_A_MESH, Body, checked, warped_brep
+from stability_wb.formats.freecad.model import axes_of, hull_entries
+from stability_wb.formats.freecad.schema import values_of
 from stability_wb.geometry.axes import Axes
 from stability_wb.geometry.tessellation import SEWING_TOLERANCE
 from stability_wb.model.hull import Hull

@@ -10,7 +10,7 @@ import numpy as np
 import Part
 
 from stability_wb.errors import InputError
-from stability_wb.formats.fcstd_geometry import parse_bms
+from stability_wb.formats.freecad.fcstd_geometry import parse_bms
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.repair import SurfaceError

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from stability_wb.document.meshing import LiveMesher, Snapshot
 from stability_wb.document.proxy import Proxy, assign
 from stability_wb.errors import InputError
-from stability_wb.formats.document_model import (
+from stability_wb.formats.freecad.model import (
     Edit,
     Model,
     axes_of,
@@ -16,7 +16,7 @@ from stability_wb.formats.document_model import (
     perpendiculars_of,
     prepare_ship,
 )
-from stability_wb.formats.document_schema import Values, defaults, kind_of, values_of
+from stability_wb.formats.freecad.schema import Values, defaults, kind_of, values_of
 from stability_wb.geometry.axes_guess import guess_directions
 from stability_wb.geometry.repair import SurfaceError
 from stability_wb.model.particulars import proposed_draft, proposed_origin

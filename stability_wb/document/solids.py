@@ -8,8 +8,8 @@ import FreeCAD
 import Mesh as FreeCADMesh
 import numpy as np
 
-from stability_wb.formats.document_model import axes_of
-from stability_wb.formats.document_schema import values_of
+from stability_wb.formats.freecad.model import axes_of
+from stability_wb.formats.freecad.schema import values_of
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.axes import Axes
 from stability_wb.geometry.mesh import Mesh, is_box

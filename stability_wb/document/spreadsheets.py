@@ -6,7 +6,7 @@ from typing import Any
 import FreeCAD
 
 from stability_wb.errors import InputError
-from stability_wb.formats.grid_writer import Headings, Rows, column_widths
+from stability_wb.formats.tables.grid_writer import Headings, Rows, column_widths
 from stability_wb.report.booklet.blocks import Booklet
 from stability_wb.report.booklet.outputs import booklet_grids
 from stability_wb.report.table import one_line

@@ -10,7 +10,7 @@ from stability_wb import check
 from stability_wb.document import ship_of
 from stability_wb.gui.qt import QtCore, QtGui
 from stability_wb.gui.session import session
-from stability_wb.report.stability import check_sheet
+from stability_wb.report.intact.stability import check_sheet
 
 
 def run(screenshot: str | None = None) -> None:

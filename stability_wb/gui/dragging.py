@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from stability_wb.formats.document_model import Edit
-from stability_wb.formats.document_schema import Values, members
+from stability_wb.formats.freecad.model import Edit
+from stability_wb.formats.freecad.schema import Values, members
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.sections import station
 from stability_wb.gui.actions import errors_shown, undo_step, user_units

@@ -8,10 +8,10 @@ import FreeCADGui
 
 from stability_wb.document import add_conditions, import_hull, import_ship, open_example, ship_of
 from stability_wb.document.importing import IMPORTED_SUFFIXES
-from stability_wb.formats.conditions_table import read_conditions, write_conditions
 from stability_wb.formats.offsets import OFFSET_SUFFIXES
 from stability_wb.formats.reading import format_suffix
-from stability_wb.formats.ship_writer import save_ship
+from stability_wb.formats.ship.writer import save_ship
+from stability_wb.formats.tables.conditions import read_conditions, write_conditions
 from stability_wb.gui.actions import (
     TABLE_FILES,
     Python,

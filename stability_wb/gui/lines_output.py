@@ -8,12 +8,12 @@ import FreeCADGui
 
 from stability_wb.design.lines_plan import lines_plan
 from stability_wb.document import make_lines_page, ship_of
-from stability_wb.formats.lists import parse_list
+from stability_wb.formats.tables.lists import parse_list
 from stability_wb.gui.actions import Python, call, save_path, undo_step, user_units, waiting, warn
 from stability_wb.gui.analyses.lines import FAMILIES
 from stability_wb.gui.qt import tr
 from stability_wb.gui.session import session
-from stability_wb.report.lines_files import write_lines
+from stability_wb.report.lines.files import write_lines
 
 _FILES = (
     "PDF drawing (*.pdf);;DXF drawing (*.dxf);;SVG drawing (*.svg);;"

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from stability_wb.errors import CancelledError, InputError, StabilityError
-from stability_wb.formats.lists import parse_list
+from stability_wb.formats.tables.lists import parse_list
 from stability_wb.gui.qt import tr
 from stability_wb.gui.widgets.form import Field
 from stability_wb.model.arrangement.plates import plating

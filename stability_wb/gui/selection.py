@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import FreeCADGui
 
-from stability_wb.formats.document_schema import HULL_KINDS, kind_of
-from stability_wb.formats.object_tree import body_of
+from stability_wb.formats.freecad.object_tree import body_of
+from stability_wb.formats.freecad.schema import HULL_KINDS, kind_of
 from stability_wb.gui.qt import tr
 
 

@@ -11,8 +11,8 @@ import FreeCAD
 from stability_wb.document import follow_bodies
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.errors import InputError, StabilityError
-from stability_wb.formats.document_model import Edit, Model, axes_of, linked_features, prepare_ship
-from stability_wb.formats.document_rearranging import prepare_rearranged
+from stability_wb.formats.freecad.model import Edit, Model, axes_of, linked_features, prepare_ship
+from stability_wb.formats.freecad.rearranging import prepare_rearranged
 from stability_wb.geometry.axes import Axes
 from stability_wb.gui.actions import call, errors_shown, undo_step, user_units
 from stability_wb.gui.analyses import ANALYSES

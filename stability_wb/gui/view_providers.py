@@ -6,8 +6,8 @@ from pivy import coin
 
 from stability_wb.document.bulkhead import keep_compartments
 from stability_wb.document.proxy import Stateless, owner_of
-from stability_wb.formats.document_model import Edit, Model
-from stability_wb.formats.document_schema import HULL_KINDS, kind_of, members
+from stability_wb.formats.freecad.model import Edit, Model
+from stability_wb.formats.freecad.schema import HULL_KINDS, kind_of, members
 from stability_wb.gui.actions import warn
 from stability_wb.gui.qt import QtCore, icon_path
 

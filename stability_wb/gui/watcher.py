@@ -5,7 +5,7 @@ from typing import Any
 
 import FreeCAD
 
-from stability_wb.formats.document_schema import HULL_KINDS, kind_of
+from stability_wb.formats.freecad.schema import HULL_KINDS, kind_of
 
 _HARMLESS = {"Visibility", "Label2", "Proxy", "Problem", "HullCount", "_GroupTouched"}
 

@@ -7,12 +7,12 @@ from typing import Any
 
 from stability_wb.errors import InputError
 from stability_wb.files import FilePath, replacing
-from stability_wb.formats.grid_writer import Rows, write_grids
+from stability_wb.formats.tables.grid_writer import Rows, write_grids
 from stability_wb.model.hull import Hull
 from stability_wb.model.ship import Ship
-from stability_wb.report.fonts import font_warnings
 from stability_wb.report.grounds import grounds_lines, grounds_record, verdict_text
-from stability_wb.report.plot import Plot, draw, new_figure, texts_of
+from stability_wb.report.plotting.fonts import font_warnings
+from stability_wb.report.plotting.plot import Plot, draw, new_figure, texts_of
 from stability_wb.report.table import Table, one_line
 from stability_wb.report.units import METRIC, Units
 from stability_wb.rules.criterion import Verdict

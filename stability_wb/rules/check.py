@@ -14,8 +14,8 @@ from stability_wb.model.measured import joined
 from stability_wb.model.ship import Ship, as_ship
 from stability_wb.progress import checkpoint
 from stability_wb.rules.criterion import Criterion, Verdict, overall
-from stability_wb.rules.damage_check import damage_assumptions, damage_criteria
-from stability_wb.rules.damage_matrix import case_named
+from stability_wb.rules.damage.check import damage_assumptions, damage_criteria
+from stability_wb.rules.damage.matrix import case_named
 from stability_wb.rules.grounds import Grounds, agreed, grounds_of, topics_of, withheld
 from stability_wb.rules.heeling import Heeling
 from stability_wb.rules.loading_basis import loading_doubts, other_readings, windage_assumptions

@@ -8,11 +8,11 @@ from stability_wb.model import checks
 from stability_wb.model.ship import Ship
 from stability_wb.rules import marpol_intact, ship_types
 from stability_wb.rules.criterion import Criterion
+from stability_wb.rules.damage.survival import UNCHOSEN
 from stability_wb.rules.grain import grain
 from stability_wb.rules.heeling import Heeling
 from stability_wb.rules.instruments import INSTRUMENTS
 from stability_wb.rules.is_code import general
-from stability_wb.rules.survival import UNCHOSEN
 from stability_wb.rules.weather import weather
 
 Rule = Callable[[Heeling], Iterable[Criterion]]

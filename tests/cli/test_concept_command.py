@@ -2,7 +2,7 @@
 
 import pytest
 
-from stability_wb.formats.metamodel_file import save_metamodel
+from stability_wb.formats.study.metamodel_file import save_metamodel
 from support.concept import TEST_SHIP, own_model
 
 OPTIONS = [

@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from stability_wb.formats.metamodel_file import load_metamodel
+from stability_wb.formats.study.metamodel_file import load_metamodel
 from support.studies import barge_study
 
 

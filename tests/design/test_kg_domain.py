@@ -6,7 +6,7 @@ from stability_wb.design.kg_domain import passing_ranges
 from stability_wb.errors import CancelledError
 from stability_wb.geometry.mesh import box_mesh
 from stability_wb.progress import watched
-from stability_wb.report.sgisc import domain_sheet
+from stability_wb.report.intact.sgisc import domain_sheet
 from support.sgisc import barge
 
 DRAFT = 9.85

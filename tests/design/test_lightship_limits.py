@@ -16,7 +16,7 @@ from stability_wb.errors import CancelledError, InputError
 from stability_wb.model.compartment import Cell, Compartment, Opening
 from stability_wb.model.solas import DRAFTS
 from stability_wb.progress import watched
-from stability_wb.report.lightship import lightship_sheet
+from stability_wb.report.intact.lightship import lightship_sheet
 from stability_wb.rules.criterion import Requirement, Verdict
 from stability_wb.rules.solas.index import subdivision_index
 from stability_wb.rules.solas.survival import forget_survivals

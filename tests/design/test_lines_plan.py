@@ -21,7 +21,7 @@ from stability_wb import (
 from stability_wb.geometry.lines import section_loops, thinned
 from stability_wb.geometry.lofting.curves import area
 from stability_wb.geometry.mesh import box_mesh
-from stability_wb.report.lines import body_plan
+from stability_wb.report.lines.sheet import body_plan
 
 BOX = Ship(Hull(box_mesh((0, -10, 0), (100, 10, 10)), "Box"), design_draft=5)
 TWINS = Hull(Mesh.joined(box_mesh((0, y, 0), (30, y + 2, 3)) for y in (-5, 3)), "Twins")

@@ -12,8 +12,8 @@ import pytest
 from stability_wb import InputError
 from stability_wb.design.study import cluster as dask_runner
 from stability_wb.design.study.running import solve_study
-from stability_wb.formats.study_file import load_study
-from stability_wb.formats.study_store import read_results, run_study
+from stability_wb.formats.study.results import read_results, run_study
+from stability_wb.formats.study.study_file import load_study
 from stability_wb.progress import watched
 from support.studies import barge_study
 

@@ -14,7 +14,7 @@ from stability_wb.design.study.running import Results, solve_study
 from stability_wb.design.study.sampling import face_centred
 from stability_wb.design.study.solving import Solved
 from stability_wb.design.study.stepwise import Regression, polynomial
-from stability_wb.formats.study_file import load_study
+from stability_wb.formats.study.study_file import load_study
 from support.studies import barge_study
 
 POINTS = 2 * face_centred(6) - 1

@@ -6,7 +6,7 @@ import FreeCAD
 import pytest
 
 from stability_wb.document import ship_of
-from stability_wb.formats.document_schema import SCHEMA, kind_of
+from stability_wb.formats.freecad.schema import SCHEMA, kind_of
 from support.kept_files import DOCUMENT, SHIPS, assert_as_kept, ship_results
 
 

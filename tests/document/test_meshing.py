@@ -10,8 +10,8 @@ from FreeCAD import Placement, Rotation, Vector
 from stability_wb.document import meshing
 from stability_wb.document.meshing import LiveMesher, Snapshot, fingerprint
 from stability_wb.errors import InputError
-from stability_wb.formats import fcstd_geometry
-from stability_wb.formats.fcstd import read_document
+from stability_wb.formats.freecad import fcstd_geometry
+from stability_wb.formats.freecad.fcstd import read_document
 from stability_wb.geometry.axes import Axes
 from stability_wb.geometry.cutting import cut_level
 from stability_wb.model.hull_builder import build_hull

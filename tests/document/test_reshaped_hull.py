@@ -19,7 +19,7 @@ from stability_wb.document import (
 )
 from stability_wb.document.meshing import fingerprint
 from stability_wb.document.reshaped_shape import ParentShape
-from stability_wb.formats.fcstd import read_document
+from stability_wb.formats.freecad.fcstd import read_document
 from stability_wb.solver.load import summed
 from support.documents import add_barge
 

@@ -11,8 +11,8 @@ from stability_wb.document import meshing
 from stability_wb.document.generated_hull import make_hull
 from stability_wb.document.meshing import Snapshot, fingerprint
 from stability_wb.errors import InputError
-from stability_wb.formats.fcstd import read_document
-from stability_wb.formats.fcstd_geometry import stored_sources
+from stability_wb.formats.freecad.fcstd import read_document
+from stability_wb.formats.freecad.fcstd_geometry import stored_sources
 from stability_wb.geometry.axes import Axes
 from stability_wb.geometry.cutting import cut_level
 from stability_wb.model.hull_builder import build_hull

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from stability_wb.errors import InputError
-from stability_wb.formats.brep_shapes import compound
-from stability_wb.formats.hull_file import load_hull
+from stability_wb.formats.brep.shapes import compound
+from stability_wb.formats.hull.any_file import load_hull
 from stability_wb.geometry.cutting import cut_level
 
 pytest.importorskip("OCP")

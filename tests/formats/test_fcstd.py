@@ -7,9 +7,9 @@ import pytest
 
 from stability_wb.errors import InputError
 from stability_wb.formats import reading
-from stability_wb.formats.fcstd import read_document
-from stability_wb.formats.fcstd_geometry import stored_sources
-from stability_wb.formats.hull_file import load_hull
+from stability_wb.formats.freecad.fcstd import read_document
+from stability_wb.formats.freecad.fcstd_geometry import stored_sources
+from stability_wb.formats.hull.any_file import load_hull
 from stability_wb.geometry.axes import Axes
 from stability_wb.geometry.mesh import box_mesh
 from stability_wb.model.hull_builder import build_hull

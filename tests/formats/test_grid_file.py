@@ -3,8 +3,8 @@ import zipfile
 import pytest
 
 from stability_wb.errors import InputError
-from stability_wb.formats import grid_file
-from stability_wb.formats.grid_file import read_grid
+from stability_wb.formats.tables import grid_file
+from stability_wb.formats.tables.grid_file import read_grid
 
 CELLS = [("Item", "Mass", "x"), ("Öl", 1250.5, -0.25), ("Crew", 3.0, 12.125)]
 

@@ -5,7 +5,7 @@ import pytest
 
 from stability_wb.errors import InputError
 from stability_wb.formats import reading
-from stability_wb.formats.hull_file import HULL_SUFFIXES, load_hull
+from stability_wb.formats.hull.any_file import HULL_SUFFIXES, load_hull
 from stability_wb.geometry.cutting import cut_level
 from stability_wb.geometry.mesh import box_mesh
 from stability_wb.geometry.repair.topology import face_areas

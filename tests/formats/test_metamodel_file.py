@@ -10,9 +10,13 @@ import pytest
 
 from stability_wb.design.concept import estimate_concept, published_model
 from stability_wb.errors import InputError
-from stability_wb.formats import metamodel_file
-from stability_wb.formats.metamodel_file import load_metamodel, metamodel_tables, save_metamodel
-from stability_wb.report.concept import concept_sheet
+from stability_wb.formats.study import metamodel_file
+from stability_wb.formats.study.metamodel_file import (
+    load_metamodel,
+    metamodel_tables,
+    save_metamodel,
+)
+from stability_wb.report.concept.estimate import concept_sheet
 from support.concept import own_model
 
 

@@ -13,8 +13,8 @@ import pytest
 from stability_wb import InputError
 from stability_wb.design.study.plan import Fitting
 from stability_wb.errors import CancelledError
-from stability_wb.formats.study_file import load_study, save_study
-from stability_wb.formats.study_store import read_results, results_path, run_study
+from stability_wb.formats.study.results import read_results, results_path, run_study
+from stability_wb.formats.study.study_file import load_study, save_study
 from stability_wb.progress import watched
 from support.studies import barge_study
 

@@ -1,8 +1,8 @@
 import pytest
 
 from stability_wb import InputError
-from stability_wb.formats.cells import parse_number
-from stability_wb.formats.lists import parse_list
+from stability_wb.formats.tables.cells import parse_number
+from stability_wb.formats.tables.lists import parse_list
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from stability_wb import Hull, HullForm, Mesh
-from stability_wb.formats.mesh_file import read_mesh
+from stability_wb.formats.hull.mesh_file import read_mesh
 from stability_wb.geometry.axes import DIRECTIONS, Axes
 from stability_wb.geometry.axes_guess import guess_directions
 from stability_wb.geometry.mesh import box_mesh

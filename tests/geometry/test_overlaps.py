@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from stability_wb.formats.hull_file import load_hull
+from stability_wb.formats.hull.any_file import load_hull
 from stability_wb.geometry.cutting import cut_level
 from stability_wb.geometry.mesh import Mesh, box_mesh
 from stability_wb.geometry.repair import Repaired, SurfaceError

@@ -3,7 +3,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from stability_wb.errors import InputError
-from stability_wb.formats.hull_file import load_hull
+from stability_wb.formats.hull.any_file import load_hull
 from stability_wb.geometry.clipping import EMPTY, clip, clip_box
 from stability_wb.geometry.cutting import cut_level
 from stability_wb.geometry.mesh import Mesh, box_mesh

@@ -5,7 +5,7 @@ from dataclasses import replace
 import FreeCAD
 import pytest
 
-from stability_wb.formats.metamodel_file import save_metamodel
+from stability_wb.formats.study.metamodel_file import save_metamodel
 from stability_wb.gui.commands.concept import open_concept
 from stability_wb.gui.demo import wait_while
 from stability_wb.gui.panels.concept import concept_window

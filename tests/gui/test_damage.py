@@ -6,7 +6,7 @@ from stability_wb import check, damage_matrix
 from stability_wb.document import edit, make_bulkhead, make_condition, settle_arrangement, ship_of
 from stability_wb.gui.dragging import dragger
 from stability_wb.gui.session import session
-from stability_wb.report.damage import MATRIX
+from stability_wb.report.damage.matrix import MATRIX
 from stability_wb.solver.flooding import forget_solved
 from support import gui
 from support.dragging import Drag

@@ -5,7 +5,7 @@ import FreeCADGui
 import pytest
 
 from stability_wb.document import make_ship, ship_of
-from stability_wb.formats.document_schema import members
+from stability_wb.formats.freecad.schema import members
 from stability_wb.gui.demo import pause
 from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.qt import QtWidgets

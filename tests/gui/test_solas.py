@@ -5,7 +5,7 @@ import pytest
 from stability_wb import subdivision_index
 from stability_wb.document import edit, make_bulkhead, settle_arrangement, ship_of
 from stability_wb.gui.session import session
-from stability_wb.report.solas import CASES
+from stability_wb.report.damage.solas import CASES
 from support import gui
 from support.dragging import Drag
 

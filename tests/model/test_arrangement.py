@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from stability_wb import Hull, HullForm, InputError, Mesh, Ship, load_hull
-from stability_wb.formats.mesh_file import read_mesh
+from stability_wb.formats.hull.mesh_file import read_mesh
 from stability_wb.geometry.mesh import box_mesh
 from stability_wb.geometry.solids import union
 from stability_wb.model.arrangement.audit import overlaps, unassigned

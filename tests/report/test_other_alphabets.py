@@ -6,9 +6,9 @@ import warnings
 
 import pytest
 
-from stability_wb.report.fonts import font_with
-from stability_wb.report.plot import Plot, Series, draw, new_figure
-from stability_wb.report.shaping import visual
+from stability_wb.report.plotting.fonts import font_with
+from stability_wb.report.plotting.plot import Plot, Series, draw, new_figure
+from stability_wb.report.plotting.shaping import visual
 
 
 def names(text):

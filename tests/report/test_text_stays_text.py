@@ -5,8 +5,8 @@ import pytest
 
 from stability_wb import InputError
 from stability_wb.files import replacing
-from stability_wb.formats.grid_writer import as_csv
-from stability_wb.report.plot import Plot, Series, draw, new_figure
+from stability_wb.formats.tables.grid_writer import as_csv
+from stability_wb.report.plotting.plot import Plot, Series, draw, new_figure
 from stability_wb.report.table import Table
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from stability_wb.errors import InputError
-from stability_wb.formats.model_file import load_ship
+from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.geometry.mesh import Mesh, box_mesh
 from stability_wb.geometry.solids import union
 from stability_wb.model.compartment import Anchor, Bulkhead, Compartment

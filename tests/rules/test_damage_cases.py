@@ -8,8 +8,8 @@ from stability_wb import load_ship
 from stability_wb.geometry.clipping import clip_box
 from stability_wb.geometry.sections import section
 from stability_wb.model.compartment import Cell, Compartment
-from stability_wb.rules.damage_cases import damage_cases
-from stability_wb.rules.damage_extents import extents_of
+from stability_wb.rules.damage.cases import damage_cases
+from stability_wb.rules.damage.extents import extents_of
 from support.hulls import moved, prism
 from support.subdivided import barge, holds, room
 

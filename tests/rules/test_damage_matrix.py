@@ -7,7 +7,7 @@ import pytest
 from stability_wb import load_ship
 from stability_wb.model.damage import Damage
 from stability_wb.model.ship import with_bulkhead_at, with_conditions
-from stability_wb.rules.damage_matrix import damage_matrix, partial_matrix
+from stability_wb.rules.damage.matrix import damage_matrix, partial_matrix
 from stability_wb.solver.flooding import forget_solved
 from support.subdivided import barge, holds
 

@@ -8,8 +8,8 @@ import pytest
 from stability_wb import InputError, Requirement, Ship, Verdict, check, load_hull, sgisc
 from stability_wb.errors import CancelledError
 from stability_wb.progress import watched
-from stability_wb.report.sgisc import sgisc_sheet, worst_entry
-from stability_wb.report.sgisc_plots import why
+from stability_wb.report.intact.sgisc import sgisc_sheet, worst_entry
+from stability_wb.report.intact.sgisc_plots import why
 from stability_wb.rules.sgisc.assessment import MODES, assess
 from stability_wb.rules.sgisc.choices import Resolution
 from support.hulls import box

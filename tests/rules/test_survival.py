@@ -6,7 +6,7 @@ from scipy.integrate import quad
 
 from stability_wb import Opening, check
 from stability_wb.model.damage import Damage
-from stability_wb.rules.damage_check import check_cases
+from stability_wb.rules.damage.check import check_cases
 from support.subdivided import barge, holds, room
 
 RULES = ("marpol-28", "ibc", "igc", "icll-27")

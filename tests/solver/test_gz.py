@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from stability_wb.errors import CancelledError, InputError, NoSolutionError
-from stability_wb.formats.hull_file import load_hull
+from stability_wb.formats.hull.any_file import load_hull
 from stability_wb.progress import watched
 from stability_wb.solver.gz import cross_curves, gz_curve
 from support import reference

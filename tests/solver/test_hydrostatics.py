@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from stability_wb.errors import InputError
-from stability_wb.formats.hull_file import load_hull
+from stability_wb.formats.hull.any_file import load_hull
 from stability_wb.model.ship import Ship
 from stability_wb.solver.hydrostatics import hydrostatics, sectional_areas
 from support.hulls import DENSITY, box, catamaran, cylinder, moved, wigley

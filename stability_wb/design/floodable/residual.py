@@ -10,7 +10,7 @@ from stability_wb.design.floodable.strips import floods_between, permeabilities
 from stability_wb.geometry.arrays import Floats, Integers
 from stability_wb.model.condition import Condition
 from stability_wb.model.ship import Ship
-from stability_wb.rules.survival import SURVIVAL, WINDOW, residual_criteria
+from stability_wb.rules.damage.survival import SURVIVAL, WINDOW, residual_criteria
 from stability_wb.solver.flooding import (
     SINKS,
     UPENDS,

@@ -15,11 +15,11 @@ from stability_wb.model.ship import Ship
 from stability_wb.progress import checkpoint
 from stability_wb.rules.check import check_condition
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict
-from stability_wb.rules.damage_check import cases_of, check_cases, gaps, is_exempt
+from stability_wb.rules.damage.check import cases_of, check_cases, gaps, is_exempt
+from stability_wb.rules.damage.summer_condition import SUMMER, summer_of
 from stability_wb.rules.grounds import withheld
 from stability_wb.rules.sets import RuleSet
 from stability_wb.rules.solas.index import subdivision_index
-from stability_wb.rules.summer_condition import SUMMER, summer_of
 from stability_wb.solver.intact import IntactStability
 
 _BALANCE = Requirement("lightship/equilibrium", "", "Has an equilibrium", "")

@@ -10,8 +10,8 @@ from stability_wb.geometry.arrays import as_point
 from stability_wb.model import checks
 from stability_wb.model.ship import Ship
 from stability_wb.model.solas import DRAFTS, Solas
+from stability_wb.rules.damage.summer_condition import summer_of
 from stability_wb.rules.solas.loadings import MissingLoadingError, index_loadings
-from stability_wb.rules.summer_condition import summer_of
 
 
 class Centre(NamedTuple):

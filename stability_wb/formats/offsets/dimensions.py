@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from stability_wb.errors import InputError, within
-from stability_wb.formats.grid_file import Cell, Row
-from stability_wb.formats.lists import parse_list
 from stability_wb.formats.offsets import words
+from stability_wb.formats.tables.grid_file import Cell, Row
+from stability_wb.formats.tables.lists import parse_list
 from stability_wb.geometry.arrays import Floats
 from stability_wb.model import checks
 

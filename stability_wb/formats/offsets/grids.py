@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from stability_wb.errors import InputError
-from stability_wb.formats.grid_file import Cell, Grid, Row
 from stability_wb.formats.offsets import words
 from stability_wb.formats.offsets.dimensions import Dimensions, require_order
+from stability_wb.formats.tables.grid_file import Cell, Grid, Row
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.lofting import Body, Section
 from stability_wb.geometry.lofting.offsets import MAX_SECTION_POINTS

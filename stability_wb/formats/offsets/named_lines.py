@@ -9,9 +9,9 @@ from unicodedata import normalize
 import numpy as np
 
 from stability_wb.errors import InputError
-from stability_wb.formats.grid_file import Cell, Grid
 from stability_wb.formats.offsets import words
 from stability_wb.formats.offsets.dimensions import Dimensions, require_order
+from stability_wb.formats.tables.grid_file import Cell, Grid
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.lofting import Body, Section
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from stability_wb.errors import InputError
-from stability_wb.formats.grid_file import Cell, Grid, Row
 from stability_wb.formats.offsets import words
 from stability_wb.formats.offsets.dimensions import Dimensions
+from stability_wb.formats.tables.grid_file import Cell, Grid, Row
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.lofting import Body, Section, body_of_outlines
 

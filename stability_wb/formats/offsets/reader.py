@@ -7,13 +7,13 @@ import numpy as np
 
 from stability_wb.errors import InputError, within
 from stability_wb.files import FilePath
-from stability_wb.formats.grid_file import GRID_SUFFIXES, read_grid, table_content
 from stability_wb.formats.offsets.dimensions import Dimensions
 from stability_wb.formats.offsets.ghs import read_ghs
 from stability_wb.formats.offsets.grids import read_half_breadths
 from stability_wb.formats.offsets.named_lines import read_named_lines
 from stability_wb.formats.offsets.point_lists import read_point_list
 from stability_wb.formats.reading import format_suffix, reading
+from stability_wb.formats.tables.grid_file import GRID_SUFFIXES, read_grid, table_content
 from stability_wb.formats.text import decoded
 from stability_wb.geometry.axes import Axes
 from stability_wb.geometry.lofting import Body, Offsets

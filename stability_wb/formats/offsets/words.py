@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 
 from stability_wb.errors import InputError
-from stability_wb.formats.grid_file import Cell
+from stability_wb.formats.tables.grid_file import Cell
 from stability_wb.geometry.axes import METRES_PER_UNIT
 
 METRES = {**METRES_PER_UNIT, "cm": 0.01}

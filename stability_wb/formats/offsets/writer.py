@@ -2,7 +2,7 @@
 
 import re
 
-from stability_wb.formats.grid_writer import Rows
+from stability_wb.formats.tables.grid_writer import Rows
 from stability_wb.geometry.axes import METRES_PER_UNIT
 from stability_wb.geometry.lofting import Section
 from stability_wb.geometry.lofting.sampling import stands_apart, tied_to_centre

@@ -7,7 +7,7 @@ from stability_wb.design.concept.direct import estimate_for, solve_directly
 from stability_wb.gui.outcome import Analysis, Subject
 from stability_wb.gui.qt import tr
 from stability_wb.gui.widgets.form import Hidden
-from stability_wb.report.concept import concept_sheet
+from stability_wb.report.concept.estimate import concept_sheet
 from stability_wb.report.sheet import Sheet
 
 

@@ -8,8 +8,8 @@ from stability_wb.gui.outcome import Analysis, Outcome, Subject
 from stability_wb.gui.qt import tr
 from stability_wb.gui.scene.basis import basis_nodes
 from stability_wb.gui.widgets.form import Field, Number
-from stability_wb.report import hydrostatics as hull_sheets
-from stability_wb.report.particulars import particulars_sheet
+from stability_wb.report.hull import hydrostatics as hull_sheets
+from stability_wb.report.hull.particulars import particulars_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.solver.gz import cross_curves
 from stability_wb.solver.hydrostatics import hydrostatics, sectional_areas

@@ -9,11 +9,16 @@ from stability_wb.design.semis import semis_beside
 from stability_wb.gui.analyses.fields import DRAFTS, FIXED, HEELS, LIST, TRIM
 from stability_wb.gui.outcome import Analysis, Subject
 from stability_wb.gui.widgets.form import Choice, Field, Flag
-from stability_wb.report.gz_plot import gz_plot
-from stability_wb.report.limits import limits_sheet, semis_sheet
-from stability_wb.report.plot import PURPLE, Series
+from stability_wb.report.intact.gz_plot import gz_plot
+from stability_wb.report.intact.limits import limits_sheet, semis_sheet
+from stability_wb.report.intact.stability import (
+    check_sheet,
+    gz_sheet,
+    position_sheet,
+    verdicts_table,
+)
+from stability_wb.report.plotting.plot import PURPLE, Series
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.stability import check_sheet, gz_sheet, position_sheet, verdicts_table
 from stability_wb.rules.check import Check, check, check_condition
 from stability_wb.rules.sets import damage_sets, intact_sets, rule_sets
 from stability_wb.solver.gz import levers_of

@@ -11,7 +11,7 @@ from stability_wb.gui.outcome import Analysis, Subject
 from stability_wb.gui.qt import tr
 from stability_wb.gui.widgets.form import Flag
 from stability_wb.model.ship import Ship
-from stability_wb.report.lightship import lightship_sheet
+from stability_wb.report.intact.lightship import lightship_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.rules.criterion import Verdict, overall
 

@@ -16,8 +16,8 @@ from stability_wb.gui.scene.interior import Bodies
 from stability_wb.gui.scene.overlay import ink
 from stability_wb.gui.watcher import ships_in
 from stability_wb.gui.widgets.form import Changed, Choice, Field
-from stability_wb.report.lines import lines_sheet
-from stability_wb.report.plot import BLUE, GREEN, ORANGE
+from stability_wb.report.lines.sheet import lines_sheet
+from stability_wb.report.plotting.plot import BLUE, GREEN, ORANGE
 from stability_wb.report.sheet import Sheet
 
 FAMILIES = ("stations", "waterlines", "buttocks")

@@ -10,7 +10,7 @@ from stability_wb.gui.qt import tr
 from stability_wb.gui.scene import interior
 from stability_wb.gui.widgets.form import Choice, Number
 from stability_wb.model.arrangement.audit import overlaps, unassigned
-from stability_wb.report.loading import compartments_sheet, sounding_sheet
+from stability_wb.report.intact.loading import compartments_sheet, sounding_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.solver.tank_tables import sounding_table
 

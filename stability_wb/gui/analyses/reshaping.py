@@ -12,11 +12,11 @@ from stability_wb.gui.scene.interior import Bodies
 from stability_wb.gui.scene.lines import hull_lines
 from stability_wb.gui.widgets.form import Hidden
 from stability_wb.model.ship import Ship
-from stability_wb.report.lines import body_plan
-from stability_wb.report.reshaping import level1_table, remedy_sheet, reshaping_sheet
-from stability_wb.report.sgisc import sgisc_sheet
+from stability_wb.report.hull.reshaping import level1_table, remedy_sheet, reshaping_sheet
+from stability_wb.report.intact.sgisc import sgisc_sheet
+from stability_wb.report.intact.stability import criteria_table
+from stability_wb.report.lines.sheet import body_plan
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.stability import criteria_table
 from stability_wb.rules.check import check
 from stability_wb.rules.criterion import overall
 from stability_wb.rules.grounds import together

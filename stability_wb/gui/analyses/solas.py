@@ -10,8 +10,8 @@ from stability_wb.gui.scene.interior import Bodies
 from stability_wb.gui.widgets.form import Choice, Hidden
 from stability_wb.model.ship import Ship
 from stability_wb.model.solas import DRAFTS
+from stability_wb.report.damage.solas import CASES, ranked_at, solas_sheet
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.solas import CASES, ranked_at, solas_sheet
 from stability_wb.rules.solas.index import SubdivisionIndex, subdivision_index
 from stability_wb.solver.damaged import damaged_stability
 from stability_wb.solver.flooding import serial_of

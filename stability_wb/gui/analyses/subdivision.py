@@ -21,14 +21,14 @@ from stability_wb.gui.scene import subdivision as drawing
 from stability_wb.gui.scene.interior import Bodies
 from stability_wb.gui.widgets.form import Choice, Flag, Hidden, Number, OptionalNumber
 from stability_wb.model.ship import Ship
-from stability_wb.report.damage import MATRIX, WORST, damage_sheet
-from stability_wb.report.floodable import floodable_sheet
+from stability_wb.report.damage.floodable import floodable_sheet
+from stability_wb.report.damage.matrix import MATRIX, WORST, damage_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.rules.criterion import overall
-from stability_wb.rules.damage_check import CaseCheck
-from stability_wb.rules.damage_matrix import DamageMatrix, partial_matrix
+from stability_wb.rules.damage.check import CaseCheck
+from stability_wb.rules.damage.matrix import DamageMatrix, partial_matrix
+from stability_wb.rules.damage.summer_condition import SUMMER
 from stability_wb.rules.sets import damage_rules
-from stability_wb.rules.summer_condition import SUMMER
 from stability_wb.solver.damaged import damaged_stability
 from stability_wb.solver.intact import IntactStability
 

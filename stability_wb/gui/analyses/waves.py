@@ -14,10 +14,10 @@ from stability_wb.gui.scene import wave as drawing
 from stability_wb.gui.scene.interior import Bodies
 from stability_wb.gui.widgets.form import Choice, Flag, Hidden, OptionalNumber, Slider
 from stability_wb.model.ship import Ship
-from stability_wb.report.plot import BLUE, GREY, Series
-from stability_wb.report.sgisc import domain_sheet, sgisc_sheet, worst_entry
+from stability_wb.report.intact.sgisc import domain_sheet, sgisc_sheet, worst_entry
+from stability_wb.report.intact.stability import gz_sheet
+from stability_wb.report.plotting.plot import BLUE, GREY, Series
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.stability import gz_sheet
 from stability_wb.rules.heeling import Heeling
 from stability_wb.rules.sgisc.assessment import MODES, Vulnerability, sgisc
 from stability_wb.solver.gz import gz_curve

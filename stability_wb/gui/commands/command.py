@@ -9,7 +9,7 @@ import FreeCADGui
 
 from stability_wb.document.proxy import owner_of
 from stability_wb.errors import InputError
-from stability_wb.formats.document_schema import kind_of, members
+from stability_wb.formats.freecad.schema import kind_of, members
 from stability_wb.gui.actions import errors_shown
 from stability_wb.gui.panel_place import is_task_open
 from stability_wb.gui.panels.panel import Panel, show

@@ -4,7 +4,7 @@ import FreeCAD
 
 from stability_wb.design.standard_conditions import standard_conditions
 from stability_wb.document import add_conditions, ship_of
-from stability_wb.formats.document_schema import members
+from stability_wb.formats.freecad.schema import members
 from stability_wb.gui import files
 from stability_wb.gui.actions import Python, call, undo_step
 from stability_wb.gui.commands.command import CONDITION, SHIP, Command, Group, opens

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from stability_wb.formats.document_schema import kind_of
+from stability_wb.formats.freecad.schema import kind_of
 from stability_wb.gui.panels.bulkhead import BulkheadPanel
 from stability_wb.gui.panels.condition import ConditionPanel
 from stability_wb.gui.panels.generated_hull import HullPanel

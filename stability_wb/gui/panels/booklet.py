@@ -10,7 +10,7 @@ import FreeCAD
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.document.spreadsheets import make_booklet_tables
 from stability_wb.errors import InputError, StabilityError
-from stability_wb.formats.document_model import Model, prepare_ship
+from stability_wb.formats.freecad.model import Model, prepare_ship
 from stability_wb.gui.actions import undo_step, user_units
 from stability_wb.gui.jobs import Runner
 from stability_wb.gui.panels.panel import Panel

@@ -6,9 +6,9 @@ from typing import Any
 
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.errors import InputError
-from stability_wb.formats.document_model import Edit, extent_of
-from stability_wb.formats.document_schema import Values, defaults, kind_of
-from stability_wb.formats.object_tree import is_outline
+from stability_wb.formats.freecad.model import Edit, extent_of
+from stability_wb.formats.freecad.object_tree import is_outline
+from stability_wb.formats.freecad.schema import Values, defaults, kind_of
 from stability_wb.gui.panels.editor import ENDS, Editor, limits_of, unused
 from stability_wb.gui.qt import tr
 from stability_wb.gui.scene.picture import Emphasis

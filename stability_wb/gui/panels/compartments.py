@@ -5,8 +5,8 @@ from typing import Any
 
 from stability_wb.document.bulkhead import compartment_rows
 from stability_wb.errors import InputError
-from stability_wb.formats.document_model import Edit, Model
-from stability_wb.formats.document_schema import Values
+from stability_wb.formats.freecad.model import Edit, Model
+from stability_wb.formats.freecad.schema import Values
 from stability_wb.gui.panels.editor import Editor, unused, without_blanks
 from stability_wb.gui.qt import Qt, QtWidgets, tr
 from stability_wb.gui.scene.picture import Emphasis

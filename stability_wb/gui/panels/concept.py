@@ -19,10 +19,10 @@ from stability_wb.design.concept.building import concept_form, concept_ship
 from stability_wb.design.concept.published import PUBLISHED
 from stability_wb.document import make_hull, make_ship
 from stability_wb.errors import InputError, StabilityError
-from stability_wb.formats.document_model import CONDITION_KEYS, Edit
-from stability_wb.formats.generated_form import generated_hull, values_of_form
-from stability_wb.formats.metamodel_file import load_metamodel
-from stability_wb.formats.ship_writer import ShipTables
+from stability_wb.formats.freecad.generated_form import generated_hull, values_of_form
+from stability_wb.formats.freecad.model import CONDITION_KEYS, Edit
+from stability_wb.formats.ship.writer import ShipTables
+from stability_wb.formats.study.metamodel_file import load_metamodel
 from stability_wb.gui.actions import call, errors_shown, open_path, undo_step, user_units, waiting
 from stability_wb.gui.jobs import Runner
 from stability_wb.gui.panel_place import is_task_open
@@ -37,7 +37,7 @@ from stability_wb.gui.widgets.layout import discard, push_button
 from stability_wb.gui.widgets.range_slider import RangeSlider
 from stability_wb.gui.widgets.sheet_view import SheetView
 from stability_wb.model.ship import Ship
-from stability_wb.report.concept import concept_sheet, headline, provenance
+from stability_wb.report.concept.estimate import concept_sheet, headline, provenance
 from stability_wb.report.sheet import Sheet
 from stability_wb.rules.criterion import Verdict, overall
 

@@ -4,8 +4,8 @@ from functools import partial
 from typing import Any
 
 from stability_wb.errors import InputError
-from stability_wb.formats.document_model import Edit
-from stability_wb.formats.document_schema import Values, defaults
+from stability_wb.formats.freecad.model import Edit
+from stability_wb.formats.freecad.schema import Values, defaults
 from stability_wb.gui.actions import user_units
 from stability_wb.gui.panels.editor import Editor, unused, without_blanks
 from stability_wb.gui.panels.inputs import InputsForm

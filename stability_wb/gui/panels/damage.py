@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from stability_wb.errors import InputError
-from stability_wb.formats.document_model import Edit
-from stability_wb.formats.document_schema import Values
+from stability_wb.formats.freecad.model import Edit
+from stability_wb.formats.freecad.schema import Values
 from stability_wb.gui.actions import errors_shown
 from stability_wb.gui.panels.editor import ENDS, Editor, limits_of, unused
 from stability_wb.gui.qt import tr
@@ -14,7 +14,7 @@ from stability_wb.gui.session import session
 from stability_wb.gui.widgets.form import Choice, Form
 from stability_wb.gui.widgets.row_editor import Entry, RowEditor
 from stability_wb.model.ship import Ship
-from stability_wb.rules.damage_extents import extents_of
+from stability_wb.rules.damage.extents import extents_of
 from stability_wb.rules.sets import damage_rules
 
 _JOIN = " + "

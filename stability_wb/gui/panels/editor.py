@@ -12,8 +12,8 @@ from stability_wb.document.bulkhead import compartments_kept
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.document.proxy import owner_of, solids_in
 from stability_wb.errors import InputError, StabilityError
-from stability_wb.formats.document_model import Edit, Model, prepare_ship
-from stability_wb.formats.document_rearranging import prepare_rearranged
+from stability_wb.formats.freecad.model import Edit, Model, prepare_ship
+from stability_wb.formats.freecad.rearranging import prepare_rearranged
 from stability_wb.gui.actions import call, waiting, warn
 from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.qt import QtWidgets, tr

@@ -6,8 +6,8 @@ import FreeCADGui
 
 from stability_wb.document import edit, make_hull
 from stability_wb.errors import StabilityError
-from stability_wb.formats.document_schema import defaults, values_of
-from stability_wb.formats.generated_form import CONTROLS, controls_of, form_of
+from stability_wb.formats.freecad.generated_form import CONTROLS, controls_of, form_of
+from stability_wb.formats.freecad.schema import defaults, values_of
 from stability_wb.geometry.axes import Axes
 from stability_wb.geometry.hull_form import HullForm
 from stability_wb.gui.actions import call, user_units

@@ -4,7 +4,7 @@ from typing import Any
 
 from stability_wb.design.index_search import MAX_TRIALS, Improvement, improve_index, usual_ranges
 from stability_wb.errors import InputError, StabilityError
-from stability_wb.formats.document_model import Edit
+from stability_wb.formats.freecad.model import Edit
 from stability_wb.gui.jobs import Runner
 from stability_wb.gui.panels.bulkhead import placed_at
 from stability_wb.gui.panels.editor import Editor
@@ -12,7 +12,7 @@ from stability_wb.gui.qt import plain_label, tr
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.form import Form, Number
 from stability_wb.gui.widgets.row_editor import Entry, RowEditor
-from stability_wb.report.solas import improvement_text
+from stability_wb.report.damage.solas import improvement_text
 from stability_wb.rules.criterion import Verdict
 
 _COLUMNS = (

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from stability_wb.formats.document_model import Edit
+from stability_wb.formats.freecad.model import Edit
 from stability_wb.gui.actions import user_units
 from stability_wb.gui.panels.editor import Editor
 from stability_wb.gui.panels.inputs import InputsForm

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from stability_wb.formats.document_model import Edit
-from stability_wb.formats.document_schema import Values
+from stability_wb.formats.freecad.model import Edit
+from stability_wb.formats.freecad.schema import Values
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.solids import contains
 from stability_wb.gui.actions import errors_shown

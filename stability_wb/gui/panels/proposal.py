@@ -6,7 +6,7 @@ import numpy as np
 
 from stability_wb.design.floodable import Proposal, propose_bulkheads
 from stability_wb.errors import InputError, StabilityError
-from stability_wb.formats.document_model import Edit
+from stability_wb.formats.freecad.model import Edit
 from stability_wb.gui.actions import user_units
 from stability_wb.gui.analyses.subdivision import FLOODABLE_FIELDS
 from stability_wb.gui.jobs import Runner
@@ -18,7 +18,7 @@ from stability_wb.gui.widgets.banner import with_warnings
 from stability_wb.gui.widgets.form import Flag, Form
 from stability_wb.gui.widgets.table_view import TableView
 from stability_wb.model.ship import Ship
-from stability_wb.report.floodable import proposal_sheet
+from stability_wb.report.damage.floodable import proposal_sheet
 from stability_wb.rules.criterion import Verdict
 
 

@@ -8,7 +8,7 @@ from stability_wb.design.reshaping.passing import Remedy
 from stability_wb.design.reshaping.reshape import Reshaping
 from stability_wb.document import reshape_ship
 from stability_wb.errors import InputError, StabilityError
-from stability_wb.formats.document_schema import members
+from stability_wb.formats.freecad.schema import members
 from stability_wb.gui.actions import call
 from stability_wb.gui.analyses.reshaping import remedy_of
 from stability_wb.gui.panels.editor import ENDS, Editor, dock_error, limits_of
@@ -18,7 +18,7 @@ from stability_wb.gui.widgets.form import Choice, Flag, Form, Number, OptionalNu
 from stability_wb.gui.widgets.layout import page
 from stability_wb.gui.widgets.row_editor import Entry, RowEditor
 from stability_wb.model.compartment import UNLIMITED, Cell, Limits
-from stability_wb.report.reshaping import outcome_text
+from stability_wb.report.hull.reshaping import outcome_text
 from stability_wb.report.sheet import Sheet
 from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.sgisc.assessment import MODES

@@ -3,7 +3,7 @@
 from typing import Any
 
 from stability_wb.errors import InputError
-from stability_wb.formats.document_model import Edit
+from stability_wb.formats.freecad.model import Edit
 from stability_wb.gui.panels.editor import Editor
 from stability_wb.gui.panels.inputs import InputsForm
 from stability_wb.gui.panels.outlines import WINDAGE_HINT, PointTable

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from stability_wb.formats.document_model import Edit
-from stability_wb.formats.scatter_table import read_scatter
+from stability_wb.formats.freecad.model import Edit
+from stability_wb.formats.tables.scatter import read_scatter
 from stability_wb.gui.actions import errors_shown, open_path
 from stability_wb.gui.panels.editor import Editor
 from stability_wb.gui.panels.inputs import InputsForm

@@ -7,8 +7,8 @@ import FreeCADGui
 from stability_wb.document import edit, make_ship
 from stability_wb.document.ship import FOLLOWERS, PROPOSED, Proposal, linked, prepare_preview
 from stability_wb.errors import InputError, StabilityError
-from stability_wb.formats.document_model import axes_of
-from stability_wb.formats.document_schema import Values, defaults, values_of
+from stability_wb.formats.freecad.model import axes_of
+from stability_wb.formats.freecad.schema import Values, defaults, values_of
 from stability_wb.geometry.axes import DIRECTIONS
 from stability_wb.gui.actions import call, user_units
 from stability_wb.gui.jobs import Runner
@@ -27,7 +27,7 @@ from stability_wb.gui.widgets.layout import page, push_button
 from stability_wb.gui.widgets.table_view import TableView
 from stability_wb.model.basis import has_invented_deck
 from stability_wb.model.inputs import INPUTS
-from stability_wb.report.particulars import facts_table, questions_of
+from stability_wb.report.hull.particulars import facts_table, questions_of
 from stability_wb.report.sheet import hull_notes
 from stability_wb.rules.criterion import Verdict
 

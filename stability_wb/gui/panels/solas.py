@@ -4,10 +4,10 @@ import math
 from typing import Any
 
 from stability_wb.errors import InputError, within
-from stability_wb.formats.cells import parse_number
-from stability_wb.formats.document_model import Edit
-from stability_wb.formats.ship_file import solas_of
-from stability_wb.formats.ship_writer import solas_table
+from stability_wb.formats.freecad.model import Edit
+from stability_wb.formats.ship.reader import solas_of
+from stability_wb.formats.ship.writer import solas_table
+from stability_wb.formats.tables.cells import parse_number
 from stability_wb.gui.actions import user_units, waiting
 from stability_wb.gui.analyses.solas import index_of
 from stability_wb.gui.panels.editor import Editor

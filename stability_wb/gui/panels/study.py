@@ -9,9 +9,9 @@ import FreeCADGui
 from stability_wb.design.study.fitting import Fit, fit_study
 from stability_wb.design.study.running import Results
 from stability_wb.errors import StabilityError
-from stability_wb.formats.metamodel_file import save_metamodel
-from stability_wb.formats.study_file import load_study, save_study
-from stability_wb.formats.study_store import ChangedStudyError, read_results, run_study
+from stability_wb.formats.study.metamodel_file import save_metamodel
+from stability_wb.formats.study.results import ChangedStudyError, read_results, run_study
+from stability_wb.formats.study.study_file import load_study, save_study
 from stability_wb.gui.actions import TABLE_FILES, open_path, save_path, user_units, waiting
 from stability_wb.gui.jobs import Runner
 from stability_wb.gui.panels.study_setup import StudySetup
@@ -20,9 +20,9 @@ from stability_wb.gui.widgets.banner import Banner
 from stability_wb.gui.widgets.keys import keep_keys
 from stability_wb.gui.widgets.layout import push_button
 from stability_wb.gui.widgets.sheet_view import SheetView
+from stability_wb.report.concept.study import export_results, study_sheet
+from stability_wb.report.concept.study_fit import fit_sheet
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.study import export_results, study_sheet
-from stability_wb.report.study_fit import fit_sheet
 from stability_wb.rules.criterion import Verdict
 
 _TITLE = "Study of variants"

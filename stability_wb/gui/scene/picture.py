@@ -15,7 +15,7 @@ from stability_wb.gui.outcome import Outcome
 from stability_wb.gui.scene import afloat, interior, nodes, wave
 from stability_wb.gui.scene.camera import HeelingCamera, look_at_bow
 from stability_wb.gui.scene.overlay import Overlay
-from stability_wb.report.plot import GREY
+from stability_wb.report.plotting.plot import GREY
 from stability_wb.solver.position import FloatingPosition
 
 _SKIN = "#e4ebf0"

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from stability_wb.errors import InputError, within
-from stability_wb.formats.cells import parse_number
+from stability_wb.formats.tables.cells import parse_number
 from stability_wb.gui.actions import user_units
 from stability_wb.gui.qt import Qt, QtWidgets, tr
 from stability_wb.gui.widgets.layout import page

@@ -11,7 +11,7 @@ from stability_wb.geometry.arrays import Floats
 from stability_wb.gui.jobs import Runner
 from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets
 from stability_wb.progress import checkpoint
-from stability_wb.report.plot import Plot, draw, new_figure
+from stability_wb.report.plotting.plot import Plot, draw, new_figure
 from stability_wb.report.units import METRIC, Units
 
 _DPI = 100

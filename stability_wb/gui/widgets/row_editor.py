@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from stability_wb.errors import InputError
-from stability_wb.formats.cells import parse_number
-from stability_wb.formats.grid_writer import as_csv
+from stability_wb.formats.tables.cells import parse_number
+from stability_wb.formats.tables.grid_writer import as_csv
 from stability_wb.gui.actions import errors_shown, user_units
 from stability_wb.gui.qt import Qt, QtGui, QtWidgets, smaller, tr
 from stability_wb.gui.widgets.table_view import TINTS

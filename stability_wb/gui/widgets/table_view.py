@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Any
 
-from stability_wb.formats.grid_writer import as_csv
+from stability_wb.formats.tables.grid_writer import as_csv
 from stability_wb.gui.actions import tooltip
 from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets, flag_value, smaller, tr
 from stability_wb.report.table import Grade, Table

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from stability_wb.model.ship import Ship
 from stability_wb.report.booklet.picture import Picture
-from stability_wb.report.plot import Plot
+from stability_wb.report.plotting.plot import Plot
 from stability_wb.report.table import VERDICT_TEXT, Table
 from stability_wb.report.units import Units
 from stability_wb.rules.criterion import Verdict

@@ -20,10 +20,10 @@ from stability_wb.report.booklet.work import (
     record_criteria,
     with_columns,
 )
-from stability_wb.report.lightship import lightship_sheet
-from stability_wb.report.limits import limits_sheet
-from stability_wb.report.sgisc import domain_sheet
-from stability_wb.report.solas import solas_sheet
+from stability_wb.report.damage.solas import solas_sheet
+from stability_wb.report.intact.lightship import lightship_sheet
+from stability_wb.report.intact.limits import limits_sheet
+from stability_wb.report.intact.sgisc import domain_sheet
 from stability_wb.report.statutory import statutory_sheets
 from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.sets import rule_sets

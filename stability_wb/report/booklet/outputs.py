@@ -6,7 +6,7 @@ from pathlib import Path
 
 from stability_wb.errors import InputError
 from stability_wb.files import FilePath, write_whole
-from stability_wb.formats.grid_writer import Headings, Rows, as_workbook
+from stability_wb.formats.tables.grid_writer import Headings, Rows, as_workbook
 from stability_wb.optional import require
 from stability_wb.report.booklet.blocks import Booklet, Chapter, Heading, Listing, Paragraph
 from stability_wb.report.booklet.html_page import booklet_html

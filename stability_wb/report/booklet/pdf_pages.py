@@ -32,7 +32,7 @@ from stability_wb.report.booklet.picture import (
 )
 from stability_wb.report.booklet.printed import Grid, grid_of, pictures_of
 from stability_wb.report.booklet.typeface import shortened, width_of, wrapped
-from stability_wb.report.fonts import font_warnings
+from stability_wb.report.plotting.fonts import font_warnings
 from stability_wb.report.units import Units
 
 _TOP, _BOTTOM, _GAP = 62.0, 54.0, 9.0

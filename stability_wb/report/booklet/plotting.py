@@ -23,7 +23,7 @@ from stability_wb.report.booklet.picture import (
     rectangle,
 )
 from stability_wb.report.booklet.typeface import shortened, width_of
-from stability_wb.report.plot import Plot, draw_plot
+from stability_wb.report.plotting.plot import Plot, draw_plot
 from stability_wb.report.units import Units
 
 _STEPS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE4: "C", Path.CLOSEPOLY: "Z"}

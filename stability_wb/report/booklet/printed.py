@@ -9,7 +9,7 @@ from stability_wb.progress import checkpoint
 from stability_wb.report.booklet.blocks import WIDTH, Listing, Plots
 from stability_wb.report.booklet.picture import Label, Picture
 from stability_wb.report.booklet.typeface import clean, shortened
-from stability_wb.report.plot import Plot
+from stability_wb.report.plotting.plot import Plot
 from stability_wb.report.table import Cell, Grade, Table
 from stability_wb.report.units import Units
 from stability_wb.rules.criterion import Verdict

@@ -22,11 +22,11 @@ from stability_wb.report.booklet.work import (
     where,
     with_columns,
 )
-from stability_wb.report.damage import MATRIX, WORST, damage_plot, damage_sheet, ranking
+from stability_wb.report.damage.matrix import MATRIX, WORST, damage_plot, damage_sheet, ranking
 from stability_wb.report.grounds import governing_text, verdict_text
-from stability_wb.report.loading import load_table
-from stability_wb.report.sgisc import sgisc_sheet
-from stability_wb.report.stability import (
+from stability_wb.report.intact.loading import load_table
+from stability_wb.report.intact.sgisc import sgisc_sheet
+from stability_wb.report.intact.stability import (
     check_sheet,
     criteria_table,
     gz_sheet,
@@ -36,12 +36,12 @@ from stability_wb.report.stability import (
 from stability_wb.report.table import Cell, Column, Grade, Table
 from stability_wb.rules.check import Check, ConditionCheck, check_condition
 from stability_wb.rules.criterion import Verdict
-from stability_wb.rules.damage_matrix import DamageMatrix, partial_matrix
+from stability_wb.rules.damage.matrix import DamageMatrix, partial_matrix
+from stability_wb.rules.damage.survival import SURVIVAL, UNCHOSEN
 from stability_wb.rules.grounds import Grounds, together
 from stability_wb.rules.sets import RuleSet, rule_sets
 from stability_wb.rules.sgisc import choices
 from stability_wb.rules.sgisc.assessment import MODES, settled
-from stability_wb.rules.survival import SURVIVAL, UNCHOSEN
 from stability_wb.solver.gz import levers_of
 
 _MARKS = {Verdict.PASS: "✓", Verdict.FAIL: "✗"}

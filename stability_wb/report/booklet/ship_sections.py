@@ -20,10 +20,10 @@ from stability_wb.report.booklet.work import (
     guarded,
     with_columns,
 )
-from stability_wb.report.hydrostatics import cross_curves_sheet, hydrostatics_sheet
-from stability_wb.report.loading import compartments_sheet, sounding_sheet
-from stability_wb.report.particulars import particulars_sheet
-from stability_wb.report.plot import CYCLE, Plot, Series
+from stability_wb.report.hull.hydrostatics import cross_curves_sheet, hydrostatics_sheet
+from stability_wb.report.hull.particulars import particulars_sheet
+from stability_wb.report.intact.loading import compartments_sheet, sounding_sheet
+from stability_wb.report.plotting.plot import CYCLE, Plot, Series
 from stability_wb.report.table import Amount, Cell, Column, Table
 from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.sets import rule_sets

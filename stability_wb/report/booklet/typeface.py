@@ -8,8 +8,8 @@ from functools import cache, lru_cache
 from typing import Any
 
 from stability_wb.optional import require
-from stability_wb.report.fonts import font_with, main_font
-from stability_wb.report.shaping import visual
+from stability_wb.report.plotting.fonts import font_with, main_font
+from stability_wb.report.plotting.shaping import visual
 
 EM = 1000  # glyphs are measured in this many parts of their size
 _JOINERS = "\u200c\u200d"  # unseen, but part of the spelling of Persian

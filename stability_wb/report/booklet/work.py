@@ -13,8 +13,8 @@ from stability_wb.model.ship import Ship
 from stability_wb.progress import checkpoint, watched
 from stability_wb.report.booklet.blocks import Chapter, Listing, Paragraph, Plots
 from stability_wb.report.grounds import grounds_lines
+from stability_wb.report.intact.stability import RECALLED
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.stability import RECALLED
 from stability_wb.report.table import Table
 from stability_wb.report.units import Units
 from stability_wb.rules.criterion import Criterion, Verdict, overall

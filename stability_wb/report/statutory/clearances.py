@@ -5,10 +5,10 @@ import numpy as np
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import station
 from stability_wb.model.ship import Ship
-from stability_wb.report.loading import outline
-from stability_wb.report.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series
+from stability_wb.report.intact.loading import outline
+from stability_wb.report.intact.stability import RECALLED
+from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.stability import RECALLED
 from stability_wb.report.statutory.verdicts import needs, verdict_data, verdict_table
 from stability_wb.report.table import Amount, Column, Table
 from stability_wb.rules.statutory.clearances import FORWARD, Clearance, Clearances

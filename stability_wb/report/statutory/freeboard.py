@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from stability_wb.model.ship import Ship
-from stability_wb.report.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series
+from stability_wb.report.intact.stability import RECALLED
+from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.stability import RECALLED
 from stability_wb.report.statutory.verdicts import needs, verdict_data, verdict_table
 from stability_wb.report.table import Amount, Column, Table
 from stability_wb.rules.statutory.freeboard import Freeboard

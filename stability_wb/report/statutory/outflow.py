@@ -3,7 +3,7 @@
 import numpy as np
 
 from stability_wb.model.ship import Ship
-from stability_wb.report.plot import BLUE, ORANGE, Plot, Series
+from stability_wb.report.plotting.plot import BLUE, ORANGE, Plot, Series
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.statutory.verdicts import needs, verdict_data, verdict_table
 from stability_wb.report.table import Amount, Column, Table

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from stability_wb.report.stability import criteria_table, criterion_record
+from stability_wb.report.intact.stability import criteria_table, criterion_record
 from stability_wb.report.table import Amount, Table
 from stability_wb.rules.criterion import Criterion, Verdict, overall
 

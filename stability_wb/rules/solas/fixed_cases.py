@@ -9,8 +9,8 @@ from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
 from stability_wb.model.solas import Solas
 from stability_wb.rules.criterion import Criterion, Requirement
-from stability_wb.rules.damage_cases import side_damages
-from stability_wb.rules.damage_extents import Extents, Machinery, Reach
+from stability_wb.rules.damage.cases import side_damages
+from stability_wb.rules.damage.extents import Extents, Machinery, Reach
 from stability_wb.rules.solas import editions
 from stability_wb.rules.solas.survival import Survivals, numbers_of
 from stability_wb.rules.statutory.collision_bulkhead import collision_range, collision_span

@@ -12,7 +12,7 @@ from stability_wb.model.ship import Ship, as_ship
 from stability_wb.model.solas import Solas
 from stability_wb.progress import checkpoint
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict, overall
-from stability_wb.rules.damage_check import unassigned_share
+from stability_wb.rules.damage.check import unassigned_share
 from stability_wb.rules.grounds import Grounds, agreed, grounds_of, topics_of, withheld
 from stability_wb.rules.solas import editions
 from stability_wb.rules.solas.coverage import beyond_the_index, service_trims

@@ -20,7 +20,7 @@ from stability_wb.model.compartment import Cell, Limits
 from stability_wb.model.ship import Ship
 from stability_wb.model.solas import MAX_ZONES, Zone
 from stability_wb.progress import checkpoint
-from stability_wb.rules.waterline import half_breadths, waterline_of
+from stability_wb.rules.damage.waterline import half_breadths, waterline_of
 
 # The directions in plan that the plane at a barrier may be turned to, closest about the ship's.
 _SLOPES = 0.1 * np.sinh(np.linspace(-3.7, 3.7, 301))

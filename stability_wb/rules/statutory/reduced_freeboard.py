@@ -5,8 +5,8 @@ from dataclasses import replace
 from stability_wb.model.measured import joined
 from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Requirement
-from stability_wb.rules.damage_check import cases_of, check_cases, gaps, worst_criteria
-from stability_wb.rules.summer_condition import summer_of
+from stability_wb.rules.damage.check import cases_of, check_cases, gaps, worst_criteria
+from stability_wb.rules.damage.summer_condition import summer_of
 
 FLOODING = Requirement("icll/flooding", "ICLL 27", "Flooding at this freeboard", "")
 _RULE = "icll-27"

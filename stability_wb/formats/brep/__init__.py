@@ -1,0 +1,1 @@
+"""STEP, IGES and BREP: exact surfaces, through OpenCASCADE without FreeCAD."""

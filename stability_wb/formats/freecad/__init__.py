@@ -1,0 +1,1 @@
+"""FreeCAD documents, live or saved, read by their properties alone."""

@@ -1,0 +1,177 @@
+"""Reads the ship file: a whole model in TOML."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from stability_wb.errors import InputError, within
+from stability_wb.formats.reading import reading
+from stability_wb.formats.ship.geometry import SOLID_KEYS, Geometry
+from stability_wb.formats.toml_table import Section, check_format, read_toml
+from stability_wb.model.compartment import Anchor, Bulkhead, Cell, Compartment, Opening, Side
+from stability_wb.model.condition import MEASURES, Condition, Fill, Weight
+from stability_wb.model.damage import Damage
+from stability_wb.model.inputs import INPUTS
+from stability_wb.model.ship import Ship
+from stability_wb.model.solas import DRAFTS, PASSENGER_KEYS, IndexDraft, Solas, Zone
+
+FORMAT = 1
+PARTICULARS = (
+    "design_draft", "perpendiculars", "depth", "density", "service_speed_kn", "frame_spacing",
+)  # fmt: skip
+LOADING_OPTIONS = ("with_lightship", "free_surface", "rule_98")
+TWIN = " (mirrored)"
+_XYZ = ("x", "y", "z")
+_CELL = (*_XYZ, *SOLID_KEYS)
+_WEIGHT = ("name", "mass", "cog", *_CELL)
+_DATA = ("purpose", "permeability", "steel_deduction")
+_LISTS = {
+    "bulkhead": ("name", "axis", "position", "frame", "mirrored", "fixed", *_CELL),
+    "compartment": ("name", "cells", "spaces", "at", *_DATA, *_CELL),
+    "opening": ("name", "position", "kind", "compartment"),
+    "superstructure": ("name", "buoyant", *_CELL),
+    "lightship": _WEIGHT,
+    "condition": ("name", "weights", "fills", "inputs", *LOADING_OPTIONS),
+    "damage": ("name", "compartments", *_XYZ),
+}
+_HEAD = ("format", "name", "hull", "meshes", *PARTICULARS)
+_CONTENTS = ("rules", "inputs", "solas", "deck_edge", "windage_profile", *_LISTS)
+
+
+def read_ship_file(path: Path) -> Ship:
+    with reading(path):
+        tables, warnings = read_toml(path)
+    with within(str(path)):
+        check_format(tables, "ship file", "format", FORMAT)
+        top = Section(tables, "the file", (*_HEAD, *_CONTENTS))
+        geometry = Geometry(path.parent, top.values.get("meshes", {}))
+        name = top.text("name", "") or path.stem
+        hull = geometry.hull(top["hull"], name).warned(warnings)
+        ship = Ship(hull, name=name, **top.given(*PARTICULARS))
+        return furnished(ship, top.given(*_CONTENTS), geometry)
+
+
+def furnished(ship: Ship, tables: dict[str, Any], geometry: Geometry) -> Ship:
+    """A bare ship with the arrangement, loading and rules that `tables` describe."""
+    top = Section(tables, "the ship", _CONTENTS)
+    lists = {key: top.sections(key, key, known) for key, known in _LISTS.items()}
+    houses = [(_superstructure(e, geometry), e.flag("buoyant")) for e in lists["superstructure"]]
+    return replace(
+        ship,
+        bulkheads=tuple(_bulkhead(each, ship, geometry) for each in lists["bulkhead"]),
+        compartments=tuple(_compartment(each, geometry) for each in lists["compartment"]),
+        openings=tuple(map(_opening, lists["opening"])),
+        superstructures=tuple(mesh for mesh, is_buoyant in houses if not is_buoyant),
+        buoyant_superstructures=tuple(mesh for mesh, is_buoyant in houses if is_buoyant),
+        lightship=tuple(_weight(each, geometry) for each in lists["lightship"]),
+        conditions=tuple(_condition(each, geometry) for each in lists["condition"]),
+        damages=tuple(map(_damage, lists["damage"])),
+        deck_edge=tuple(top.array("deck_edge")),
+        windage_profile=tuple(top.array("windage_profile")),
+        rules=top.texts("rules"),
+        inputs=_inputs(top),
+        solas=solas_of(top["solas"]) if "solas" in top else None,
+    )
+
+
+def _inputs(owner: Section) -> dict[str, Any]:
+    return Section(owner.values.get("inputs", {}), f"inputs of {owner.where}", INPUTS).values
+
+
+def solas_of(table: Any) -> Solas:
+    plain = ("ship_type", "edition", *PASSENGER_KEYS)
+    item = Section(table, "[solas]", (*plain, *DRAFTS, "zones"))
+    drafts: dict[str, Any] = {}
+    for name, values in item.given(*DRAFTS).items():
+        given = Section(values, f"'{name}' of [solas]", ("draft", "kg", "trim"))
+        with within(given.where):
+            drafts[name] = IndexDraft(**given.values)
+    with within(item.where):
+        zones = item.sections("zones", "zone", ("aft", "barriers", "decks"))
+        listed = tuple(Zone(each["aft"], **each.given("barriers", "decks")) for each in zones)
+        return Solas(**item.given(*plain), **drafts, zones=listed)
+
+
+def _bulkhead(item: Section, ship: Ship, geometry: Geometry) -> Bulkhead:
+    name, surface, axis = item.text("name"), geometry.surface(item), item.text("axis", "x")
+    if name.endswith(TWIN):
+        raise InputError(f"{item.where} ends in '{TWIN.strip()}', which marks a twin. Rename it.")
+    if len(item.given("position", "frame")) + (surface is not None) != 1:
+        raise InputError(f"{item.where} needs one of 'position', 'frame' and 'file'.")
+    if axis.lower() in item or (surface is not None and item.given(*_XYZ)):
+        raise InputError(f"{item.where} cannot be limited along its own axis, or with a file.")
+    if "frame" in item and axis.lower() != "x":
+        raise InputError(f"{item.where} is not transverse, so it needs 'position', not 'frame'.")
+    with within(item.where):
+        position = (
+            ship.frame_x(item["frame"]) if "frame" in item else item.values.get("position", 0)
+        )
+    flags: dict[str, Any] = {key: item.flag(key) for key in ("mirrored", "fixed")}
+    return Bulkhead(name, axis, position, surface=surface, **item.given(*_XYZ), **flags)
+
+
+def _compartment(item: Section, geometry: Geometry) -> Compartment:
+    name = item.text("name")
+    with within(item.where):
+        spaces = [_anchor(each) for each in item.sections("spaces", "space", ("point", "sides"))]
+        spaces += [Anchor(item["at"])] if "at" in item else []
+        listed = item.sections("cells", "cell", (*_CELL, "inside", "outside"))
+        own = [item] if item.given(*_CELL) or not (spaces or listed) else []
+        cells = tuple(_cell(each, geometry) for each in own + listed)
+    return Compartment(name, cells, spaces=tuple(spaces), **item.given(*_DATA))
+
+
+def _cell(item: Section, geometry: Geometry) -> Cell:
+    solid = geometry.solid(item)
+    inside, outside = (tuple(map(geometry.mesh, item.texts(key))) for key in ("inside", "outside"))
+    return Cell(**item.given(*_XYZ), inside=inside + ((solid,) if solid else ()), outside=outside)
+
+
+def _anchor(item: Section) -> Anchor:
+    sides = []
+    for text in item.texts("sides"):
+        if not text.startswith(("+", "-")):
+            raise InputError(f"the side '{text}' must be + or -, then the name of a bulkhead.")
+        sides.append(Side(text[1:].removesuffix(TWIN), int(f"{text[0]}1"), text.endswith(TWIN)))
+    return Anchor(item["point"], frozenset(sides))
+
+
+def _opening(item: Section) -> Opening:
+    compartment = item.text("compartment", "") or None
+    return Opening(
+        item.text("name"), item["position"], item.text("kind", "unprotected"), compartment
+    )
+
+
+def _damage(item: Section) -> Damage:
+    with within(item.where):
+        box = Cell(**limits) if (limits := item.given(*_XYZ)) else None
+    return Damage(item.text("name"), item.texts("compartments"), box)
+
+
+def _superstructure(item: Section, geometry: Geometry) -> Any:
+    if (body := geometry.body(item)) is None:
+        raise InputError(f"{item.where} needs 'file', or 'x', 'y' and 'z'.")
+    return body
+
+
+def _weight(item: Section, geometry: Geometry) -> Weight:
+    name, solid = item.text("name", item.where), geometry.body(item)
+    if solid is not None and "cog" not in item:
+        return Weight.of_solid(name, item["mass"], solid)
+    return Weight(name, item["mass"], item["cog"], solid)
+
+
+def _condition(item: Section, geometry: Geometry) -> Condition:
+    name = item.text("name")
+    with within(item.where):
+        fills = item.sections("fills", "fill", ("compartment", "density", *MEASURES))
+        return Condition(
+            name,
+            tuple(_weight(each, geometry) for each in item.sections("weights", "weight", _WEIGHT)),
+            tuple(Fill(f.text("compartment"), **f.given("density", *MEASURES)) for f in fills),
+            with_lightship=item.flag("with_lightship", True),
+            free_surface=item.text("free_surface", "shift"),
+            rule_98=item.flag("rule_98"),
+            inputs=_inputs(item),
+        )

@@ -1,0 +1,1 @@
+"""A study, its stored results, and the metamodel fitted to them."""

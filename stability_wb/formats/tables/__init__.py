@@ -1,0 +1,1 @@
+"""Tables and lists, as people type them and spreadsheets save them."""

@@ -1,0 +1,1 @@
+"""Sheets of concept estimates, and of the studies behind them."""

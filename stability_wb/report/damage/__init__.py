@@ -1,0 +1,1 @@
+"""Sheets of subdivision and of the damaged ship."""

@@ -1,0 +1,1 @@
+"""Sheets of the loaded, intact ship."""

@@ -1,0 +1,98 @@
+"""The GZ curve with what the criteria measure on it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from stability_wb.report.plotting.plot import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    Plot,
+    Series,
+)
+from stability_wb.rules import grain, weather
+from stability_wb.rules.check import ConditionCheck
+from stability_wb.rules.heeling import Heeling
+from stability_wb.solver.righting import RightingCurve
+
+HEEL_AXIS, GZ_AXIS = ("Heel to starboard", "°"), ("GZ", "m")
+
+
+def gz_plot(result: ConditionCheck, side: int | None = None) -> Plot:
+    """Towards one side: by default that of the weather criterion, or else the low one."""
+    drawn = {each.id: each.details for each in result.criteria if "to" in each.details}
+    wind, shift = drawn.get(weather.AREAS.id), drawn.get(grain.AREA.id)
+    worse = int((wind or shift or {}).get("side", 0))
+    heeling = Heeling(result.stability, side or worse or result.stability.side)
+    curve, (peak_heel, peak) = heeling.curve, heeling.peak
+    first = 0.0
+    if wind and wind["side"] == heeling.side:
+        first, shading = max(curve.first, min(0, wind["from"]) - 3), _weather(curve, wind)
+    elif shift and shift["side"] == heeling.side:
+        shading = _grain(curve, shift)
+    else:
+        stop = heeling.until_flooding(40)
+        shading = [_area(curve, 0, 30, "", SKY), _area(curve, 30, max(30, stop), "", GREEN)]
+    heel = np.linspace(first, curve.last, 361)
+    gz = curve(heel)
+    size = max(gz.max(), 0.1 * np.abs(gz).max(), 1e-6)
+    # The plunge after the ship has capsized would squash the part that matters.
+    bottom, top = min(max(gz.min(), -0.6 * size), gz[heel <= 40].min()) - 0.08 * size, 1.25 * size
+    reach = min(1.0, 0.9 * size / max(abs(heeling.gm), 1e-9))
+    series = [
+        Series([first, 90], [0, 0], style="thin", colour=GREY),
+        *shading,
+        Series(
+            [0, np.degrees(reach)],
+            curve(0) + np.array([0, reach * heeling.gm]),
+            "Slope GM",
+            "dashed",
+            GREY,
+        ),
+        Series(heel, gz, colour=BLUE),
+        Series([peak_heel], [peak], f"{peak_heel:.1f}°", "points", BLUE, inline=True),
+    ]
+    angles = (
+        ("Deck edge", heeling.deck_edge_angle, PURPLE),
+        ("Flooding", heeling.flooding_angle, RED),
+    )
+    series += [
+        Series([angle] * 2, [bottom, top], f"{name} {angle:.1f}°", "thin", colour)
+        for name, angle, colour in angles
+        if angle is not None
+    ]
+    axis = HEEL_AXIS if heeling.side > 0 else ("Heel to port", "°")
+    return Plot("", axis, GZ_AXIS, series, False, (first, 90.0), (bottom, top), heeling.side)
+
+
+def _area(
+    curve: RightingCurve, start: float, stop: float, label: str, colour: str, lever: float = 0.0
+) -> Series:
+    heel = np.linspace(start, stop, 61)
+    return Series(heel, curve(heel), label, "area", colour, lever)
+
+
+def _weather(curve: RightingCurve, steps: Mapping[str, float]) -> list[Series]:
+    gust = steps["lw2"]
+    return [
+        replace(
+            _area(curve, steps["from"], steps["gust_heel"], "Area a", ORANGE, gust), hatch="////"
+        ),
+        _area(curve, steps["gust_heel"], steps["to"], "Area b", GREEN, gust),
+        Series([steps["from"], steps["to"]], [gust, gust], "Gust lever", "dashed", ORANGE),
+    ]
+
+
+def _grain(curve: RightingCurve, steps: Mapping[str, float]) -> list[Series]:
+    heel, ends = np.linspace(steps["from"], steps["to"], 61), np.array([0, 40])
+    lever, slope = steps["lever"], steps["lever_slope"]
+    return [
+        Series(heel, curve(heel), "Residual area", "area", GREEN, lever + slope * heel),
+        Series(ends, lever + slope * ends, "Grain lever", "dashed", ORANGE),
+    ]

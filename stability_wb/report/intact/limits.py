@@ -1,0 +1,174 @@
+"""Limiting KG curves and the estimate from GM, as sheets."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from stability_wb.design.limiting_kg import LimitingCurve
+from stability_wb.design.placed_conditions import Placed, placed_conditions
+from stability_wb.design.semis import Estimate
+from stability_wb.model.measured import Measured, joined
+from stability_wb.model.ship import Ship
+from stability_wb.report.intact.stability import RECALLED, criterion_amount, criterion_record
+from stability_wb.report.plotting.plot import BLUE, RED, Plot, Series
+from stability_wb.report.sheet import Sheet
+from stability_wb.report.table import Column, Table
+from stability_wb.rules.check import ConditionCheck
+from stability_wb.rules.criterion import Criterion, Verdict
+from stability_wb.rules.grounds import together
+
+
+def limits_sheet(ship: Ship, curves: Sequence[LimitingCurve]) -> Sheet:
+    """One curve for each trim, with the ship's conditions plotted on them."""
+    columns = (
+        Column("draft_m", "Draught", "m"),
+        Column("trim_m", "Trim", "m", 2),
+        Column("max_kg_m", "Max. KG", "m"),
+        Column("min_gm_m", "Min. GM", "m"),
+        Column("title", "Governed by"),
+        Column("displacement_t", "Displ.", "t", 1),
+        Column("governing", "Criterion", detail=True),
+    )
+    rows = [
+        (draft, curve.trim, kg, gm, _governing(rule, kg), mass, rule.id if rule else None)
+        for curve in curves
+        for draft, kg, gm, mass, rule in zip(
+            curve.draft,
+            curve.max_kg,
+            curve.min_gm,
+            curve.displacement,
+            curve.governing,
+            strict=True,
+        )
+    ]
+    table, (placed, lost) = Table.of_rows("Limits", columns, rows), placed_conditions(ship)
+    exceptions = {name: why for curve in curves for name, why in curve.exceptions.items()}
+    loaded = conditions_table(placed, exceptions)
+    plots = []
+    for title, attribute, key in (("KG", "max_kg", "kg"), ("GM", "min_gm", "gm")):
+        series = []
+        for curve in curves:
+            order = np.argsort(curve.draft)
+            label = _label(curve, curves) or {"KG": "Most", "GM": "Least"}[title]
+            series.append(
+                Series(
+                    curve.draft[order],
+                    getattr(curve, attribute)[order],
+                    label,
+                    "line" if len(order) > 1 else "points",
+                )
+            )  # type: ignore[arg-type]
+        series += condition_points(placed, exceptions, key)
+        plots.append(Plot("", ("Draught", "m"), (title, "m"), series))
+    rules = tuple(dict.fromkeys(name for curve in curves for name in curve.rules))
+    notes = [f"Rules: {', '.join(rules)}. KG includes the rise for free surfaces."]
+    notes += [RECALLED] * any(
+        rule and rule.recalled for curve in curves for rule in curve.governing
+    )
+    missing = sum(int(np.isnan(curve.max_kg).sum()) for curve in curves)
+    cautions = (
+        *[f"There is no limit at {missing} of the draughts. See the table."] * bool(missing),
+        *exception_texts(exceptions),
+        *lost,
+    )
+    data = {"rows": table.records(), "rules": rules, "conditions": loaded.records()}
+    tables = (table, loaded) if loaded.rows else (table,)
+    titles = "; ".join(dict.fromkeys(curve.grounds.rule for curve in curves))
+    grounds = together(titles, [curve.grounds for curve in curves])
+    return Sheet(
+        ship,
+        "Limiting KG",
+        tables,
+        tuple(plots),
+        tuple(notes),
+        cautions,
+        data=data,
+        grounds=grounds,
+    )
+
+
+def _label(curve: LimitingCurve, curves: Sequence[LimitingCurve]) -> str:
+    """What tells this curve from the others."""
+    parts = {
+        ", ".join(curve.rules): any(other.rules != curve.rules for other in curves),
+        Measured("trim {:g m}", curve.trim): any(other.trim != curve.trim for other in curves),
+    }
+    return joined(*(text for text, differs in parts.items() if differs), between=", ")
+
+
+def _governing(rule: Criterion | None, kg: float) -> str:
+    if rule is None:
+        return "Nothing: every KG passes"
+    title = rule.title + " †" * rule.recalled
+    if rule.unsettled and not np.isnan(kg):
+        return f"{title}, on the safer reading of the ship"
+    if rule.verdict == Verdict.NOT_EVALUATED:
+        return f"{title}: not evaluated. {rule.note}"
+    return f"{title}: no KG passes" if np.isnan(kg) else title
+
+
+def conditions_table(placed: Sequence[Placed], exceptions: Mapping[str, str]) -> Table:
+    titles = {"draft": "Draught", "trim": "Trim", "kg": "KG", "gm": "GM", "solid_kg": "Solid KG"}
+    columns = [Column("name", "Condition"), *(Column(f"{k}_m", t, "m") for k, t in titles.items())]
+    columns += [Column("exception", "Why it does not pass")] * bool(exceptions)
+    rows = [
+        (each.name, *(getattr(each, key) for key in titles), exceptions.get(each.name, ""))
+        for each in placed
+    ]
+    return Table.of_rows("Conditions", columns, (row[: len(columns)] for row in rows))
+
+
+def condition_points(
+    placed: Sequence[Placed], exceptions: Mapping[str, str], key: str
+) -> list[Series]:
+    """key: the attribute that is plotted against the draught."""
+    usual = [each for each in placed if each.name not in exceptions]
+    failing = [each for each in placed if each.name in exceptions]
+    return [
+        Series([e.draft for e in some], [getattr(e, key) for e in some], label, style, colour)  # type: ignore[arg-type]
+        for some, label, style, colour in (
+            (usual, "Conditions", "points", BLUE if failing else RED),
+            (failing, "Within the limit, and not passing", "crosses", RED),
+        )
+        if some
+    ]
+
+
+def exception_texts(exceptions: Mapping[str, str]) -> list[str]:
+    text = "Condition '{}' lies within the limit, and still does not pass. {}"
+    return [Measured(text, name, why) for name, why in exceptions.items()]
+
+
+def semis_sheet(estimate: Estimate, direct: ConditionCheck | None = None) -> Sheet:
+    columns = [
+        Column("title", "Criterion"),
+        Column("estimate", "Estimate"),
+        Column("limit", "Limit"),
+    ]
+    columns += [Column("verdict", "Estimated")]
+    rows = [
+        [c.title, criterion_amount(c, c.value), criterion_amount(c, c.limit, limit=True), c.verdict]
+        for c in estimate.criteria
+    ]
+    values = {each.id: each.value for each in estimate.criteria}
+    data = {
+        "passed": estimate.passed,
+        "estimate": True,
+        "gm_m": estimate.gm,
+        "gz_30_m": values["is-code/gz-30"],
+        "criteria": [criterion_record(each) for each in estimate.criteria],
+    }
+    if direct is not None:
+        found = {each.id: each for each in direct.criteria}
+        columns += [Column("direct", "Direct"), Column("direct_verdict", "Verdict")]
+        for row, each in zip(rows, estimate.criteria, strict=True):
+            row += [criterion_amount(each, found[each.id].value), found[each.id].verdict]
+        data["direct"] = [criterion_record(each) for each in direct.criteria]
+    outcome = "would" if estimate.passed else "would not"
+    caution = (
+        f"This is an estimate from GM alone (SEMIS), by which the ship {outcome} comply. "
+        "It knows nothing of the hull, and is no verdict."
+    )
+    table = Table.of_rows("Estimate from GM", columns, rows)
+    ship = direct.stability.ship if direct else None
+    return Sheet(ship, "Estimate from GM (SEMIS)", (table,), cautions=(caution,), data=data)

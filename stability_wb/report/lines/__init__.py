@@ -1,0 +1,1 @@
+"""The lines plan as a sheet, a drawing and a table of offsets."""

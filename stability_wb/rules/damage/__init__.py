@@ -1,0 +1,1 @@
+"""Deterministic damage stability: MARPOL I/28, IBC, IGC and ICLL 27."""

@@ -1,0 +1,185 @@
+"""Every condition against every damage case."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from stability_wb.errors import InputError
+from stability_wb.model import checks
+from stability_wb.model.basis import Doubt
+from stability_wb.model.condition import Condition
+from stability_wb.model.damage import Damage
+from stability_wb.model.ship import Ship
+from stability_wb.progress import checkpoint
+from stability_wb.rules.criterion import Criterion, Verdict, overall
+from stability_wb.rules.damage.check import (
+    CaseCheck,
+    cases_of,
+    check_cases,
+    damage_assumptions,
+    gaps,
+    is_exempt,
+    summer_conditions,
+)
+from stability_wb.rules.damage.survival import SURVIVAL, UNCHOSEN, public_name, requirement
+from stability_wb.rules.grounds import Grounds, grounds_of, withheld
+from stability_wb.rules.sets import RuleChoice, damage_rules
+from stability_wb.solver.load import load_of
+
+
+@dataclass(frozen=True, eq=False)
+class DamageMatrix:
+    """cells: by the names of condition and case, with the criteria of every rule that asks for
+    that pair. pending: how many have not been worked out yet.
+
+    judged_by: keys of `SURVIVAL`. exempt: conditions that all of them leave out.
+    gaps: why there can be no pass, whatever the cells say.
+    """
+
+    ship: Ship = field(repr=False)
+    judged_by: tuple[str, ...]
+    conditions: tuple[str, ...]
+    cases: tuple[Damage, ...]
+    cells: Mapping[tuple[str, str], CaseCheck]
+    exempt: tuple[str, ...] = ()
+    gaps: tuple[Criterion, ...] = ()
+    pending: int = 0
+    assumptions: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+
+    @property
+    def rules(self) -> tuple[str, ...]:
+        """The names of the rules whose criteria judged it."""
+        return tuple(map(public_name, self.judged_by))
+
+    @property
+    def rule(self) -> str:
+        """Of several, the one that governs."""
+        governing = self.grounds.governing
+        name = governing.id.partition("/")[0] if governing else ""
+        return name if name in self.rules else self.rules[0]
+
+    @property
+    def is_rule_chosen(self) -> bool:
+        return UNCHOSEN not in self.judged_by
+
+    @property
+    def verdict(self) -> Verdict:
+        unknown = [Verdict.NOT_EVALUATED] * bool(self.pending or self.gaps)
+        exempt = [Verdict.NOT_APPLICABLE] * bool(self.exempt)
+        return overall([*(cell.verdict for cell in self.cells.values()), *unknown, *exempt])
+
+    @property
+    def passed(self) -> bool:
+        return self.verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE)
+
+    @cached_property
+    def grounds(self) -> Grounds:
+        found = [(f"{name}; {case}", cell.worst) for (name, case), cell in self.cells.items()]
+        found += [("", each) for each in self.gaps]
+        return grounds_of(
+            self.ship, self.judged_by, found, assumptions=self.assumptions, doubts=self.doubts
+        )
+
+
+def damage_matrix(
+    ship: Ship,
+    *,
+    rules: RuleChoice = None,
+    conditions: Iterable[Condition | str] | None = None,
+    damages: Iterable[Damage | str] | None = None,
+    stages: int | None = None,
+) -> DamageMatrix:
+    """By default all the ship's conditions, and its own damages with all those of the rules.
+
+    rules: one or more that cover damage, of which all are judged; by default the ship's own. If
+    it has none, the criteria are those of MARPOL I/28.3, and no space or condition is exempt.
+    stages: intermediate ones; by default five for the tankers' rules.
+    """
+    return partial_matrix(ship, damage_rules(rules, ship), conditions, damages, stages)
+
+
+def partial_matrix(
+    ship: Ship,
+    rules: Sequence[str],
+    conditions: Iterable[Condition | str] | None = None,
+    damages: Iterable[Damage | str] | None = None,
+    stages: int | None = None,
+    only_condition: str | None = None,
+    only_touching: Collection[str] = (),
+) -> DamageMatrix:
+    """As `damage_matrix`, but worked out only for one condition and the cases of some rooms."""
+    loadings = [
+        c if isinstance(c, Condition) else ship.condition(c) for c in conditions or ship.conditions
+    ]
+    if not loadings:
+        raise InputError(f"{ship.name} has no loading condition. Add one.")
+    loads = [load_of(ship, each) for each in loadings]
+    doubts = [doubt for load in loads for doubt in ship.basis.kg_doubts(load.name, load.cog[2])]
+    missing = withheld(ship, rules, doubts)
+    own = None if damages is None else tuple(_as_damage(ship, each, rules) for each in damages)
+    work: list[tuple[str, Condition, tuple[Damage, ...]]] = []
+    assumptions = [] if own is None else ["Only the damages that are named are judged."]
+    for rule in rules:
+        cases = cases_of(ship, rule) if own is None else own
+        if not cases:
+            raise InputError(f"{ship.name} has no compartments to damage. Add bulkheads.")
+        judged = loadings
+        if own is None:
+            judged = [each for each in loadings if not is_exempt(ship, each, rule)]
+            judged += summer_conditions(ship, rule, loads)
+            missing += gaps(ship, rule)
+        if stages == 0 and SURVIVAL[rule].stages:
+            missing.append(requirement(rule, "stages").not_evaluated("stages above 0"))
+        elif stages is not None and stages < SURVIVAL[rule].stages:
+            assumptions.append(f"{stages} intermediate stages are judged, where five are usual.")
+        assumptions += damage_assumptions(ship, rule, loads if own is None else ())
+        work += [(rule, condition, cases) for condition in judged]
+    cells: dict[tuple[str, str], CaseCheck] = {}
+    for index, (rule, condition, cases) in enumerate(work):
+        checkpoint(index / len(work), condition.name)
+        if only_condition in (None, condition.name):
+            wanted = _touching(ship, cases, only_touching)
+            for result in check_cases(ship, condition, wanted, rule, stages):
+                key = condition.name, result.flooding.damage.name
+                cells[key] = _together(cells[key], result) if key in cells else result
+    names = tuple(dict.fromkeys(condition.name for _, condition, _ in work))
+    pairs = {(condition.name, case.name) for _, condition, cases in work for case in cases}
+    every = {case.name: case for _, _, cases in work for case in cases}
+    return DamageMatrix(
+        ship,
+        tuple(rules),
+        names,
+        tuple(every.values()) or own or cases_of(ship, rules[0]),
+        cells,
+        exempt=tuple(each.name for each in loadings if each.name not in names),
+        gaps=tuple(missing),
+        pending=len(pairs) - len(cells),
+        assumptions=tuple(assumptions),
+        doubts=tuple(doubts),
+    )
+
+
+def _touching(ship: Ship, cases: Sequence[Damage], rooms: Collection[str]) -> Sequence[Damage]:
+    if not rooms:
+        return cases
+    return [c for c in cases if any(room.name in rooms for room in c.breached(ship.layout))]
+
+
+def _together(first: CaseCheck, second: CaseCheck) -> CaseCheck:
+    """Under two rules. The flooding, which may differ in permeability, is that of the worse."""
+    worse, better = sorted((first, second), key=lambda each: each.worst.severity)
+    return CaseCheck(worse.flooding, worse.criteria + better.criteria)
+
+
+def _as_damage(ship: Ship, damage: Damage | str, rules: Sequence[str]) -> Damage:
+    return damage if isinstance(damage, Damage) else case_named(ship, damage, rules)
+
+
+def case_named(ship: Ship, name: str, rules: Sequence[str]) -> Damage:
+    """One of the ship's own damages, or of the rules'."""
+    own = {each.name.casefold() for each in ship.damages}
+    if name.strip().casefold() in own or ":" not in name:
+        return ship.damage(name)
+    cases = {each.name: each for rule in rules for each in cases_of(ship, rule)}
+    return checks.named(cases, name, "damage")
