@@ -19,7 +19,7 @@ from stability_wb.report.damage.matrix import damage_sheet
 from stability_wb.rules.damage.cases import damage_cases
 from stability_wb.rules.damage.check import check_cases
 from stability_wb.rules.damage.matrix import damage_matrix, partial_matrix
-from stability_wb.solver.equilibrium import Equilibria, Status, balance
+from stability_wb.solver.equilibrium import Equilibria, Status, find_equilibria
 from stability_wb.solver.flooding import forget_solved
 from stability_wb.solver.load import load_of
 from stability_wb.solver.spreading import flooded_load
@@ -46,7 +46,7 @@ def run() -> Iterator[Figure]:
     for name, solved, most in (("Newton", newton, 5), ("simplified", simplified, None)):
         yield Figure(f"{name}: cuts an angle, mean", solved.evaluations.mean(), at_most=most)
         yield Figure(f"{name}: cuts an angle, most", solved.evaluations.max())
-        yield Figure(f"{name}: failed solves", (solved.status != Status.BALANCED).sum(), at_most=0)
+        yield Figure(f"{name}: failed solves", (solved.status != Status.CONVERGED).sum(), at_most=0)
     yield Figure("GZ between the two, most", np.abs(newton.gz - simplified.gz).max(), "m")
     yield Figure(f"whole matrix, {cells} cells judged", seconds["matrix"] / seconds["P"], "P")
 
@@ -59,7 +59,7 @@ def paper_job(ship: Ship, method: str = "newton") -> Equilibria:
     intact = [load_of(ship, each) for each in ship.conditions]
     loads = [flooded_load(load, rooms) for load in intact for rooms in largest[:_PAPER_CASES]]
     which = np.arange(len(loads)).repeat(len(_PAPER_HEELS))
-    return balance(ship, loads, np.tile(_PAPER_HEELS, len(loads)), which, method=method)
+    return find_equilibria(ship, loads, np.tile(_PAPER_HEELS, len(loads)), which, method=method)
 
 
 def matrix(ship: Ship) -> int:

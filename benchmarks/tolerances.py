@@ -19,7 +19,7 @@ from stability_wb import (
     sounding_table,
 )
 from stability_wb.rules.heeling import Heeling
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 from tests.support.hulls import DENSITY, box, cylinder, wigley
 
 L, B, T = 100.0, 10.0, 6.25
@@ -85,7 +85,7 @@ def _condition() -> Iterator[Figure]:
         compartments=[Compartment("Tank", [Cell((40, 60), (-5, 5), (0, 10))])],
         openings=[Opening("Vent", (50, -10, 14))],
     )
-    stability = IntactStability(ship, condition)
+    stability = LoadedShip(ship, condition)
     rest, at = stability.position, radians(30)
     gz = sin(at) * (gm + bm / 2 * tan(at) ** 2) - tcg * cos(at)
     area = gm * (1 - cos(at)) + bm / 2 * (1 / cos(at) + cos(at) - 2) - tcg * sin(at)

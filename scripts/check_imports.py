@@ -12,7 +12,7 @@ from pathlib import Path
 PACKAGE = "stability_wb"
 
 # Each may import only those before it.
-BASE_MODULES = ("errors", "optional", "progress", "files")
+BASE_MODULES = ("errors", "optional", "progress", "store", "files")
 SOLVER_LAYERS = ("geometry", "model", "solver", "rules", "design", "formats", "report")
 LAYERS = (*SOLVER_LAYERS, "document", "cli", "gui")
 # They gather the public interface, which must load in a plain Python.

@@ -78,7 +78,7 @@ def _report(arguments: Namespace) -> Sheet:
                 "title": each.title,
                 "status": each.verdict or each.status,
                 "failures": each.failures,
-                "not_evaluated": each.gaps,
+                "not_evaluated": each.unjudged,
             }
             | grounds_record(each.verdict, _grounds(each.grounds))
             for each in made.sections

@@ -14,7 +14,7 @@ from stability_wb.formats.study.metamodel_file import named_metamodel
 from stability_wb.report.concept.estimate import concept_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.units import IMPERIAL, METRIC
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 _ASSUMED = {
     "wind_area": "m² (default: the bare hull's side)",
@@ -72,7 +72,7 @@ def _concept(arguments: Namespace) -> Sheet:
         save_ship(ship, arguments.output)
     direct = None
     if ship and arguments.direct:
-        direct = solve_directly(IntactStability(ship, ship.conditions[0]), estimate)
+        direct = solve_directly(LoadedShip(ship, ship.conditions[0]), estimate)
     sheet = concept_sheet(estimate, direct, IMPERIAL if arguments.imperial else METRIC)
     written = [f"Wrote {arguments.output}."] * bool(arguments.output)
     own_cvp = ["The generated hull has its own CVP."] * bool(ship and estimate.design.cvp)

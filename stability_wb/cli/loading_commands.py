@@ -15,8 +15,8 @@ from stability_wb.model.ship import with_conditions
 from stability_wb.report.intact.limits import limits_sheet, semis_sheet
 from stability_wb.report.intact.loading import compartments_sheet, conditions_sheet, sounding_sheet
 from stability_wb.report.sheet import Sheet
-from stability_wb.solver.intact import IntactStability
 from stability_wb.solver.load import chosen_condition
+from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.tank_tables import sounding_table
 
 
@@ -94,7 +94,7 @@ def _semis(arguments: Namespace) -> Sheet:
         return semis_sheet(semis(arguments.gm, arguments.steady_heel_limit))
     ship = options.ship_of(arguments)
     condition = chosen_condition(ship, **options.loading_of(arguments))
-    return semis_sheet(*semis_beside(IntactStability(ship, condition)))
+    return semis_sheet(*semis_beside(LoadedShip(ship, condition)))
 
 
 COMMANDS = (

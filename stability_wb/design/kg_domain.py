@@ -34,7 +34,7 @@ from stability_wb.rules.sgisc.limitations import sea_restrictions
 from stability_wb.rules.sgisc.vessel import Vessel
 from stability_wb.rules.weather import restrictions
 from stability_wb.solver.hydrostatics import hydrostatics
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 MAX_DRAFTS = 50
 _SCANNED = 24
@@ -133,7 +133,7 @@ def kg_domain(
     for row, km in enumerate(table.km.tolist()):
         with watched_part(row / len(table.km), f"draught {table.draft[row]:g} m"):
             base = max(km - ship.basis.size / 20, km / 2)
-            stability = IntactStability(ship, lent[row], level_load(ship, table, row, base))
+            stability = LoadedShip(ship, lent[row], level_load(ship, table, row, base))
             readings = stability, *(read for _, read in other_readings(stability, [SGISC]))
             forms = [Form(each, Resolution()) for each in readings]
             scanned = km - np.geomspace(km, min(_LEAST_GM * ship.basis.size, km / 2), _SCANNED)

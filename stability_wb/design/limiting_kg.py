@@ -24,29 +24,27 @@ from stability_wb.rules.damage.check import (
     cases_of,
     check_cases,
     damage_assumptions,
-    gaps,
     summer_conditions,
+    unjudged,
     worst_criteria,
 )
-from stability_wb.rules.envelope_loading import Envelope
+from stability_wb.rules.envelope_loading import EnvelopeLoading
 from stability_wb.rules.grounds import Grounds, grounds_of, topics_of, withheld
 from stability_wb.rules.sets import RuleChoice, RuleSet, intact_instruments, rule_sets
 from stability_wb.rules.weather import restrictions
-from stability_wb.solver.equilibrium import UpendsError
+from stability_wb.solver.equilibrium import FoundersError
 from stability_wb.solver.hydrostatics import Hydrostatics, default_drafts, hydrostatics
-from stability_wb.solver.intact import IntactStability, solved_together
 from stability_wb.solver.load import Load, require_afloat
+from stability_wb.solver.loaded_ship import LoadedShip, solved_together
 from stability_wb.solver.righting import FULL_HEEL
 
 MAX_DRAFTS = 500
 _TRIMS = Requirement("limit/trim", "", "Has an equilibrium in trim", "")
 _ACCURACY = 5e-4  # m of KG; less on a hull under 10 m wide
-# Other criteria may rest on the angle of the largest GZ, which raising G foretells less well.
-_FROM_LEVERS_ALONE = ("-0-30", "-0-40", "-30-40", "/gz-30", "/gm", "/weather-heel", "/weather-area")
 
 
 @dataclass(frozen=True, eq=False)
-class Limit:
+class KGLimit:
     """kg: None if no KG passes, or if a criterion cannot be evaluated; `governing` says which."""
 
     kg: float | None
@@ -107,9 +105,9 @@ def max_kg(
     lent = lent_conditions(ship, condition, table.draft)
     damage = tuple(dict.fromkeys(each.damage for each in chosen if each.damage))
     instruments = *intact_instruments(chosen, ship), *damage
-    limits = [Limit(km, None) for km in table.km]
+    limits = [KGLimit(km, None) for km in table.km]
     if unknown := withheld(ship, instruments):
-        limits = [Limit(None, unknown[0])] * len(limits)
+        limits = [KGLimit(None, unknown[0])] * len(limits)
     elif any(each.intact for each in chosen):
         limits = _intact_limits(ship, lent, chosen, load_at, table.km)
     for rule in damage:
@@ -140,7 +138,7 @@ def lent_conditions(
 ) -> list[Condition]:
     """For each draught, the condition that lends its windage and inputs."""
     if condition is None:
-        return list(map(Envelope(ship).condition, drafts.tolist()))
+        return list(map(EnvelopeLoading(ship).condition, drafts.tolist()))
     chosen = condition if isinstance(condition, Condition) else ship.condition(condition)
     require_floatable(ship, chosen)
     return [chosen] * len(drafts)
@@ -175,7 +173,7 @@ def service_drafts(ship: Ship) -> Floats:
 
 def highest_passing(
     worst_at: Callable[[float], Criterion | None], start: float, floor: float, size: float
-) -> Limit:
+) -> KGLimit:
     """Come down from about `start` to the first KG that passes, then close in on the edge.
 
     worst_at: the worst criterion at a KG. size: the ship's breadth, which sets the steps.
@@ -184,12 +182,12 @@ def highest_passing(
     high, failing = start, worst_at(start)
     while _passes(failing):
         if high > start + 4 * size:
-            return Limit(None, None)
+            return KGLimit(None, None)
         high += size / 10
         failing = worst_at(high)
     while True:
         if _is_unknown(failing) or high <= floor:
-            return Limit(None, failing)
+            return KGLimit(None, failing)
         low = max(high - step, floor)
         if _passes(passing := worst_at(low)):
             break
@@ -205,7 +203,7 @@ def highest_passing(
         margins[moved] = _margin(found)
         margins[1 - moved] /= 2 if last == moved else 1
         last = moved
-    return Limit(low, failing)
+    return KGLimit(low, failing)
 
 
 def _passes(worst: Criterion | None) -> bool:
@@ -227,13 +225,13 @@ def _intact_limits(
     rules: Sequence[RuleSet],
     load_at: Callable[[int, float], Load],
     km: Floats,
-) -> list[Limit]:
+) -> list[KGLimit]:
     """One sweep serves every KG near its own; it is made again where the limit lies too far off.
 
     A sweep that ends early, as the ship founders by an end, says nothing of another KG. Each KG
     is then swept for itself.
     """
-    limits: dict[int, Limit] = {}
+    limits: dict[int, KGLimit] = {}
     guesses = {
         row: min(km[row] - ship.basis.size / 50, 0.6 * ship.basis.size) for row in range(len(km))
     }
@@ -256,26 +254,26 @@ def _intact_limits(
     for row in sorted({*range(len(km))} - limits.keys()):
         checkpoint(len(limits) / len(km), f"draught {row + 1} of {len(km)}")
 
-        def swept(kg: float, row: int = row) -> IntactStability:
-            return IntactStability(ship, lent[row], load_at(row, kg))
+        def swept(kg: float, row: int = row) -> LoadedShip:
+            return LoadedShip(ship, lent[row], load_at(row, kg))
 
         limits[row] = _limit_of(swept, ship, rules, starts[row])
     return [limits[row] for row in range(len(km))]
 
 
-def _raised_to(stability: IntactStability, kg: float) -> IntactStability:
+def _raised_to(stability: LoadedShip, kg: float) -> LoadedShip:
     return stability.raised(kg - stability.load.cog[2])
 
 
 def _damage_limit(
-    ship: Ship, condition: Condition, rule: str, load_at: Callable[[float], Load], known: Limit
-) -> Limit:
+    ship: Ship, condition: Condition, rule: str, load_at: Callable[[float], Load], known: KGLimit
+) -> KGLimit:
     """Lower a known limit until every case passes. No tank has contents to lose.
 
     The search follows the worst few cases, and all are tried again at the KG that it finds.
     """
-    if missing := gaps(ship, rule):
-        return Limit(None, missing[0])
+    if missing := unjudged(ship, rule):
+        return KGLimit(None, missing[0])
     cases, floor = cases_of(ship, rule), min(0.0, ship.hull.mesh.bounds[0, 2])
 
     def judged(kg: float, some: Sequence[Damage]) -> list[CaseCheck]:
@@ -295,25 +293,26 @@ def _damage_limit(
     return known
 
 
-def _too_far(stability: IntactStability, kg: float, governing: Criterion | None) -> bool:
+def _too_far(stability: LoadedShip, kg: float, governing: Criterion | None) -> bool:
     """Whether a limit found by raising G in this sweep needs a sweep of its own."""
     rise = kg - stability.load.cog[2]
-    needs_slope = governing is None or not governing.id.endswith(_FROM_LEVERS_ALONE)
+    # Raising G foretells the heel of the largest GZ less well than it does the levers.
+    needs_slope = governing is None or not governing.from_levers
     if needs_slope and abs(rise) > stability.ship.basis.size / 500:
         return True
     return stability.sweep.error_when_raised(rise) > 2e-5
 
 
 def _limit_of(
-    loaded_at: Callable[[float], IntactStability],
+    loaded_at: Callable[[float], LoadedShip],
     ship: Ship,
     rules: Sequence[RuleSet],
     start: float,
-) -> Limit:
+) -> KGLimit:
     def worst_at(kg: float) -> Criterion | None:
         try:
             criteria = intact_criteria(loaded_at(kg), rules)
-        except UpendsError:
+        except FoundersError:
             return _TRIMS.failed(None, "It founders by the head or the stern.")
         return min(criteria, key=lambda each: each.severity, default=None)
 

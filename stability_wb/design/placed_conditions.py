@@ -6,13 +6,13 @@ from stability_wb.errors import NoSolutionError
 from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Verdict
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 
 class Placed(NamedTuple):
     """Upright. kg, gm: corrected for free surfaces. solid_kg: not corrected."""
 
-    stability: IntactStability
+    stability: LoadedShip
     draft: float
     trim: float
     kg: float
@@ -25,7 +25,7 @@ class Placed(NamedTuple):
 
     def reason(self, failing: Criterion, trim: float, subject: str = "") -> str:
         """Why it does not pass, and how it differs from the ship of a curve at this trim."""
-        stability, rest = self.stability, self.stability.rest
+        stability, rest = self.stability, self.stability.equilibrium
         differences = [
             Measured("a trim of {:.2f m}", self.trim) if abs(self.trim - trim) > 0.01 else "",
             f"a list of {abs(rest.heel):.1f}°" if rest and abs(rest.heel) > 0.05 else "",
@@ -46,7 +46,7 @@ def placed_conditions(ship: Ship) -> tuple[list[Placed], list[str]]:
     placed, lost = [], []
     for condition in ship.conditions:
         try:
-            stability = IntactStability(ship, condition).by_the_code
+            stability = LoadedShip(ship, condition).by_the_code
             load, upright = stability.load, stability.upright
         except NoSolutionError as error:
             lost.append(str(error))

@@ -50,7 +50,7 @@ def with_bulkheads(ship: Ship, bulkheads: Iterable[Bulkhead]) -> Rearranged:
     have_moved = places.keys() != {each.name for each in plain.bulkheads} and any(
         places.get(each.name, each.position) != each.position for each in plain.bulkheads
     )
-    return _furnished(ship, plain, successors(old, plain.bulkheads, kept, have_moved))
+    return _with_contents_shared(ship, plain, successors(old, plain.bulkheads, kept, have_moved))
 
 
 def _names_in_use(ship: Ship) -> set[str]:
@@ -71,7 +71,9 @@ def _is_redivided(ship: Ship, plain: Ship) -> bool:
     return before != after
 
 
-def _furnished(ship: Ship, plain: Ship, heirs: Mapping[str, list[Compartment]]) -> Rearranged:
+def _with_contents_shared(
+    ship: Ship, plain: Ship, heirs: Mapping[str, list[Compartment]]
+) -> Rearranged:
     old = ship.layout
     compartments = (*(each for parts in heirs.values() for each in parts), *old.lost)
     rooms = lay_out(old.hull, plain.bulkheads, compartments).rooms

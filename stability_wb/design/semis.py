@@ -10,7 +10,7 @@ from stability_wb.rules import is_code, weather
 from stability_wb.rules.check import ConditionCheck, check_condition
 from stability_wb.rules.criterion import Criterion, Verdict, overall
 from stability_wb.rules.sets import GENERAL_AND_WEATHER
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def semis(gm: float, steady_heel_limit: float = 16.0) -> Estimate:
     return Estimate(gm, tuple(criteria))
 
 
-def semis_beside(stability: IntactStability) -> tuple[Estimate, ConditionCheck]:
+def semis_beside(stability: LoadedShip) -> tuple[Estimate, ConditionCheck]:
     """The estimate for a condition's GM, and the direct calculation of the same criteria."""
     direct = check_condition(stability, [GENERAL_AND_WEATHER])
     limit = next(each.limit for each in direct.criteria if each.id == weather.STEADY_HEEL.id)

@@ -7,7 +7,7 @@ from stability_wb.model.compartment import PURPOSES
 from stability_wb.model.condition import Condition, Fill, Weight
 from stability_wb.model.ship import Ship
 from stability_wb.solver.fills import NOMINALLY_FULL
-from stability_wb.solver.load import summed
+from stability_wb.solver.load import unchecked_load
 
 _HOLDS = ("dry-cargo", "container", "ro-ro")
 
@@ -30,7 +30,10 @@ def standard_conditions(ship: Ship) -> tuple[Condition, ...]:
     tanks = [room for room in rooms if room.compartment.purpose == "liquid-cargo"]
     space = sum(room.capacity for room in holds) + NOMINALLY_FULL * sum(r.capacity for r in tanks)
     displacement = ship.density * float(cut_level(ship.hull.mesh, ship.design_draft).volume[0])
-    cargo = displacement - summed(ship, Condition("Departure", (), consumables["departure"])).mass
+    cargo = (
+        displacement
+        - unchecked_load(ship, Condition("Departure", (), consumables["departure"])).mass
+    )
     if not space:
         raise InputError(f"{ship.name} has no cargo space. Give a compartment a cargo purpose.")
     if cargo <= 0:

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.keys import pair_keys
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
+from stability_wb.store import per_mesh
 
 Planes = tuple[tuple[int, float], ...]  # an axis, and a position on it
 

@@ -14,7 +14,7 @@ from stability_wb.model.condition import Condition
 from stability_wb.model.ship import Ship
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.units import Units
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +39,8 @@ class Subject:
         return self.ship.condition(self.condition_name)
 
     @cached_property
-    def stability(self) -> IntactStability:
-        return IntactStability(self.ship, self.condition)
+    def stability(self) -> LoadedShip:
+        return LoadedShip(self.ship, self.condition)
 
     def listed(self, key: str, unit: str) -> list[float] | None:
         """A typed list, in metres or tonnes; None if it is left blank."""
@@ -61,7 +61,7 @@ class Analysis:
     run: Callable[[Subject], Sheet]
     fields: tuple[Field, ...] = ()
     look: str = "liquids"
-    floating: Callable[[Subject], IntactStability] = lambda subject: subject.stability
+    floating: Callable[[Subject], LoadedShip] = lambda subject: subject.stability
     draw: Callable[["Outcome", Any], list[Any]] = lambda *_: []
     picked: Callable[[Sheet, int, int, int], Mapping[str, Any]] = lambda *_: {}
     draggable: bool = False
@@ -80,7 +80,7 @@ class Outcome:
     analysis: Analysis
     subject: Subject
     sheet: Sheet | StabilityError
-    stability: IntactStability | None
+    stability: LoadedShip | None
     arranged: bool
 
     @property
@@ -111,8 +111,8 @@ def _with_warnings(sheet: Sheet) -> Sheet:
     return sheet
 
 
-def _at_rest(stability: IntactStability) -> IntactStability:
-    _ = stability.rest
+def _at_rest(stability: LoadedShip) -> LoadedShip:
+    _ = stability.equilibrium
     return stability
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from stability_wb.errors import StabilityError
 from stability_wb.gui.outcome import Analysis
 from stability_wb.gui.scene.picture import Emphasis, Picture
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.position import FloatingPosition
 
 if TYPE_CHECKING:
@@ -70,9 +70,9 @@ class Stage:
         for listener in self.drawn:
             listener()
 
-    def _position_of(self, stability: IntactStability) -> FloatingPosition | None:
+    def _position_of(self, stability: LoadedShip) -> FloatingPosition | None:
         with suppress(StabilityError):
-            position = stability.rest if self.heel is None else stability.at(self.heel)
+            position = stability.equilibrium if self.heel is None else stability.at(self.heel)
             if position is None and stability.load.wave:
                 return stability.upright  # held there, so that the wave shows
             return position

@@ -103,7 +103,7 @@ class Side(NamedTuple):
 
     bulkhead: str
     sign: int
-    twin: bool = False
+    is_mirror_image: bool = False
 
 
 @dataclass(frozen=True)

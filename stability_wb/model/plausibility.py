@@ -1,10 +1,10 @@
 """Warnings for a hull that is probably in the wrong unit or axes."""
 
 from stability_wb.geometry.axes_guess import guess_directions
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.hull import Hull
 from stability_wb.model.particulars import proposed_origin
+from stability_wb.store import per_mesh
 
 SHORTEST, LONGEST = 0.5, 600.0  # m, from a towing-tank model to beyond the longest ship
 

@@ -7,7 +7,6 @@ from typing import Any
 
 from stability_wb.errors import InputError, within
 from stability_wb.geometry.arrays import Point
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import waterline_bounds
 from stability_wb.geometry.solids import union
@@ -20,6 +19,7 @@ from stability_wb.model.damage import Damage
 from stability_wb.model.hull import Hull
 from stability_wb.model.inputs import Inputs
 from stability_wb.model.solas import Solas
+from stability_wb.store import per_mesh
 
 SEA_WATER = 1.025
 

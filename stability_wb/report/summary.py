@@ -6,17 +6,17 @@ from stability_wb.report.grounds import governing_text, verdict_text
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.units import Units
 from stability_wb.rules.grounds import Grounds
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 _ROOM = 150  # letters of assumptions; the rest are counted, and stand under Notes
 
 
-def summary(sheet: Sheet, stability: IntactStability | None, units: Units) -> str:
+def summary(sheet: Sheet, stability: LoadedShip | None, units: Units) -> str:
     """The verdict, how the ship floats, what the verdict rests on, and the first warning."""
     scope = sheet.scope[:1].lower() + sheet.scope[1:]
     verdict = sheet.verdict and verdict_text(sheet.verdict, sheet.grounds).upper()
     parts = [f"{verdict} {scope}".strip()] if verdict else []
-    if stability is not None and (rest := stability.rest) is not None:
+    if stability is not None and (rest := stability.equilibrium) is not None:
         if rest.draft_mid is not None:
             parts.append(f"Draught {units.text(rest.draft_mid, 'm', 2)}")
         parts.append(f"Trim {units.text(rest.trim, 'm', 2)}")

@@ -28,8 +28,8 @@ from stability_wb.rules.sets import (
     rule_sets,
 )
 from stability_wb.rules.weather import restrictions
-from stability_wb.solver.intact import IntactStability
 from stability_wb.solver.load import chosen_condition
+from stability_wb.solver.loaded_ship import LoadedShip
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class ConditionCheck:
 
     condition: str
     criteria: tuple[Criterion, ...]
-    stability: IntactStability
+    stability: LoadedShip
 
     @property
     def verdict(self) -> Verdict:
@@ -119,7 +119,7 @@ def check(
     results = []
     for index, each in enumerate(conditions):
         checkpoint(index / len(conditions), each.name)
-        result = check_condition(IntactStability(ship, each), chosen)
+        result = check_condition(LoadedShip(ship, each), chosen)
         damaged = [
             c for rule in _damage_keys(chosen) for c in damage_criteria(ship, each, rule, case)
         ]
@@ -131,7 +131,7 @@ def _damage_keys(sets: Iterable[RuleSet]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(each.damage for each in sets if each.damage))
 
 
-def check_condition(stability: IntactStability, rules: Iterable[RuleSet]) -> ConditionCheck:
+def check_condition(stability: LoadedShip, rules: Iterable[RuleSet]) -> ConditionCheck:
     """The intact criteria, and whatever withholds a pass under any of these rules."""
     stability, rules, ship = stability.by_the_code, tuple(rules), stability.ship
     instruments = *intact_instruments(rules, ship), *_damage_keys(rules)
@@ -140,7 +140,7 @@ def check_condition(stability: IntactStability, rules: Iterable[RuleSet]) -> Con
     return ConditionCheck(stability.condition.name, criteria, stability)
 
 
-def intact_criteria(stability: IntactStability, rules: Sequence[RuleSet]) -> tuple[Criterion, ...]:
+def intact_criteria(stability: LoadedShip, rules: Sequence[RuleSet]) -> tuple[Criterion, ...]:
     """Each at its worse side, as every reading of the ship and of its windage agrees on it."""
     functions = list(dict.fromkeys(rule for each in rules for rule in each.intact))
     if not functions:
@@ -150,7 +150,7 @@ def intact_criteria(stability: IntactStability, rules: Sequence[RuleSet]) -> tup
     return agreed(_criteria(stability, functions), others)
 
 
-def _criteria(stability: IntactStability, rules: Sequence[Rule]) -> tuple[Criterion, ...]:
+def _criteria(stability: LoadedShip, rules: Sequence[Rule]) -> tuple[Criterion, ...]:
     starboard, port = Heeling(stability, 1), Heeling(stability, -1)
     criteria: dict[str, Criterion] = {}
     for rule in rules:

@@ -36,6 +36,7 @@ class Criterion:
     recalled: bool = False
     details: Mapping[str, float] = field(default_factory=dict, compare=False)
     unsettled: bool = False
+    from_levers: bool = field(default=False, compare=False, repr=False)
 
     @property
     def margin(self) -> float | None:
@@ -62,7 +63,10 @@ _WORST_FIRST = (Verdict.FAIL, Verdict.NOT_EVALUATED, Verdict.PASS, Verdict.NOT_A
 
 @dataclass(frozen=True)
 class Requirement:
-    """The fixed part of a criterion, which makes its records."""
+    """The fixed part of a criterion, which makes its records.
+
+    from_levers: it rests on GZ and GM alone, and not on the heel of the largest GZ.
+    """
 
     id: str
     clause: str
@@ -70,6 +74,7 @@ class Requirement:
     unit: str
     at_most: bool = False
     recalled: bool = False
+    from_levers: bool = False
 
     def judge(self, value: float, limit: float, note: str = "") -> Criterion:
         """Pass or fail. A value that is not a number fails."""
@@ -92,7 +97,7 @@ class Requirement:
     ) -> Criterion:
         return Criterion(
             self.id, self.clause, self.title, value, limit, self.unit, verdict,
-            self.at_most, note, self.recalled,
+            self.at_most, note, self.recalled, from_levers=self.from_levers,
         )  # fmt: skip
 
 

@@ -11,12 +11,12 @@ from stability_wb.errors import NoSolutionError
 from stability_wb.model.basis import Windage
 from stability_wb.model.condition import Condition
 from stability_wb.model.ship import Ship
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 _UP = np.array([0.0, 0.0, 1.0])
 
 
-class Envelope:
+class EnvelopeLoading:
     """The deck cargo of every condition together, the greatest windage that any of them types,
     and their greatest moments from crowding and from grain.
     """
@@ -61,7 +61,7 @@ class Envelope:
         for each in self._ship.conditions:
             if each.inputs.keys() & {"wind_area", "wind_lever"}:
                 with suppress(NoSolutionError):  # one that sinks has no windage
-                    found.append((each, IntactStability(self._ship, each).upright.draft_mid or 0.0))
+                    found.append((each, LoadedShip(self._ship, each).upright.draft_mid or 0.0))
         return found
 
     @cached_property

@@ -10,7 +10,7 @@ from stability_wb.rules.ship_types import heel_criterion
 # The straight heeling lever and the limit at the deck edge are recalled.
 HEEL = Requirement("grain/heel", "Grain Code A 7", "Heel from grain shift", "°", True, True)
 AREA = Requirement("grain/area", "Grain Code A 7", "Residual area", "m·rad", recalled=True)
-GM = Requirement("grain/gm", "Grain Code A 7", "Initial GM", "m")
+GM = Requirement("grain/gm", "Grain Code A 7", "Initial GM", "m", from_levers=True)
 
 
 def grain(heeling: Heeling) -> list[Criterion]:

@@ -11,7 +11,7 @@ from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict, overall
 from stability_wb.rules.instruments import INSTRUMENTS, INTACT_TOPICS, Treatment
-from stability_wb.solver.load import summed
+from stability_wb.solver.load import unchecked_load
 
 _CONSISTENT = Requirement("basis/consistent", "", "Inputs agree with the model", "")
 
@@ -121,7 +121,7 @@ def _overloads(ship: Ship) -> list[Doubt]:
     masses = {}
     for each in ship.conditions * (ship.design_draft is not None):
         with suppress(InputError):  # it is named when that condition is judged
-            masses[each.name] = summed(ship, each).mass
+            masses[each.name] = unchecked_load(ship, each).mass
     return ship.basis.mass_doubts(*max(masses.items(), key=itemgetter(1))) if masses else []
 
 

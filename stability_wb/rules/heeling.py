@@ -8,7 +8,7 @@ import numpy as np
 
 from stability_wb.model.basis import Basis, Windage
 from stability_wb.model.ship import Ship
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.righting import FULL_HEEL, RightingCurve
 from stability_wb.solver.stable_range import StableRange, downflooding, range_end, stable_range
 
@@ -17,7 +17,7 @@ from stability_wb.solver.stable_range import StableRange, downflooding, range_en
 class Heeling:
     """One condition heeling to starboard (`side` +1) or to port (-1), with that side positive."""
 
-    stability: IntactStability
+    stability: LoadedShip
     side: int
 
     @cached_property

@@ -6,12 +6,18 @@ from dataclasses import replace
 from stability_wb.rules.criterion import Criterion, Requirement
 from stability_wb.rules.heeling import Heeling
 
-AREA_0_30 = Requirement("is-code/area-0-30", "IS Code A 2.2.1", "Area 0° to 30°", "m·rad")
-AREA_0_40 = Requirement("is-code/area-0-40", "IS Code A 2.2.1", "Area 0° to 40°", "m·rad")
-AREA_30_40 = Requirement("is-code/area-30-40", "IS Code A 2.2.1", "Area 30° to 40°", "m·rad")
-GZ_30 = Requirement("is-code/gz-30", "IS Code A 2.2.2", "GZ at 30° or more", "m")
+AREA_0_30 = Requirement(
+    "is-code/area-0-30", "IS Code A 2.2.1", "Area 0° to 30°", "m·rad", from_levers=True
+)
+AREA_0_40 = Requirement(
+    "is-code/area-0-40", "IS Code A 2.2.1", "Area 0° to 40°", "m·rad", from_levers=True
+)
+AREA_30_40 = Requirement(
+    "is-code/area-30-40", "IS Code A 2.2.1", "Area 30° to 40°", "m·rad", from_levers=True
+)
+GZ_30 = Requirement("is-code/gz-30", "IS Code A 2.2.2", "GZ at 30° or more", "m", from_levers=True)
 PEAK_ANGLE = Requirement("is-code/angle-of-max-gz", "IS Code A 2.2.3", "Angle of largest GZ", "°")
-GM = Requirement("is-code/gm", "IS Code A 2.2.4", "Initial GM", "m")
+GM = Requirement("is-code/gm", "IS Code A 2.2.4", "Initial GM", "m", from_levers=True)
 
 
 def general(heeling: Heeling) -> list[Criterion]:

@@ -7,12 +7,12 @@ from stability_wb.model.basis import Doubt, Source, Topic
 from stability_wb.model.measured import Measured
 from stability_wb.rules.grounds import topics_of
 from stability_wb.rules.heeling import Heeling
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 _NO_LEVER = "the condition's wind_lever, as its wind_area is more than is drawn"
 
 
-def loading_doubts(stability: IntactStability) -> list[Doubt]:
+def loading_doubts(stability: LoadedShip) -> list[Doubt]:
     basis, condition = stability.ship.basis, stability.condition
     doubts = basis.kg_doubts(condition.name, stability.load.cog[2])
     doubts += basis.mass_doubts(condition.name, stability.load.mass)
@@ -23,8 +23,8 @@ def loading_doubts(stability: IntactStability) -> list[Doubt]:
 
 
 def other_readings(
-    stability: IntactStability, instruments: Iterable[str]
-) -> list[tuple[str, IntactStability]]:
+    stability: LoadedShip, instruments: Iterable[str]
+) -> list[tuple[str, LoadedShip]]:
     """The loaded ship as it could also be understood, each with the input that settles it."""
     topics, ship, condition = topics_of(instruments), stability.ship, stability.condition
     ships = ship.basis.other_readings(topics)
@@ -38,7 +38,7 @@ def other_readings(
     return readings
 
 
-def windage_assumptions(stabilities: Sequence[IntactStability]) -> list[str]:
+def windage_assumptions(stabilities: Sequence[LoadedShip]) -> list[str]:
     """What the wind acts on, wherever the conditions do not type all of it."""
     texts, ship = list[str](), stabilities[0].ship
     for each in stabilities:

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.basis import Source
 from stability_wb.model.hull import Hull
@@ -15,6 +14,7 @@ from stability_wb.rules import is_code, weather
 from stability_wb.rules.criterion import Criterion, Requirement
 from stability_wb.rules.heeling import Heeling
 from stability_wb.solver.hydrostatics import hydrostatics
+from stability_wb.store import per_mesh
 
 _KNOT = 1852 / 3600
 _PERSON = 0.075  # t
@@ -54,9 +54,13 @@ def if_passenger_ship(heeling: Heeling) -> list[Criterion]:
 
 
 def timber(heeling: Heeling) -> list[Criterion]:
-    area = Requirement("timber/area-0-40", "IS Code A 3.3", "Area 0° to 40°", "m·rad")
+    area = Requirement(
+        "timber/area-0-40", "IS Code A 3.3", "Area 0° to 40°", "m·rad", from_levers=True
+    )
     peak = Requirement("timber/max-gz", "IS Code A 3.3", "Largest GZ", "m")
-    gm = Requirement("timber/gm", "IS Code A 3.3", "Initial GM", "m", recalled=True)
+    gm = Requirement(
+        "timber/gm", "IS Code A 3.3", "Initial GM", "m", recalled=True, from_levers=True
+    )
     return [
         area.judge(heeling.area(0, heeling.until_flooding(40)), 0.08, heeling.flooding_note(40)),
         peak.judge(heeling.peak[1], 0.25, heeling.peak_note),
@@ -86,20 +90,31 @@ def container(heeling: Heeling) -> list[Criterion]:
     depth += height * (2 * width - basis.breadth) / basis.breadth * 2 * length / heeling.length
     breadth, cb, cw = _form(ship.hull.mesh, ship.ends, basis.keel, draft)
     factor = container_factor(heeling.length, draft, depth, breadth, heeling.kg, cb, cw)
-    rows = (
-        ("area-0-30", "Area 0° to 30°", "m·rad", heeling.area(0, 30), 0.009),
-        ("area-0-40", "Area 0° to 40°", "m·rad", heeling.area(0, stop), 0.016),
-        ("area-30-40", "Area 30° to 40°", "m·rad", heeling.area(30, stop), 0.006),
-        ("gz-30", "GZ at 30° or more", "m", heeling.largest_gz_from(30), 0.033),
-        ("max-gz", "Largest GZ", "m", heeling.peak[1], 0.042),
-        ("area-to-flooding", "Area to flooding", "m·rad", heeling.area(0, heeling.end), 0.029),
-    )
     note = f"C = {factor:.4f}. {heeling.flooding_note(90)}".strip()
-    return [
-        Requirement(f"container/{key}", "IS Code B 2.3.2", title, unit, recalled=True).judge(
-            value, limit / factor, note
+
+    def judged(
+        key: str, title: str, unit: str, value: float, limit: float, from_levers: bool = True
+    ) -> Criterion:
+        asked = Requirement(
+            f"container/{key}",
+            "IS Code B 2.3.2",
+            title,
+            unit,
+            recalled=True,
+            from_levers=from_levers,
         )
-        for key, title, unit, value, limit in rows
+        return asked.judge(value, limit / factor, note)
+
+    whole_area = heeling.area(0, heeling.end)
+    return [
+        judged("area-0-30", "Area 0° to 30°", "m·rad", heeling.area(0, 30), 0.009),
+        judged("area-0-40", "Area 0° to 40°", "m·rad", heeling.area(0, stop), 0.016),
+        judged("area-30-40", "Area 30° to 40°", "m·rad", heeling.area(30, stop), 0.006),
+        judged("gz-30", "GZ at 30° or more", "m", heeling.largest_gz_from(30), 0.033),
+        judged("max-gz", "Largest GZ", "m", heeling.peak[1], 0.042, from_levers=False),
+        judged(
+            "area-to-flooding", "Area to flooding", "m·rad", whole_area, 0.029, from_levers=False
+        ),
     ]
 
 
@@ -118,21 +133,23 @@ def offshore(heeling: Heeling) -> list[Criterion]:
     if heeling.length > 100:
         return is_code.general(heeling)
 
-    def asks(key: str, title: str, unit: str) -> Requirement:
-        return Requirement(f"offshore/{key}", "IS Code B 2.4", title, unit, recalled=True)
+    def asks(key: str, title: str, unit: str, from_levers: bool = False) -> Requirement:
+        return Requirement(
+            f"offshore/{key}", "IS Code B 2.4", title, unit, recalled=True, from_levers=from_levers
+        )
 
     angle, edge = min(max(heeling.peak[0], 15), 30), heeling.basis.deck_edge
     stern = edge[edge[:, 0] <= edge[:, 0].min() + 0.02 * heeling.length]
-    freeboard = (heeling.stability.rest or heeling.stability.upright).heights(stern).min()
+    freeboard = (heeling.stability.equilibrium or heeling.stability.upright).heights(stern).min()
     late_area = heeling.area(30, heeling.until_flooding(40))
     return [
         asks("area-to-max-gz", "Area to the largest GZ", "m·rad").judge(
             heeling.area(0, angle), 0.055 + 0.001 * (30 - angle), f"To {angle:.1f}°."
         ),
-        asks("area-30-40", "Area 30° to 40°", "m·rad").judge(
+        asks("area-30-40", "Area 30° to 40°", "m·rad", from_levers=True).judge(
             late_area, 0.03, heeling.flooding_note(40)
         ),
-        asks("gz-30", "GZ at 30° or more", "m").judge(
+        asks("gz-30", "GZ at 30° or more", "m", from_levers=True).judge(
             heeling.largest_gz_from(30), 0.20, heeling.peak_note
         ),
         asks("angle-of-max-gz", "Angle of largest GZ", "°").judge(
@@ -149,7 +166,7 @@ _FISHING_PRESSURE = (1, 2, 3, 4, 5, 6), (316, 386, 429, 460, 485, 504)
 
 
 def fishing(heeling: Heeling) -> list[Criterion]:
-    gm = Requirement("fishing/gm", "IS Code B 2.1", "Initial GM", "m")
+    gm = Requirement("fishing/gm", "IS Code B 2.1", "Initial GM", "m", from_levers=True)
     criteria = is_code.borrowed(is_code.curve_criteria(heeling), "fishing", "IS Code B 2.1")
     criteria.append(gm.judge(heeling.gm, max(0.15, heeling.given("fishing_gm") or 0.35)))
     if heeling.length < 24:

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import waterline_bounds
 from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Requirement
 from stability_wb.rules.heeling import Heeling
+from stability_wb.store import per_mesh
 
 GRAVITY = 9.81
 PRESSURE = 504.0
@@ -26,11 +26,21 @@ _S = (6, 7, 8, 12, 14, 16, 18, 20), (0.100, 0.098, 0.093, 0.065, 0.053, 0.044, 0
 Steepness = tuple[Sequence[float], Sequence[float]]  # roll periods, and the waves for them
 
 STEADY_HEEL = Requirement(
-    "is-code/weather-heel", "IS Code A 2.3", "Heel in steady wind", "°", at_most=True
+    "is-code/weather-heel",
+    "IS Code A 2.3",
+    "Heel in steady wind",
+    "°",
+    at_most=True,
+    from_levers=True,
 )
 # The roll period, the root in the roll angle and the limits of the two areas are recalled.
 AREAS = Requirement(
-    "is-code/weather-area", "IS Code A 2.3", "Weather area b, against a", "m·rad", recalled=True
+    "is-code/weather-area",
+    "IS Code A 2.3",
+    "Weather area b, against a",
+    "m·rad",
+    recalled=True,
+    from_levers=True,
 )
 
 

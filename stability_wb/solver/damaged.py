@@ -14,10 +14,10 @@ from stability_wb.model.condition import Condition
 from stability_wb.model.damage import Damage
 from stability_wb.model.ship import Ship
 from stability_wb.solver.fills import Liquid, upright_centroid
-from stability_wb.solver.flooding import LAST_HEEL, Stage, flooded_stages
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.flooding import LAST_HEEL, FloodingStage, flooded_stages
 from stability_wb.solver.liquids import shared_forest
 from stability_wb.solver.load import Load, load_of, require_afloat
+from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.spreading import (
     Permeability,
     Spread,
@@ -42,8 +42,8 @@ class Flooding:
     damage: Damage
     rooms: tuple[Room, ...]
     inlets: tuple[str, ...]
-    final: Stage
-    intermediate: tuple[Stage, ...] = ()
+    final: FloodingStage
+    intermediate: tuple[FloodingStage, ...] = ()
     otherwise: tuple["Flooding", ...] = ()
 
     @property
@@ -101,12 +101,12 @@ def _spreads(
     intact: Load,
     permeability: Permeability,
     last: float,
-) -> list[list[tuple[Spread, Stage]]]:
+) -> list[list[tuple[Spread, FloodingStage]]]:
     """For each breach, every extent that the water can reach by one opening after another.
 
     The first is where it ends if the deepest opening always floods first.
     """
-    found: list[list[tuple[Spread, Stage]]] = [[] for _ in breaches]
+    found: list[list[tuple[Spread, FloodingStage]]] = [[] for _ in breaches]
     seen = [{each.key} for each in breaches]
     waiting = [(case, spread, True) for case, spread in enumerate(breaches)]
     while waiting:
@@ -132,7 +132,9 @@ def _spreads(
     return found
 
 
-def stage_load(ship: Ship, intact: Load, final: Stage, rooms: Sequence[Room], share: float) -> Load:
+def stage_load(
+    ship: Ship, intact: Load, final: FloodingStage, rooms: Sequence[Room], share: float
+) -> Load:
     """By added weight: each space holds `share` of its final water, and old contents besides.
 
     rooms: those that lose their contents.
@@ -166,7 +168,7 @@ def stage_load(ship: Ship, intact: Load, final: Stage, rooms: Sequence[Room], sh
     )  # fmt: skip
 
 
-def damaged_stability(ship: Ship, flooding: Flooding, quick: bool = False) -> IntactStability:
+def damaged_stability(ship: Ship, flooding: Flooding, quick: bool = False) -> LoadedShip:
     """The final stage, to be heeled at will. Raises if the ship has sunk.
 
     quick: its curve is the stage's own, which may cover one side only.
@@ -181,15 +183,15 @@ def damaged_stability(ship: Ship, flooding: Flooding, quick: bool = False) -> In
             "compartment. Tie that opening to a compartment, or raise it."
         )
     require_afloat(ship, load)
-    stability = IntactStability(ship, flooding.condition, load)
+    stability = LoadedShip(ship, flooding.condition, load)
     if flooding.final.sides and flooding.final.sweep and quick:
         stability.sweep = flooding.final.sweep
     return stability
 
 
-def stability_of(ship: Ship, condition: Condition, damage: Damage | str | None) -> IntactStability:
+def stability_of(ship: Ship, condition: Condition, damage: Damage | str | None) -> LoadedShip:
     """The ship in a condition, intact or with a damage given as such or by its name."""
     if damage is None:
-        return IntactStability(ship, condition)
+        return LoadedShip(ship, condition)
     case = damage if isinstance(damage, Damage) else ship.damage(damage)
     return damaged_stability(ship, flood(ship, condition, [case])[0])

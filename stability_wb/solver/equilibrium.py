@@ -25,7 +25,7 @@ _PITCH_STEP = 0.1
 
 class Status(IntEnum):
     FAILED = 0
-    BALANCED = 1
+    CONVERGED = 1
     UPENDS = 2
 
 
@@ -70,7 +70,7 @@ class Equilibria:
         if not self.free_trim:
             return slope
         coupling = self.forces.inertias[2] / self.forces.needed
-        stiffness = np.where(self.status == Status.BALANCED, self.gm_longitudinal, np.inf)
+        stiffness = np.where(self.status == Status.CONVERGED, self.gm_longitudinal, np.inf)
         return slope - coupling * (cos * coupling + sin * self.gz) / stiffness
 
     @property
@@ -82,9 +82,9 @@ class Equilibria:
         """How far B is forward of G. At fixed trim this is not solved for."""
         return self.levers[:, 0]
 
-    def require_balanced(self, what: str) -> None:
+    def require_converged(self, what: str) -> None:
         """Raise the reason why `what` has no result, unless every state is balanced."""
-        if (self.status == int(Status.BALANCED)).all():
+        if (self.status == int(Status.CONVERGED)).all():
             return
         for status in _REASONS:
             if status in self.status:
@@ -95,11 +95,11 @@ def no_solution(what: str, status: Status, heels: Floats) -> NoSolutionError:
     heels = np.unique(heels.round(2))
     listed = ", ".join(f"{heel:g}°" for heel in heels[:6])
     more = f" and {len(heels) - 6} more" if len(heels) > 6 else ""
-    kind = UpendsError if status == Status.UPENDS else NoSolutionError
+    kind = FoundersError if status == Status.UPENDS else NoSolutionError
     return kind(f"{what}, at a heel of {listed}{more}: {_REASONS[status]}")
 
 
-class UpendsError(NoSolutionError):
+class FoundersError(NoSolutionError):
     """The ship goes over its bow or stern."""
 
 
@@ -111,7 +111,7 @@ _REASONS = {
 }
 
 
-def balance(
+def find_equilibria(
     ship: Ship,
     loads: Sequence[Load],
     heel: Floats,
@@ -120,19 +120,21 @@ def balance(
     pitch: float | None = None,
     method: str = "newton",
     start: tuple[Floats, Floats] | None = None,
-    fineness: float = 1.0,
+    tolerance_factor: float = 1.0,
 ) -> Equilibria:
     """Balance `loads[which[i]]` at `heel[i]` radians, at free trim unless `pitch` fixes it.
 
     start: levels and pitches to begin from, such as those of neighbouring solutions. A level
     that is not a number is guessed as usual.
-    fineness: a factor on the tolerances, for a search that is built on this one.
+    tolerance_factor: a factor on the tolerances, for a search that is built on this one.
     """
     method = checks.named({name: name for name in METHODS}, method, "method")
-    states = States(ship, loads, np.zeros(len(heel), int) if which is None else which, fineness)
-    search = _Search(states, heel, pitch, start, fineness)
+    states = States(
+        ship, loads, np.zeros(len(heel), int) if which is None else which, tolerance_factor
+    )
+    search = _Search(states, heel, pitch, start, tolerance_factor)
     search.iterate(METHODS[method], exact=method == "newton")
-    if len(unsolved := np.flatnonzero(search.status != Status.BALANCED)):
+    if len(unsolved := np.flatnonzero(search.status != Status.CONVERGED)):
         search.bracket(unsolved)
     return Equilibria(
         heel, search.pitch, search.level, states.centre, search.status,
@@ -147,12 +149,12 @@ class _Search:
         heel: Floats,
         pitch: float | None,
         start: tuple[Floats, Floats] | None,
-        fineness: float,
+        tolerance_factor: float,
     ) -> None:
         self.states, self.heel, self.free_trim = states, heel, pitch is None
         self.size = states.mesh.extents
-        self.volume_tolerance = fineness * VOLUME_TOLERANCE
-        self.lever_tolerance = fineness * min(LEVER_TOLERANCE, 1e-6 * self.size.max())
+        self.volume_tolerance = tolerance_factor * VOLUME_TOLERANCE
+        self.lever_tolerance = tolerance_factor * min(LEVER_TOLERANCE, 1e-6 * self.size.max())
         self.status = np.full(len(heel), int(Status.FAILED))
         self.pitch = np.full(len(heel), pitch or 0.0)
         if start is None:
@@ -175,7 +177,7 @@ class _Search:
             forces = self.states.forces(rows, frames, level)
             lever, stiffness, at_rest = self._pitching(forces)
             done = at_rest & (np.abs(forces.excess) <= self.volume_tolerance * forces.needed)
-            self.status[rows[done]] = int(Status.BALANCED)
+            self.status[rows[done]] = int(Status.CONVERGED)
             if done.all():
                 return
             if exact:
@@ -201,7 +203,7 @@ class _Search:
     def bracket(self, rows: Integers) -> None:
         """Follow the ship from even keel to the first trim it rests at, always at its volume."""
         if not self.free_trim:
-            self.status[rows[self._sink(rows)]] = Status.BALANCED
+            self.status[rows[self._sink(rows)]] = Status.CONVERGED
             return
 
         flotation = np.zeros(len(rows))
@@ -220,7 +222,7 @@ class _Search:
 
         limit = np.full(len(rows), np.pi / 2)
         _, found = rising_roots(probe, np.zeros(len(rows)), -limit, limit, _PITCH_STEP / 2)
-        self.status[rows[found]] = Status.BALANCED
+        self.status[rows[found]] = Status.CONVERGED
 
     def _sink(self, rows: Integers) -> Booleans:
         """Solve for the level alone, finely enough that the lever is smooth in pitch."""

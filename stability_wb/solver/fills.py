@@ -8,13 +8,13 @@ import numpy as np
 from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Point, as_point
 from stability_wb.geometry.cutting import cut_level
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.compartment import PURPOSES
 from stability_wb.model.condition import Condition, Fill
 from stability_wb.solver.attitude import frames_of
 from stability_wb.solver.liquids import settled
+from stability_wb.store import per_mesh
 
 NOMINALLY_FULL = 0.98
 _ROUNDING = 1e-9  # of the capacity

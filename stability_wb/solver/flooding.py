@@ -16,7 +16,7 @@ from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.compartment import Opening
 from stability_wb.model.condition import Condition
 from stability_wb.model.ship import Ship
-from stability_wb.solver.equilibrium import UpendsError
+from stability_wb.solver.equilibrium import FoundersError
 from stability_wb.solver.fills import Liquid
 from stability_wb.solver.load import Flood, Load, reserve_of
 from stability_wb.solver.righting import RightingCurve
@@ -85,7 +85,7 @@ class Residual:
 
 
 @dataclass(frozen=True, eq=False)
-class Stage:
+class FloodingStage:
     """One state of flooding. loss: empty, or why the ship has no position of rest.
 
     sides: the low side first, and the other too if the ship rests near upright or can loll to it.
@@ -99,7 +99,7 @@ class Stage:
 
 def flooded_stages(
     ship: Ship, condition: Condition, loads: Sequence[Load], last: float = LAST_HEEL
-) -> list[Stage]:
+) -> list[FloodingStage]:
     """Solve the loads in one batch. One that has been solved before is not solved again.
 
     last: the heel to go to. A ship that has not come to rest by then is said to capsize.
@@ -114,9 +114,9 @@ def flooded_stages(
     }
     every = leaning_sweeps(ship, list(new.values()), last, only_righting=last < LAST_HEEL)
     for key, swept in zip(new, every, strict=True):
-        if isinstance(swept, NoSolutionError) and not isinstance(swept, UpendsError):
+        if isinstance(swept, NoSolutionError) and not isinstance(swept, FoundersError):
             raise swept
-        found[key] = _solved[key] = UPENDS if isinstance(swept, UpendsError) else swept
+        found[key] = _solved[key] = UPENDS if isinstance(swept, FoundersError) else swept
     while len(_solved) > _REMEMBERED:
         _solved.popitem(last=False)
     return [
@@ -124,9 +124,9 @@ def flooded_stages(
     ]
 
 
-def _stage(ship: Ship, load: Load, swept: Sweep | str, last: float) -> Stage:
+def _stage(ship: Ship, load: Load, swept: Sweep | str, last: float) -> FloodingStage:
     if isinstance(swept, str):
-        return Stage(load, swept)
+        return FloodingStage(load, swept)
     openings = tuple(
         each
         for each in ship.basis.openings
@@ -140,7 +140,7 @@ def _stage(ship: Ship, load: Load, swept: Sweep | str, last: float) -> Stage:
 
 def stage_of(
     ship: Ship, load: Load, swept: Sweep, openings: tuple[Opening, ...], last: float
-) -> Stage:
+) -> FloodingStage:
     """Where the swept ship comes to rest. last: the heel that the sweep was meant to reach."""
     upright = int(swept.curve.heel.searchsorted(0))
     lever, gm = float(swept.curve.gz[upright]), float(swept.curve.slope[upright])
@@ -151,12 +151,12 @@ def stage_of(
         curve = swept.curve if side > 0 else swept.curve.mirrored()
         found = stable_range(curve, ship.breadth)
         if found is None:
-            return Stage(load, CAPSIZES if curve.last >= last else UPENDS, swept)
+            return FloodingStage(load, CAPSIZES if curve.last >= last else UPENDS, swept)
         if is_near or found.equilibrium >= 0:
             sides.append(Residual(ship, swept, side, curve, *found, openings))
     if len(sides) == 2 and sides[0].heel == 0 < sides[1].heel:
         sides.reverse()
-    return Stage(load, "", swept, tuple(sides))
+    return FloodingStage(load, "", swept, tuple(sides))
 
 
 # Keys hold numbers in place of meshes, so that remembering a result keeps no geometry alive.

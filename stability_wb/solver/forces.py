@@ -87,7 +87,7 @@ class States:
     """
 
     def __init__(
-        self, ship: Ship, loads: Sequence[Load], which: Integers, fineness: float = 1.0
+        self, ship: Ship, loads: Sequence[Load], which: Integers, tolerance_factor: float = 1.0
     ) -> None:
         self.mesh = ship.envelope
         self.tree = tree_of(self.mesh)
@@ -111,10 +111,10 @@ class States:
             volumes, densities, *upright = np.array(
                 [(t.volume, t.density / ship.density, *t.cog) for t in liquids]
             )[tanks.source].T
-            self._liquids = Liquids(tanks.meshes, tanks.bodies, volumes, fineness)
+            self._liquids = Liquids(tanks.meshes, tanks.bodies, volumes, tolerance_factor)
             self._densities, self._displacing = densities, densities * volumes
             self._upright = np.transpose(upright) - self._liquids.forest.centres[tanks.bodies]
-            self._small_turn = fineness * _SMALL_TURN
+            self._small_turn = tolerance_factor * _SMALL_TURN
             # As last cut: the pitch, and the liquids' moment from their upright places.
             self._settled_pitch = np.full(len(which), np.inf)
             self._settled_shift = np.zeros((len(which), 3))

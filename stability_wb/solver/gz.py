@@ -14,9 +14,9 @@ from stability_wb.model.hull import Hull
 from stability_wb.model.ship import Ship, as_ship
 from stability_wb.solver.attitude import frames_of, pitch_of, trim_of
 from stability_wb.solver.damaged import stability_of
-from stability_wb.solver.equilibrium import balance
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.equilibrium import find_equilibria
 from stability_wb.solver.load import Load, chosen_condition, require_afloat
+from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.waves import Wave
 
 DEFAULT_HEELS = range(0, 85, 5)
@@ -83,15 +83,17 @@ def gz_curve(
 
 
 def levers_of(
-    stability: IntactStability,
+    stability: LoadedShip,
     heels: Iterable[float],
     trim: float | None = None,
     method: str = "newton",
 ) -> GZCurve:
     """As `gz_curve`, for a ship whose load is made up already."""
     ship, load, heel = stability.ship, stability.load, checked_heels(heels)
-    solved = balance(ship, [load], np.radians(heel), pitch=_fixed_pitch(ship, trim), method=method)
-    solved.require_balanced(f"{ship.name} in condition '{load.name}'")
+    solved = find_equilibria(
+        ship, [load], np.radians(heel), pitch=_fixed_pitch(ship, trim), method=method
+    )
+    solved.require_converged(f"{ship.name} in condition '{load.name}'")
     return GZCurve(
         load.name, load.mass, load.cog, method_text(trim, method, load),
         heel, solved.gz, trim_of(solved.pitch, ship.length), solved.volume_residual,
@@ -123,13 +125,13 @@ def cross_curves(
     loads = [Load(f"{m:.6g} t", checks.positive(m, "A displacement"), (0, 0, kg)) for m in mass]
     for load in loads:
         require_afloat(ship, load)
-    upright = balance(ship, loads, np.zeros(len(mass)), np.arange(len(mass)), pitch=pitch)
-    upright.require_balanced(ship.name)
+    upright = find_equilibria(ship, loads, np.zeros(len(mass)), np.arange(len(mass)), pitch=pitch)
+    upright.require_converged(ship.name)
     lcg = upright.lever_residual / frames_of(upright.heel, upright.pitch)[:, 0, 0]
     loads = [Load(a.name, a.mass, as_point((x, 0, kg))) for a, x in zip(loads, lcg, strict=True)]
     which, angle = np.arange(len(mass)).repeat(len(heel)), np.tile(np.radians(heel), len(mass))
-    solved = balance(ship, loads, angle, which, pitch=None if free_trim else pitch)
-    solved.require_balanced(f"The cross curves of {ship.name}")
+    solved = find_equilibria(ship, loads, angle, which, pitch=None if free_trim else pitch)
+    solved.require_converged(f"The cross curves of {ship.name}")
     kn, volume, lever = (
         values.reshape(len(mass), -1)
         for values in (

@@ -41,14 +41,18 @@ class Liquids:
     """Liquid i is `volumes[i]` in the slack tank `meshes[bodies[i]]`."""
 
     def __init__(
-        self, meshes: tuple[Mesh, ...], bodies: Integers, volumes: Floats, fineness: float = 1.0
+        self,
+        meshes: tuple[Mesh, ...],
+        bodies: Integers,
+        volumes: Floats,
+        tolerance_factor: float = 1.0,
     ) -> None:
         self.forest: Forest = shared_forest(meshes)
         self._bodies, self._volumes = bodies, volumes
         self._whole = np.array([mesh.volume for mesh in meshes])[bodies]
         self._half_sizes = np.array([with_lean_flats(mesh).extents / 2 for mesh in meshes])
         lesser = np.minimum(volumes, self._whole - volumes)
-        self._tolerance = np.maximum(fineness * _TOLERANCE * lesser, 1e-11 * self._whole)
+        self._tolerance = np.maximum(tolerance_factor * _TOLERANCE * lesser, 1e-11 * self._whole)
         self._targets = np.arcsin(2 * volumes / self._whole - 1)
         # A surface turns about its own centroid, so the last one predicts the next level.
         self._pivots = np.full((len(bodies), 3), np.nan)

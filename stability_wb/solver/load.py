@@ -68,12 +68,12 @@ class Load:
 
 def load_of(ship: Ship, condition: Condition) -> Load:
     """Add up a condition, and refuse one that the hull cannot carry."""
-    load = summed(ship, condition)
+    load = unchecked_load(ship, condition)
     require_afloat(ship, load)
     return load
 
 
-def summed(ship: Ship, condition: Condition) -> Load:
+def unchecked_load(ship: Ship, condition: Condition) -> Load:
     """The load of a condition, whether or not the hull can carry it."""
     require_floatable(ship, condition)
     weights = ship.lightship * condition.with_lightship + condition.weights

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from stability_wb.geometry.arrays import Floats, Point, as_point
 from stability_wb.model.ship import Ship
 from stability_wb.solver.attitude import frames_of, trim_of
-from stability_wb.solver.equilibrium import Equilibria, balance
+from stability_wb.solver.equilibrium import Equilibria, find_equilibria
 from stability_wb.solver.load import Load
 
 _ON_HER_SIDE = np.cos(np.radians(80))
@@ -48,8 +48,8 @@ class FloatingPosition:
 
 def level_position(ship: Ship, load: Load) -> FloatingPosition:
     """The ship held upright and on even keel."""
-    solved = balance(ship, [load], np.zeros(1), pitch=0.0, fineness=0.01)
-    solved.require_balanced(f"{ship.name} in condition '{load.name}'")
+    solved = find_equilibria(ship, [load], np.zeros(1), pitch=0.0, tolerance_factor=0.01)
+    solved.require_converged(f"{ship.name} in condition '{load.name}'")
     return position_of(ship, load, solved)
 
 

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from stability_wb.errors import InputError
 from stability_wb.geometry.clipping import clip
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.arrangement.audit import overlaps
 from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.compartment import Opening
 from stability_wb.solver.fills import TankLoad
-from stability_wb.solver.flooding import Residual, Stage
+from stability_wb.solver.flooding import FloodingStage, Residual
 from stability_wb.solver.liquids import settled
 from stability_wb.solver.load import Flood, Load, without_tanks
+from stability_wb.store import per_mesh
 
 Permeability = Callable[[Room], float]
 _FULL = 1 - 1e-6
@@ -85,7 +85,7 @@ def flooded_load(
     return replace(without_tanks(intact, names), floods=floods, open_to_sea=names)
 
 
-def immersed_openings(stage: Stage) -> list[tuple[Opening, Residual]]:
+def immersed_openings(stage: FloodingStage) -> list[tuple[Opening, Residual]]:
     """The unprotected ones that are under water at equilibrium, the deepest first."""
     wet = [
         (height, opening, side)

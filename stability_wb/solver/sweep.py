@@ -12,7 +12,7 @@ from stability_wb.errors import NoSolutionError
 from stability_wb.geometry.arrays import Floats
 from stability_wb.model.ship import Ship
 from stability_wb.solver.attitude import frames_of
-from stability_wb.solver.equilibrium import Equilibria, Status, balance, no_solution
+from stability_wb.solver.equilibrium import Equilibria, Status, find_equilibria, no_solution
 from stability_wb.solver.load import Load
 from stability_wb.solver.righting import FULL_HEEL, RightingCurve, hermite_terms, turning_points
 
@@ -166,7 +166,9 @@ def sweeps(
         heels = [np.arange(-FULL_HEEL, FULL_HEEL + 1, _FIRST_STEP)] * len(loads)
 
     def solve(heel: Floats, which: Floats, start: tuple[Floats, Floats] | None = None) -> Floats:
-        solved = balance(ship, loads, np.radians(heel), which.astype(int), pitch=pitch, start=start)
+        solved = find_equilibria(
+            ship, loads, np.radians(heel), which.astype(int), pitch=pitch, start=start
+        )
         return _knots_of(solved, heel, which)
 
     which = np.arange(len(loads)).repeat([len(each) for each in heels])
@@ -205,7 +207,7 @@ def leaning_sweeps(
     if not loads:
         return []
     level, which = np.zeros(len(loads)), np.arange(len(loads))
-    upright = _knots_of(balance(ship, loads, level, which), level, which.astype(float))
+    upright = _knots_of(find_equilibria(ship, loads, level, which), level, which.astype(float))
     starboard = np.arange(_LEANING_STEP, last + 1, _LEANING_STEP)
     port = -starboard[::-1]
     either = np.concatenate([port, starboard])
@@ -223,7 +225,7 @@ def leaning_sweeps(
 
 
 def _knots_of(solved: Equilibria, heel: Floats, which: Floats) -> Floats:
-    balanced, forces = solved.status == Status.BALANCED, solved.forces
+    balanced, forces = solved.status == Status.CONVERGED, solved.forces
     stiffness = np.where(balanced & solved.free_trim, solved.gm_longitudinal, np.inf)
     turn = np.sin(solved.pitch) * np.cos(solved.heel) / stiffness
     by_kg = (

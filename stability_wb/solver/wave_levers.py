@@ -7,12 +7,12 @@ import numpy as np
 
 from stability_wb.geometry.arrays import Floats
 from stability_wb.progress import checkpoint
-from stability_wb.solver.equilibrium import Status, balance, no_solution
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.equilibrium import Status, find_equilibria, no_solution
+from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.righting import RightingCurve
 from stability_wb.solver.waves import Wave
 
-_FINENESS = 10.0  # leaves GZ within about 0.05 mm
+_TOLERANCE_FACTOR = 10.0  # leaves GZ within about 0.05 mm
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +53,7 @@ class WaveLevers:
 
 
 def wave_levers(
-    stability: IntactStability, waves: Sequence[Sequence[Wave]], heels: Floats, symmetric: bool
+    stability: LoadedShip, waves: Sequence[Sequence[Wave]], heels: Floats, symmetric: bool
 ) -> WaveLevers:
     """waves: rows of evenly rising height, each of which starts the search for the next.
 
@@ -69,14 +69,19 @@ def wave_levers(
     for number, row in enumerate(waves):
         checkpoint(number / len(waves), "Levers in waves")
         loads = [replace(stability.load, wave=wave if wave.height else None) for wave in row]
-        solved = balance(
-            stability.ship, loads, heel, which, start=_foretold(attitudes), fineness=_FINENESS
+        solved = find_equilibria(
+            stability.ship,
+            loads,
+            heel,
+            which,
+            start=_foretold(attitudes),
+            tolerance_factor=_TOLERANCE_FACTOR,
         )
         if (failed := solved.status == Status.FAILED).any():
             raise no_solution(
                 f"{stability.title} in waves", Status.FAILED, np.degrees(heel[failed])
             )
-        rests = solved.status == Status.BALANCED
+        rests = solved.status == Status.CONVERGED
         attitudes.append(np.where(rests, [solved.level, solved.pitch], np.nan))
         rows.append(np.where(rests, [solved.gz, solved.slope], np.nan))
     gz, slope = np.array(rows).transpose(1, 0, 2).reshape(2, len(waves), crests, -1)
@@ -92,11 +97,11 @@ def wave_levers(
     return WaveLevers(both, gz, slope)
 
 
-def wave_gms(stability: IntactStability, waves: Sequence[Wave]) -> Floats:
+def wave_gms(stability: LoadedShip, waves: Sequence[Wave]) -> Floats:
     """Upright GM on each wave, corrected for free surfaces."""
     loads = [replace(stability.load, wave=wave) for wave in waves]
-    solved = balance(stability.ship, loads, np.zeros(len(loads)), np.arange(len(loads)))
-    solved.require_balanced(f"{stability.title} in waves")
+    solved = find_equilibria(stability.ship, loads, np.zeros(len(loads)), np.arange(len(loads)))
+    solved.require_converged(f"{stability.title} in waves")
     return solved.gm + stability.load.gm_correction
 
 

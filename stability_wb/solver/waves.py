@@ -11,10 +11,10 @@ from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Floats, Integers
 from stability_wb.geometry.clipping import clip
 from stability_wb.geometry.cutting import Cuts, Forest, cut, forest_of, with_lean_flats
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model import checks
 from stability_wb.progress import checkpoint
+from stability_wb.store import per_mesh
 
 STRIPS, MAX_STRIPS = 40, 640
 _STRIPS_A_WAVE, _FEWEST_A_WAVE = 20, 8

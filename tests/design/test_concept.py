@@ -23,7 +23,7 @@ from stability_wb.design.concept.direct import estimate_for
 from stability_wb.design.concept.holds import least_floodable
 from stability_wb.errors import InputError
 from stability_wb.rules.criterion import Verdict
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 from support.concept import TEST_SHIP, constant, own_model
 
 
@@ -205,7 +205,7 @@ def test_a_negative_floodable_length_is_zero():
 def test_the_ship_of_a_concept_has_its_proportions_and_spaces():
     estimate = estimate_concept(own_model(), b_t=3.5)
     ship = concept_ship(estimate)
-    stability = IntactStability(ship, ship.conditions[0])
+    stability = LoadedShip(ship, ship.conditions[0])
     measured = estimate_for(stability, estimate.model, estimate.assumptions)
     assert measured.design.values == pytest.approx(estimate.design.values, rel=0.002, abs=0.02)
     assert not measured.warnings

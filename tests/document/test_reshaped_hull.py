@@ -20,7 +20,7 @@ from stability_wb.document import (
 from stability_wb.document.meshing import fingerprint
 from stability_wb.document.reshaped_shape import ParentShape
 from stability_wb.formats.freecad.fcstd import read_document
-from stability_wb.solver.load import summed
+from stability_wb.solver.load import unchecked_load
 from support.documents import add_barge
 
 
@@ -64,7 +64,7 @@ def test_members_carry_over_under_their_own_names(example):
 
 def test_a_condition_is_lowered(document):
     new = ship_of(reshape_ship(add_barge(document), lower=("Solid", 0.25)))
-    assert summed(new, new.condition("Solid")).cog[2] == pytest.approx(6.75)
+    assert unchecked_load(new, new.condition("Solid")).cog[2] == pytest.approx(6.75)
 
 
 def test_the_hull_follows_its_targets_and_its_parent(document):

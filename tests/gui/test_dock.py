@@ -30,7 +30,7 @@ def test_the_heel_slider_turns_the_picture_and_moves_the_marker(barge):
     sea_up = turn.multVec(FreeCAD.Vector(0, 0, 1))
     assert tuple(sea_up) == pytest.approx(session().stage.position.frame[2], abs=1e-5)
     assert barge.Hull[0].Placement == placement
-    dock.heel.rest.click()
+    dock.heel.let_go.click()
     assert view.getCameraOrientation().isSame(camera, 1e-5)
 
 

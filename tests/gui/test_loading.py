@@ -11,7 +11,7 @@ from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.session import session
 from stability_wb.rules.check import check_condition
 from stability_wb.rules.sets import rule_sets
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 from support import gui
 from support.documents import add_box
 
@@ -202,6 +202,6 @@ def test_the_tanker_gives_the_same_verdicts_in_freecad_and_from_its_files(tmp_pa
         again = load_ship(tmp_path / name)
         assert (again.conditions, again.rules) == (ship.conditions, ship.rules)
         intact = [each for each in rule_sets(None, again) if each.intact]
-        judged = check_condition(IntactStability(again, again.conditions[0]), intact)
+        judged = check_condition(LoadedShip(again, again.conditions[0]), intact)
         found = [each.value for each in judged.criteria]
         assert found == pytest.approx(values, rel=1e-6, abs=1e-6)

@@ -222,7 +222,7 @@ def test_passengers_crowd_under_every_set_that_stands_for_the_code(rules):
 )
 def test_an_input_that_the_rest_belies_withholds_the_pass(judge, slip, named):
     found = judge(replace(SOUND, **slip))
-    records = getattr(found, "gaps", None) or found.criteria
+    records = getattr(found, "unjudged", None) or found.criteria
     assert any(named in each.note for each in records if each.id == "basis/consistent")
     assert found.verdict != "pass"
 

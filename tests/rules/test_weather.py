@@ -3,7 +3,7 @@ import pytest
 
 from stability_wb import Heeling, Hull, Opening, Ship, Verdict, Weight, check
 from stability_wb.geometry.mesh import box_mesh
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 from support import boxes
 from support.boxes import MASS, judged, vents
 from support.hulls import box, cylinder, loaded, moved, wigley
@@ -13,7 +13,7 @@ HEEL, AREA = "is-code/weather-heel", "is-code/weather-area"
 
 def heeling(side, cog=(50, 0, 7.2), **particulars):
     condition = loaded(box(), MASS, cog).condition
-    return Heeling(IntactStability(Ship(box(), **particulars), condition), side)
+    return Heeling(LoadedShip(Ship(box(), **particulars), condition), side)
 
 
 def test_the_worked_case_step_by_step():

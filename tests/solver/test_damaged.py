@@ -10,7 +10,7 @@ from stability_wb.model.compartment import Cell
 from stability_wb.model.condition import Fill
 from stability_wb.model.damage import Damage
 from stability_wb.solver.damaged import flood, stage_load
-from stability_wb.solver.equilibrium import balance
+from stability_wb.solver.equilibrium import find_equilibria
 from stability_wb.solver.load import load_of
 from stability_wb.solver.righting import RightingCurve
 from stability_wb.solver.stable_range import stable_range
@@ -92,7 +92,7 @@ def test_added_weight_gives_the_waterline_and_righting_moment_of_lost_buoyancy(
     held = rest if heel is None else replace(rest, heel=heel)
     final = replace(flooding.final, sides=(held,))
     added = stage_load(ship, load_of(ship, condition), final, flooding.rooms, 1.0)
-    both = balance(ship, [final.load, added], np.radians([held.heel] * 2), np.arange(2))
+    both = find_equilibria(ship, [final.load, added], np.radians([held.heel] * 2), np.arange(2))
     assert added.mass > final.load.mass + 100
     assert not added.floods
     assert both.level[1] == pytest.approx(both.level[0], abs=2e-4)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from stability_wb.model.ship import Ship
-from stability_wb.solver.equilibrium import Status, balance
+from stability_wb.solver.equilibrium import Status, find_equilibria
 from stability_wb.solver.load import Load
 from support import reference
 from support.hulls import DENSITY, box, catamaran, cylinder, wigley
@@ -28,9 +28,9 @@ def random_states(request):
 @pytest.mark.parametrize("method", ["newton", "simplified"])
 def test_every_solve_ends_and_its_residuals_are_true(random_states, method):
     ship, loads, heel = random_states
-    solved = balance(ship, loads, heel, np.arange(COUNT), method=method)
+    solved = find_equilibria(ship, loads, heel, np.arange(COUNT), method=method)
     assert Status.FAILED not in solved.status
-    balanced = np.flatnonzero(solved.status == Status.BALANCED)
+    balanced = np.flatnonzero(solved.status == Status.CONVERGED)
     assert len(balanced) > COUNT / 3
     assert np.abs(solved.volume_residual[balanced]).max() <= 1e-6
     assert np.abs(solved.lever_residual[balanced]).max() <= 1e-4
@@ -49,7 +49,9 @@ def test_every_solve_ends_and_its_residuals_are_true(random_states, method):
 
 def test_a_ship_said_to_go_over_an_end_has_no_rest_on_the_way(random_states):
     ship, loads, heel = random_states
-    lost = np.flatnonzero(balance(ship, loads, heel, np.arange(COUNT)).status == Status.UPENDS)
+    lost = np.flatnonzero(
+        find_equilibria(ship, loads, heel, np.arange(COUNT)).status == Status.UPENDS
+    )
     off_centre = lost[lost % 8 != 0][:4]
     assert len(off_centre)
     for i in off_centre:
@@ -61,15 +63,15 @@ def test_a_ship_said_to_go_over_an_end_has_no_rest_on_the_way(random_states):
 
 def test_fixed_trim_always_balances(random_states):
     ship, loads, heel = random_states
-    solved = balance(ship, loads, heel, np.arange(COUNT), pitch=0.03)
-    assert (solved.status == Status.BALANCED).all()
+    solved = find_equilibria(ship, loads, heel, np.arange(COUNT), pitch=0.03)
+    assert (solved.status == Status.CONVERGED).all()
     assert np.abs(solved.volume_residual).max() <= 1e-6
 
 
 def test_an_unstable_even_keel_is_left_for_the_trim_of_loll():
     bm = 20**2 / (12 * 8)
     load = Load("", 20 * 100 * 8 * DENSITY, (10, 0, 4 + bm + 0.1))
-    solved = balance(Ship(box(20, 100, 16)), [load], np.zeros(1), fineness=0.01)
+    solved = find_equilibria(Ship(box(20, 100, 16)), [load], np.zeros(1), tolerance_factor=0.01)
     assert np.abs(np.tan(solved.pitch)) == pytest.approx([np.sqrt(2 * 0.1 / bm)], abs=1e-5)
 
 
@@ -78,7 +80,7 @@ def test_the_exact_slope_matches_finite_differences(pitch):
     ship, load = Ship(wigley(steps=8)), Load("", 2500, (57, 0.3, 4))
     heel, step = np.radians(np.arange(-173, 180, 20)), 1e-5
     before, here, after = (
-        balance(ship, [load], heel + change, pitch=pitch, fineness=1e-5)
+        find_equilibria(ship, [load], heel + change, pitch=pitch, tolerance_factor=1e-5)
         for change in (-step, 0, step)
     )
     assert here.slope == pytest.approx((after.gz - before.gz) / (2 * step), abs=1e-5)

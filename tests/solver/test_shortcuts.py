@@ -12,10 +12,10 @@ from stability_wb.geometry.cutting import cut, tree_of, with_lean_flats
 from stability_wb.geometry.cutting.mirror import is_symmetric, mirror_of
 from stability_wb.geometry.mesh import box_mesh
 from stability_wb.solver.attitude import frames_of
-from stability_wb.solver.equilibrium import balance
+from stability_wb.solver.equilibrium import find_equilibria
 from stability_wb.solver.forces import States
-from stability_wb.solver.intact import IntactStability
-from stability_wb.solver.load import Flood, summed, without_tanks
+from stability_wb.solver.load import Flood, unchecked_load, without_tanks
+from stability_wb.solver.loaded_ship import LoadedShip
 from support.hulls import wigley
 
 
@@ -56,7 +56,7 @@ def test_a_box_clipped_from_a_fine_hull_has_few_triangles():
 
 
 def test_liquids_follow_a_small_turn_as_if_they_were_cut_again(tanker):
-    heel, load = np.radians([0.0, 3, 30, 70]), summed(tanker, tanker.conditions[1])
+    heel, load = np.radians([0.0, 3, 30, 70]), unchecked_load(tanker, tanker.conditions[1])
     rows, level = np.arange(4), np.zeros(4)
     followed, fresh = (States(tanker, [load], 0 * rows, each) for each in (1, 1e-4))
     followed.forces(rows, frames_of(heel, level + 0.01), level)
@@ -67,18 +67,22 @@ def test_liquids_follow_a_small_turn_as_if_they_were_cut_again(tanker):
 
 
 def test_the_continuous_curve_with_slack_tanks_is_that_of_finely_solved_heels(tanker):
-    stability, heel = IntactStability(tanker, tanker.conditions[1]), np.arange(-88.7, 89, 3.1)
-    solved = balance(tanker, [stability.load], np.radians(heel), fineness=1e-3)
+    stability, heel = LoadedShip(tanker, tanker.conditions[1]), np.arange(-88.7, 89, 3.1)
+    solved = find_equilibria(tanker, [stability.load], np.radians(heel), tolerance_factor=1e-3)
     assert stability.curve(heel) == pytest.approx(solved.gz, abs=1e-4)
 
 
 def test_flooded_states_take_few_cuts_and_lose_no_accuracy(tanker):
     names = "Engine room", "Pump room", "Fuel S", "Slop S"
     floods = tuple(Flood(tanker.layout.room(name).mesh, 0.9) for name in names)
-    load = replace(without_tanks(summed(tanker, tanker.conditions[0]), names), floods=floods)
+    load = replace(
+        without_tanks(unchecked_load(tanker, tanker.conditions[0]), names), floods=floods
+    )
     heel = np.radians(np.arange(0, 70, 5.0))
-    quick, fine = (balance(tanker, [load], heel, fineness=each) for each in (1, 1e-3))
-    quick.require_balanced("Flooded")
+    quick, fine = (
+        find_equilibria(tanker, [load], heel, tolerance_factor=each) for each in (1, 1e-3)
+    )
+    quick.require_converged("Flooded")
     assert quick.evaluations.mean() <= 5
     assert quick.gz == pytest.approx(fine.gz, abs=1e-5)
 

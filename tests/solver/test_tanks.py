@@ -9,7 +9,7 @@ from stability_wb import Condition, Hull, InputError, Ship, Weight, gz_curve, lo
 from stability_wb.geometry.mesh import box_mesh
 from stability_wb.model.compartment import Cell, Compartment
 from stability_wb.model.condition import Fill
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 BOX = Hull(box_mesh((0, -10, 0), (100, 10, 10)))
 TANK = Compartment("Tank", [Cell((40, 60), (-6, 6), (1, 9))], purpose="liquid-cargo")
@@ -18,7 +18,7 @@ INERTIA = 20 * 12**3 / 12
 
 def loaded(fill, tank=TANK, **options):
     condition = Condition("Test", [Weight("Rest", 9290, (50, 0, 6))], [fill], **options)
-    return IntactStability(Ship(BOX, compartments=[tank], conditions=[condition]), condition)
+    return LoadedShip(Ship(BOX, compartments=[tank], conditions=[condition]), condition)
 
 
 def solid_gm(stability):

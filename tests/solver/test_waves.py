@@ -13,7 +13,7 @@ from stability_wb import (
     gz_curve,
 )
 from stability_wb.model.condition import FREE_SURFACE_METHODS
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.wave_levers import wave_gms, wave_levers
 from support.hulls import box, loaded, moved, wigley
 
@@ -52,7 +52,7 @@ def test_a_wave_of_no_height_is_calm_water_with_a_slack_tank(free_surface):
     ship = with_slack_tank(free_surface)
     calm, flat = (gz_curve(ship, heels=HEELS, wave=w) for w in (None, (100, 0, 10)))
     assert flat.gz == pytest.approx(calm.gz, abs=2e-5)
-    stability, wave = IntactStability(ship, ship.conditions[0]), Wave(100, 0, 10)
+    stability, wave = LoadedShip(ship, ship.conditions[0]), Wave(100, 0, 10)
     assert [flat.wave_gm, *wave_gms(stability, [wave])] == pytest.approx(
         [stability.gm] * 2, abs=1e-5
     )
@@ -70,7 +70,7 @@ def test_levers_in_batches_are_those_of_single_curves():
     ship = with_slack_tank("shift")
     waves = [[Wave(100, height, x) for x in (20, 50)] for height in (0, 2, 4, 6)]
     heels = np.arange(0.0, 61, 10)
-    levers = wave_levers(IntactStability(ship, ship.conditions[0]), waves, heels, symmetric=False)
+    levers = wave_levers(LoadedShip(ship, ship.conditions[0]), waves, heels, symmetric=False)
     single = gz_curve(ship, heels=levers.heel, wave=waves[3][0])
     assert levers.gz[3, 0] == pytest.approx(single.gz, abs=2e-4)
 

@@ -9,7 +9,7 @@ from stability_wb.geometry.mesh import Mesh, box_mesh
 from stability_wb.model.condition import Condition, Weight
 from stability_wb.model.hull import Hull
 from stability_wb.model.ship import as_ship
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 DENSITY = 1.025
 
@@ -62,8 +62,8 @@ def moved(hull: Hull, offset: ArrayLike = (0, 0, 0), scale: ArrayLike = 1.0) -> 
     return Hull(hull.mesh.transformed(matrix), hull.name)
 
 
-def loaded(hull: Hull, mass: float, cog: tuple[float, float, float]) -> IntactStability:
-    return IntactStability(as_ship(hull), Condition("Test", (Weight("All", mass, cog),)))
+def loaded(hull: Hull, mass: float, cog: tuple[float, float, float]) -> LoadedShip:
+    return LoadedShip(as_ship(hull), Condition("Test", (Weight("All", mass, cog),)))
 
 
 def _lofted(rings: np.ndarray, capped: bool = True) -> Mesh:

@@ -8,7 +8,7 @@ from stability_wb import Condition, Opening, Ship, Weight, load_ship
 from stability_wb.rules.sgisc.choices import Resolution
 from stability_wb.rules.sgisc.form import Form
 from stability_wb.rules.sgisc.vessel import Vessel
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 from support.hulls import box
 
 EXAMPLE = Path(__file__).parents[2] / "resources/examples/container_ship.toml"
@@ -30,7 +30,7 @@ def barge(kg=7.0, tcg=0.0, speed=None, inputs=None, **given) -> Ship:
 
 
 def vessel(ship: Ship) -> Vessel:
-    return Vessel(Form(IntactStability(ship, ship.conditions[0]), Resolution()))
+    return Vessel(Form(LoadedShip(ship, ship.conditions[0]), Resolution()))
 
 
 @cache

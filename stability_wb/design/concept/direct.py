@@ -18,7 +18,7 @@ from stability_wb.rules.check import ConditionCheck, check_condition
 from stability_wb.rules.heeling import Heeling
 from stability_wb.rules.sets import GENERAL_AND_WEATHER
 from stability_wb.solver.hydrostatics import hydrostatics
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 _MEASURING = 0.01  # a generated hull and its mesh meet their particulars more closely than this
 
@@ -36,7 +36,7 @@ class Direct:
 
 
 def estimate_for(
-    stability: IntactStability, model: Metamodel, assumptions: Assumptions
+    stability: LoadedShip, model: Metamodel, assumptions: Assumptions
 ) -> ConceptEstimate:
     """For the proportions that a ship has in one condition."""
     ship, heeling = stability.ship, Heeling(stability, 1)
@@ -57,9 +57,7 @@ def estimate_for(
     return estimate_design(model, design, assumptions, _MEASURING)
 
 
-def solve_directly(
-    stability: IntactStability, estimate: ConceptEstimate, damage: bool = True
-) -> Direct:
+def solve_directly(stability: LoadedShip, estimate: ConceptEstimate, damage: bool = True) -> Direct:
     """damage: also the floodable length, which takes far longer than the IS Code."""
     ship, condition, fitted = stability.ship, stability.condition, estimate.model.floodable
     intact = check_condition(stability, [GENERAL_AND_WEATHER])

@@ -16,7 +16,7 @@ from stability_wb.model.ship import SEA_WATER, Ship
 from stability_wb.rules import is_code, weather
 from stability_wb.rules.criterion import Criterion, Verdict
 from stability_wb.rules.heeling import Heeling
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.righting import RightingCurve
 
 _REQUIREMENTS = (
@@ -67,7 +67,7 @@ class EstimatedHeeling(Heeling):
         weight = Weight("Box", SEA_WATER * design.volume / design.cb, (length / 2, 0, 0))
         afloat = Condition("Design draught", (weight,), inputs=wind_inputs(assumptions))
         ship = Ship(box, inputs={"bilge": "round", "moulded_breadth": design.breadth})
-        return cls(IntactStability(ship, afloat), 1, design, assumptions, curve, gm)
+        return cls(LoadedShip(ship, afloat), 1, design, assumptions, curve, gm)
 
     @property
     def curve(self) -> RightingCurve:

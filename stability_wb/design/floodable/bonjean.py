@@ -10,7 +10,6 @@ import numpy as np
 
 from stability_wb.design.floodable.strips import edges_of, strip_volumes
 from stability_wb.geometry.arrays import Booleans, Floats, Integers
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import station
 from stability_wb.model.ship import Ship
@@ -19,6 +18,7 @@ from stability_wb.solver.attitude import frames_of
 from stability_wb.solver.equilibrium import MAX_PITCH
 from stability_wb.solver.forces import States
 from stability_wb.solver.load import Load
+from stability_wb.store import per_mesh
 
 _SECTIONS, _LEVELS, _STEPS = 64, 128, 80
 _STEEPEST, _TURN = np.tan(MAX_PITCH), 0.06  # slopes: where it goes over its end, and of a step

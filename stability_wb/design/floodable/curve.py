@@ -18,9 +18,9 @@ from stability_wb.model.condition import Condition, Weight
 from stability_wb.model.hull import Hull
 from stability_wb.model.ship import Ship, as_ship
 from stability_wb.solver.attitude import frames_of
-from stability_wb.solver.equilibrium import Status, balance
+from stability_wb.solver.equilibrium import Status, find_equilibria
 from stability_wb.solver.flooding import SINKS, UPENDS
-from stability_wb.solver.load import Load, chosen_condition, reserve_of, summed
+from stability_wb.solver.load import Load, chosen_condition, reserve_of, unchecked_load
 
 CRITERIA = ("margin-line", "igc")
 MAX_STATIONS = 1001
@@ -41,7 +41,7 @@ class Study:
         self.ship, self.criterion, self.permeability = ship, criterion, permeability
         ship = self.damaged = ship.hull_alone
         self.level, self.condition = condition is None, condition or _at_design_draft(ship)
-        self.load = summed(ship, self.condition)
+        self.load = unchecked_load(ship, self.condition)
         self.aft, self.forward = ship.hull.mesh.bounds[:, 0].tolist()
         self._known: dict[float, tuple[float, str]] = {}
         self._method: MarginLine | ResidualStability
@@ -168,10 +168,10 @@ def _upright(ship: Ship, load: Load) -> tuple[str, float, float]:
     """Why the intact ship is lost, if it is; the x of its B; and about how far it lists."""
     if reserve_of(ship, load) <= 0:
         return SINKS, np.nan, np.nan
-    solved = balance(ship, [load], np.zeros(1), fineness=0.1)
+    solved = find_equilibria(ship, [load], np.zeros(1), tolerance_factor=0.1)
     if solved.status[0] == Status.UPENDS:
         return UPENDS, np.nan, np.nan
-    solved.require_balanced(f"{ship.name} in condition '{load.name}'")
+    solved.require_converged(f"{ship.name} in condition '{load.name}'")
     wet, frame = solved.forces.buoyancy, frames_of(solved.heel, solved.pitch)[0]
     lcb = solved.centre[0] + wet.moment[0] @ frame[:, 0] / wet.volume[0]
     heel = np.degrees(np.arctan2(-solved.gz[0], solved.gm[0]))

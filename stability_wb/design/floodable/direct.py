@@ -7,7 +7,7 @@ from stability_wb.design.floodable.margin_line import MARGIN
 from stability_wb.design.floodable.residual import judged
 from stability_wb.design.floodable.strips import floods_between
 from stability_wb.geometry.arrays import Floats
-from stability_wb.solver.flooding import Stage, flooded_stages
+from stability_wb.solver.flooding import FloodingStage, flooded_stages
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def direct_checks(study: Study, afts: Floats, forwards: Floats) -> list[DirectCh
     return [_check(study, *span, stage) for span, stage in zip(spans, stages, strict=True)]
 
 
-def _check(study: Study, aft: float, forward: float, stage: Stage) -> DirectCheck:
+def _check(study: Study, aft: float, forward: float, stage: FloodingStage) -> DirectCheck:
     if stage.loss:
         return DirectCheck(aft, forward, False, stage.loss)
     line = study.ship.basis.bulkhead_deck_edge - (0, 0, MARGIN)

@@ -6,10 +6,10 @@ from stability_wb.design.floodable.search import longest
 from stability_wb.design.floodable.strips import STRIPS, edges_of, part
 from stability_wb.geometry.arrays import Floats, Integers
 from stability_wb.geometry.cutting import cut, forest_of
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.ship import Ship
 from stability_wb.solver.attitude import frames_of
+from stability_wb.store import per_mesh
 
 MARGIN = 0.076  # m below the deck at side
 _LEVEL = 72  # waterlines on either side of the level one, and thus its index

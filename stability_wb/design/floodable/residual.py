@@ -14,7 +14,7 @@ from stability_wb.rules.damage.survival import SURVIVAL, WINDOW, residual_criter
 from stability_wb.solver.flooding import (
     SINKS,
     UPENDS,
-    Stage,
+    FloodingStage,
     flooded_stages,
     stage_of,
 )
@@ -28,7 +28,7 @@ _NAMES = {"igc/range": "D1", "igc/gz": "D2", "igc/area": "D3"}
 _IN_DOUBT = ""
 
 
-def judged(stage: Stage) -> tuple[float, str]:
+def judged(stage: FloodingStage) -> tuple[float, str]:
     """The least margin as a share of its limit, and whose it is."""
     if stage.loss:
         return -np.inf, stage.loss

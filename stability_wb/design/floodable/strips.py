@@ -6,13 +6,13 @@ from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.clipping import clip, clip_box
 from stability_wb.geometry.cutting import cut, tree_of
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model import checks
 from stability_wb.model.compartment import PURPOSES
 from stability_wb.model.ship import Ship
 from stability_wb.progress import checkpoint
 from stability_wb.solver.load import Flood
+from stability_wb.store import per_mesh
 
 STRIPS = 128
 UNASSIGNED = PURPOSES["void"].permeability

@@ -15,12 +15,12 @@ from stability_wb.model.ship import Ship
 from stability_wb.progress import checkpoint
 from stability_wb.rules.check import check_condition
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict
-from stability_wb.rules.damage.check import cases_of, check_cases, gaps, is_exempt
+from stability_wb.rules.damage.check import cases_of, check_cases, is_exempt, unjudged
 from stability_wb.rules.damage.summer_condition import SUMMER, summer_of
 from stability_wb.rules.grounds import withheld
 from stability_wb.rules.sets import RuleSet
 from stability_wb.rules.solas.index import subdivision_index
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 _BALANCE = Requirement("lightship/equilibrium", "", "Has an equilibrium", "")
 _DAMAGE = Requirement("lightship/damage", "", "Damage stability", "")
@@ -68,9 +68,9 @@ class Judge:
         cases: Iterable[Case],
         work: Work,
         missing: Iterable[Criterion] = (),
-        has_gaps: bool = False,
+        has_unjudged: bool = False,
     ) -> None:
-        self._ship_at, self._work, self.has_gaps = ship_at, work, has_gaps
+        self._ship_at, self._work, self.has_unjudged = ship_at, work, has_unjudged
         self._batches = _batches(cases)
         self._known: dict[tuple[Centre, Case], list[Finding]] = {}
         self._suspects: list[Case] = []
@@ -136,7 +136,7 @@ def judges_of(ship: Ship, demands: Demands, damage: bool) -> dict[str, Judge]:
     def intact(
         rules: Sequence[RuleSet], moved: Ship, cases: Sequence[Case]
     ) -> list[Sequence[Criterion]]:
-        stability = IntactStability(moved, conditions[cases[0].condition])
+        stability = LoadedShip(moved, conditions[cases[0].condition])
         return [check_condition(stability, rules).criteria]
 
     judges = {
@@ -160,7 +160,7 @@ def _damage_judge(
         judged = [name for name, each in conditions.items() if not is_exempt(ship, each, rule)]
         if not judged:
             missing.append(_DAMAGE.not_evaluated("a condition with cargo"))
-        missing += gaps(ship, rule) + withheld(ship, [rule])
+        missing += unjudged(ship, rule) + withheld(ship, [rule])
         for each in () if missing else cases_of(ship, rule):
             damages[rule, each.name] = each
             cases += [Case(name, rule, each.name) for name in judged]

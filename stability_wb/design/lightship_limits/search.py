@@ -130,7 +130,7 @@ class Search:
             good, bad = find_edge(findings_at, start, inner, outer, stride, known)
             if good is None:
                 break
-            if judge.has_gaps and not way.axis:
+            if judge.has_unjudged and not way.axis:
                 within = (inner + round(share * (good - inner)) for share in _PROBED)
                 gap = next((n for n in within if n > inner and not all_met(findings_at(n))), None)
                 if gap is not None:

@@ -25,8 +25,8 @@ from stability_wb.rules.sgisc.choices import Resolution
 from stability_wb.rules.sgisc.form import Form
 from stability_wb.rules.sgisc.vessel import Vessel
 from stability_wb.solver.hydrostatics import hydrostatics
-from stability_wb.solver.intact import IntactStability
-from stability_wb.solver.load import chosen_condition, summed
+from stability_wb.solver.load import chosen_condition, unchecked_load
+from stability_wb.solver.loaded_ship import LoadedShip
 
 _STEPS = 4
 _GUESSES = 2  # by interpolation, before halving takes over
@@ -106,7 +106,7 @@ def make_it_pass(
     first = float(hydrostatics(start.hull, start.draft).cvp[0])
     last = first + checks.finite(cvp_change, "The change of CVP")
     last = _within_reach(ship, base, first, last)
-    usual = 0.03 * summed(ship, loading).cog[2]
+    usual = 0.03 * unchecked_load(ship, loading).cog[2]
     allowed = checks.not_negative(usual if kg_fall is None else kg_fall, "The fall of KG")
     trials: list[Trial] = []
 
@@ -203,7 +203,7 @@ def lowered(ship: Ship, name: str, fall: float) -> Ship:
         return ship
     if not moved:
         raise InputError(f"Condition '{name}' has no weight to lower. Add the lightship to it.")
-    drop = fall * summed(ship, condition).mass / moved
+    drop = fall * unchecked_load(ship, condition).mass / moved
 
     def sunk(weights: Sequence[Weight]) -> tuple[Weight, ...]:
         return tuple(replace(each, cog=(*each.cog[:2], each.cog[2] - drop)) for each in weights)
@@ -217,7 +217,7 @@ def _tried(
     reshaped: Reshaped, cvp: float, name: str, keys: Sequence[str], level: int, allowed: float
 ) -> Trial:
     ship = reshaped.ship
-    vessel = Vessel(form := Form(IntactStability(ship, ship.condition(name)), Resolution()))
+    vessel = Vessel(form := Form(LoadedShip(ship, ship.condition(name)), Resolution()))
     deepest, accuracy = (
         max(_DEEPEST_FALL * ship.basis.size, allowed),
         _KG_ACCURACY * ship.basis.size,

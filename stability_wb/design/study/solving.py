@@ -17,7 +17,7 @@ from stability_wb.rules.check import check
 from stability_wb.rules.criterion import Criterion
 from stability_wb.rules.sgisc.assessment import assess
 from stability_wb.solver.gz import gz_curve
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 HEELS = tuple(range(5, 55, 5))
 STATIONS = 21
@@ -82,7 +82,7 @@ class Solver:
 
     def _solved(self, variant: Variant) -> Solved:
         ship = self.ship(variant.values)
-        stability = IntactStability(ship, ship.conditions[0])
+        stability = LoadedShip(ship, ship.conditions[0])
         assert ship.design_draft is not None
         unstable = "" if stability.gm > 0 else "GM is not positive"
         lengths: list[float] = []
@@ -107,7 +107,7 @@ class Solver:
             **self._judged(stability),
         )
 
-    def _judged(self, stability: IntactStability) -> dict[str, Any]:
+    def _judged(self, stability: LoadedShip) -> dict[str, Any]:
         study, verdicts = self._study, {}
         criteria: list[Criterion] = []
         for name in study.rules:

@@ -19,11 +19,10 @@ from stability_wb.formats.freecad.schema import (
     values_of,
 )
 from stability_wb.formats.ship.geometry import Geometry
-from stability_wb.formats.ship.reader import TWIN, furnished
+from stability_wb.formats.ship.reader import MIRROR_SUFFIX, with_contents
 from stability_wb.formats.toml_table import Section
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.axes import METRES_PER_UNIT, Axes
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.repair import Repair
 from stability_wb.model.arrangement.divided import with_divided_kept
@@ -32,6 +31,7 @@ from stability_wb.model.basis import CLOSED_BEFORE
 from stability_wb.model.hull import Hull
 from stability_wb.model.plausibility import with_doubts
 from stability_wb.model.ship import Ship
+from stability_wb.store import per_mesh
 
 NAMING_KEYS = ("mesh", "inside", "outside")
 
@@ -156,8 +156,12 @@ def renamed_sides(row: Values, names: Mapping[str, str]) -> Values:
     """A compartment whose spaces call their bulkheads by other names."""
 
     def renamed(side: str) -> str:
-        name = side[1:].removesuffix(TWIN)
-        return side[0] + names.get(name, f"deleted {name}") + TWIN * side.endswith(TWIN)
+        name = side[1:].removesuffix(MIRROR_SUFFIX)
+        return (
+            side[0]
+            + names.get(name, f"deleted {name}")
+            + MIRROR_SUFFIX * side.endswith(MIRROR_SUFFIX)
+        )
 
     if not row.get("spaces"):
         return row
@@ -201,7 +205,7 @@ def prepare_ship(model: Model, mesher: Mesher) -> Callable[[], Ship]:
             hull = replace(hull, repairs=hull.repairs + repairs, warnings=hull.warnings + warnings)
         try:
             ship = Ship(hull, **_particulars(values))
-            ship = furnished(ship, _tables(model, ship) | {"superstructure": above}, geometry)
+            ship = with_contents(ship, _tables(model, ship) | {"superstructure": above}, geometry)
         except (TypeError, KeyError, IndexError, AttributeError) as error:
             raise InputError(f"A table of '{values['Label']}' is damaged ({error!r}).") from None
         if planar:

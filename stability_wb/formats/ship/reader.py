@@ -20,7 +20,7 @@ PARTICULARS = (
     "design_draft", "perpendiculars", "depth", "density", "service_speed_kn", "frame_spacing",
 )  # fmt: skip
 LOADING_OPTIONS = ("with_lightship", "free_surface", "rule_98")
-TWIN = " (mirrored)"
+MIRROR_SUFFIX = " (mirrored)"
 _XYZ = ("x", "y", "z")
 _CELL = (*_XYZ, *SOLID_KEYS)
 _WEIGHT = ("name", "mass", "cog", *_CELL)
@@ -48,10 +48,10 @@ def read_ship_file(path: Path) -> Ship:
         name = top.text("name", "") or path.stem
         hull = geometry.hull(top["hull"], name).warned(warnings)
         ship = Ship(hull, name=name, **top.given(*PARTICULARS))
-        return furnished(ship, top.given(*_CONTENTS), geometry)
+        return with_contents(ship, top.given(*_CONTENTS), geometry)
 
 
-def furnished(ship: Ship, tables: dict[str, Any], geometry: Geometry) -> Ship:
+def with_contents(ship: Ship, tables: dict[str, Any], geometry: Geometry) -> Ship:
     """A bare ship with the arrangement, loading and rules that `tables` describe."""
     top = Section(tables, "the ship", _CONTENTS)
     lists = {key: top.sections(key, key, known) for key, known in _LISTS.items()}
@@ -94,8 +94,10 @@ def solas_of(table: Any) -> Solas:
 
 def _bulkhead(item: Section, ship: Ship, geometry: Geometry) -> Bulkhead:
     name, surface, axis = item.text("name"), geometry.surface(item), item.text("axis", "x")
-    if name.endswith(TWIN):
-        raise InputError(f"{item.where} ends in '{TWIN.strip()}', which marks a twin. Rename it.")
+    if name.endswith(MIRROR_SUFFIX):
+        raise InputError(
+            f"{item.where} ends in '{MIRROR_SUFFIX.strip()}', which marks a twin. Rename it."
+        )
     if len(item.given("position", "frame")) + (surface is not None) != 1:
         raise InputError(f"{item.where} needs one of 'position', 'frame' and 'file'.")
     if axis.lower() in item or (surface is not None and item.given(*_XYZ)):
@@ -132,7 +134,13 @@ def _anchor(item: Section) -> Anchor:
     for text in item.texts("sides"):
         if not text.startswith(("+", "-")):
             raise InputError(f"the side '{text}' must be + or -, then the name of a bulkhead.")
-        sides.append(Side(text[1:].removesuffix(TWIN), int(f"{text[0]}1"), text.endswith(TWIN)))
+        sides.append(
+            Side(
+                text[1:].removesuffix(MIRROR_SUFFIX),
+                int(f"{text[0]}1"),
+                text.endswith(MIRROR_SUFFIX),
+            )
+        )
     return Anchor(item["point"], frozenset(sides))
 
 

@@ -11,7 +11,7 @@ from stability_wb.errors import InputError
 from stability_wb.files import FilePath, write_whole
 from stability_wb.formats.ship.geometry import FORM_KEYS
 from stability_wb.formats.ship.packed_mesh import pack
-from stability_wb.formats.ship.reader import FORMAT, PARTICULARS, TWIN
+from stability_wb.formats.ship.reader import FORMAT, MIRROR_SUFFIX, PARTICULARS
 from stability_wb.geometry.mesh import Mesh, is_box
 from stability_wb.model.compartment import UNLIMITED, Anchor, Bulkhead, Cell, Compartment
 from stability_wb.model.condition import Condition, Weight
@@ -134,7 +134,8 @@ def _limits(item: Bulkhead | Cell) -> Table:
 
 def anchor_table(anchor: Anchor) -> Table:
     sides = [
-        f"{'+' if s.sign > 0 else '-'}{s.bulkhead}{TWIN * s.twin}" for s in sorted(anchor.sides)
+        f"{'+' if s.sign > 0 else '-'}{s.bulkhead}{MIRROR_SUFFIX * s.is_mirror_image}"
+        for s in sorted(anchor.sides)
     ]
     return {"point": anchor.point, "sides": sides}
 

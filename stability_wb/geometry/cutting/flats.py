@@ -7,8 +7,8 @@ from stability_wb.geometry.clipping import unshared
 from stability_wb.geometry.cutting.mirror import mirror_of, original_of
 from stability_wb.geometry.cutting.tree import cross
 from stability_wb.geometry.keys import pair_keys
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
+from stability_wb.store import per_mesh
 
 _GRAIN = 1e-10  # of the body's size: what counts as one point, or as in line
 _FEWEST = 4  # triangles in one plane that are worth replacing

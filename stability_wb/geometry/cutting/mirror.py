@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stability_wb.geometry.arrays import Floats
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
+from stability_wb.store import per_mesh
 
 FLIP = np.array([1.0, -1, 1])
 _GRAIN = 1e-11  # of the body's size

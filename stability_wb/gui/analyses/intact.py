@@ -22,10 +22,10 @@ from stability_wb.report.sheet import Sheet
 from stability_wb.rules.check import Check, check, check_condition
 from stability_wb.rules.sets import damage_sets, intact_sets, rule_sets
 from stability_wb.solver.gz import levers_of
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 
-def _by_the_code(subject: Subject) -> IntactStability:
+def _by_the_code(subject: Subject) -> LoadedShip:
     return subject.stability.by_the_code
 
 

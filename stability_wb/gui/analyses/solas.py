@@ -15,7 +15,7 @@ from stability_wb.report.sheet import Sheet
 from stability_wb.rules.solas.index import SubdivisionIndex, subdivision_index
 from stability_wb.solver.damaged import damaged_stability
 from stability_wb.solver.flooding import serial_of
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 # For the ship last shown: A as it now stands, and as it stood before.
 _history: dict[Hashable, tuple[float | None, float | None]] = {}
@@ -46,7 +46,7 @@ def _index(subject: Subject) -> Sheet:
     )
 
 
-def _floating(subject: Subject) -> IntactStability:
+def _floating(subject: Subject) -> LoadedShip:
     """The picked case, or else the intact ship at the chosen draught."""
     index, draft = index_of(subject.ship), subject.options["draft"] or None
     if not subject.moving:
@@ -55,7 +55,7 @@ def _floating(subject: Subject) -> IntactStability:
                 return damaged_stability(subject.ship, index.flooding(case), quick=True)
     for loading in index.loadings:
         if draft in (None, loading.name):
-            return IntactStability(subject.ship, loading.condition)
+            return LoadedShip(subject.ship, loading.condition)
     return subject.stability
 
 

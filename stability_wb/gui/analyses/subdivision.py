@@ -30,7 +30,7 @@ from stability_wb.rules.damage.matrix import DamageMatrix, partial_matrix
 from stability_wb.rules.damage.summer_condition import SUMMER
 from stability_wb.rules.sets import damage_rules
 from stability_wb.solver.damaged import damaged_stability
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 # The latest whole matrix, so that a click on one of its cells does not wait for it again.
 _whole: dict[tuple[Ship, tuple[str, ...], int | None], DamageMatrix] = {}
@@ -77,7 +77,9 @@ def _damage(subject: Subject) -> Sheet:
     _ = _subdivision(subject)
     if not matrix.pending:
         return sheet
-    verdicts = [each.verdict for each in matrix.cells.values()] + [g.verdict for g in matrix.gaps]
+    verdicts = [each.verdict for each in matrix.cells.values()] + [
+        g.verdict for g in matrix.unjudged
+    ]
     scope = tr("The touched cases") if subject.moving else tr("This condition")
     return replace(
         sheet,
@@ -86,7 +88,7 @@ def _damage(subject: Subject) -> Sheet:
     )
 
 
-def _damaged(subject: Subject) -> IntactStability:
+def _damaged(subject: Subject) -> LoadedShip:
     shown = _shown(subject)
     return (
         subject.stability

@@ -21,7 +21,7 @@ from stability_wb.report.sheet import Sheet
 from stability_wb.rules.heeling import Heeling
 from stability_wb.rules.sgisc.assessment import MODES, Vulnerability, sgisc
 from stability_wb.solver.gz import gz_curve
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.waves import Wave
 
 _HEELS = np.arange(0, 72.5, 2.5)
@@ -35,7 +35,7 @@ def _wave(subject: Subject) -> Wave:
 
 
 @lru_cache(2)
-def _on_wave(subject: Subject) -> IntactStability:
+def _on_wave(subject: Subject) -> LoadedShip:
     drawing.stations(subject.ship.hull.mesh)
     return subject.stability.on_wave(_wave(subject))
 
@@ -52,7 +52,7 @@ def _levers(subject: Subject) -> Sheet:
     ]
     sheet = gz_sheet(ship, curve)
     capsizes = (tr("It capsizes on this wave, and is drawn held upright."),) * (
-        _on_wave(subject).rest is None
+        _on_wave(subject).equilibrium is None
     )
     plot = replace(sheet.plots[0], series=series, heel_side=1)
     return replace(sheet, plots=(plot,), cautions=capsizes)

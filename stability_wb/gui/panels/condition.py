@@ -20,7 +20,7 @@ from stability_wb.model.compartment import PURPOSES
 from stability_wb.model.condition import FREE_SURFACE_METHODS
 from stability_wb.model.ship import Ship
 from stability_wb.solver.hydrostatics import hydrostatics
-from stability_wb.solver.load import reserve_of, summed
+from stability_wb.solver.load import reserve_of, unchecked_load
 from stability_wb.solver.position import level_position
 
 _WEIGHTS = (
@@ -105,7 +105,7 @@ class ConditionPanel(Editor):
         ]
 
     def describe(self, ship: Ship) -> str:
-        load = summed(ship, ship.condition(self.fields.values()["Label"] or "Condition"))
+        load = unchecked_load(ship, ship.condition(self.fields.values()["Label"] or "Condition"))
         text = user_units().text
         lcg, kg = (text(load.cog[axis], "m", 2) for axis in (0, 2))
         totals = tr("Total {}  ·  LCG {}  ·  KG {}").format(text(load.mass, "t", 1), lcg, kg)

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stability_wb.geometry.arrays import Floats, Integers
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import station
 from stability_wb.gui.qt import tr
@@ -17,6 +16,7 @@ from stability_wb.gui.scene.overlay import ink
 from stability_wb.model.ship import Ship
 from stability_wb.solver.position import FloatingPosition
 from stability_wb.solver.waves import Wave
+from stability_wb.store import per_mesh
 
 _STATIONS = 100
 

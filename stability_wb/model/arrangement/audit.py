@@ -5,13 +5,13 @@ from itertools import combinations
 from typing import NamedTuple
 
 from stability_wb.geometry.clipping import EMPTY
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.solids import intersection
 from stability_wb.model.arrangement.cells import may_meet, mesh_of
 from stability_wb.model.arrangement.layout import Layout, Room
 from stability_wb.model.compartment import Cell
 from stability_wb.progress import checkpoint
+from stability_wb.store import per_mesh
 
 _NEGLIGIBLE = 1e-3  # of the smaller volume: two meshes of one curved wall overlap this much
 

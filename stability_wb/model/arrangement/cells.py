@@ -7,11 +7,11 @@ import numpy as np
 
 from stability_wb.geometry.clipping import clip_box
 from stability_wb.geometry.cutting.mirror import is_symmetric, mirror_of
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.solids import difference, intersection, union
 from stability_wb.model.compartment import UNLIMITED, Cell, Limits
 from stability_wb.progress import checkpoint
+from stability_wb.store import per_mesh
 
 
 @per_mesh(1024)

@@ -15,12 +15,12 @@ import numpy as np
 
 from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Booleans, Floats, Integers, Point, as_point
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.repair.topology import components
 from stability_wb.geometry.sections import section
 from stability_wb.model.compartment import Anchor, Bulkhead, Cell, Limits, Side
 from stability_wb.progress import checkpoint
+from stability_wb.store import per_mesh
 
 MAX_GRID_CELLS, MAX_SPACES = 500_000, 2000
 _SAME = 1e-6  # of the hull's size: planes this near are one
@@ -42,10 +42,14 @@ class Plate:
     bulkhead: str
     axis: int
     limits: tuple[Limits, ...]
-    twin: bool = False
+    is_mirror_image: bool = False
 
     def side(self, sign: int) -> Side:
-        return Side(self.bulkhead, -sign if self.twin and self.axis == 1 else sign, self.twin)
+        return Side(
+            self.bulkhead,
+            -sign if self.is_mirror_image and self.axis == 1 else sign,
+            self.is_mirror_image,
+        )
 
 
 def plates_of(bulkhead: Bulkhead) -> Iterator[Plate]:
@@ -56,7 +60,7 @@ def plates_of(bulkhead: Bulkhead) -> Iterator[Plate]:
     )
     yield (plate := Plate(bulkhead.name, axis, (x, y, z)))
     if bulkhead.mirrored and y[0] != -y[1]:
-        yield replace(plate, limits=(x, (-y[1], -y[0]), z), twin=True)
+        yield replace(plate, limits=(x, (-y[1], -y[0]), z), is_mirror_image=True)
 
 
 def enclosed_spaces(hull: Mesh, plates: Sequence[Plate]) -> list[Space]:

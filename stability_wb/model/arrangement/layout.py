@@ -7,7 +7,6 @@ from functools import cached_property
 from itertools import count
 
 from stability_wb.errors import InputError, within
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model import checks
 from stability_wb.model.arrangement import shaped
@@ -15,6 +14,7 @@ from stability_wb.model.arrangement.cells import is_empty, may_meet, mesh_of, sk
 from stability_wb.model.arrangement.grid import MAX_SPACES, Plate, Space, enclosed_spaces, plates_of
 from stability_wb.model.arrangement.matching import holds, matched
 from stability_wb.model.compartment import Anchor, Bulkhead, Cell, Compartment, Side
+from stability_wb.store import per_mesh
 
 MAX_BULKHEADS, MAX_COMPARTMENTS = 1000, MAX_SPACES
 

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from stability_wb.geometry.arrays import Point
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.solids import contains
 from stability_wb.model.arrangement.grid import MAX_SPACES, Plate, Space
 from stability_wb.model.compartment import Anchor, Side
 from stability_wb.progress import checkpoint
+from stability_wb.store import per_mesh
 
 _NUDGES = 1e-5 * np.array([[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])  # of the hull's size
 
@@ -63,7 +63,9 @@ class _Matcher:
     def __init__(self, hull: Mesh, spaces: Sequence[Space], plates: Sequence[Plate]) -> None:
         self._hull, self._spaces = hull, spaces
         self._plates = {plate.side(sign): (plate, sign) for plate in plates for sign in (1, -1)}
-        self._twinned = {plate.bulkhead for plate in plates if plate.twin and plate.axis == 1}
+        self._twinned = {
+            plate.bulkhead for plate in plates if plate.is_mirror_image and plate.axis == 1
+        }
         self._bounded_by = defaultdict(list)
         for number, space in enumerate(spaces):
             self._bounded_by[space.anchor.sides].append(number)
@@ -128,6 +130,6 @@ class _Matcher:
 def _swapped(sides: frozenset[Side], bulkhead: str) -> frozenset[Side]:
     """The same sides, after a longitudinal bulkhead has changed places with its twin."""
     return frozenset(
-        Side(bulkhead, -side.sign, not side.twin) if side.bulkhead == bulkhead else side
+        Side(bulkhead, -side.sign, not side.is_mirror_image) if side.bulkhead == bulkhead else side
         for side in sides
     )

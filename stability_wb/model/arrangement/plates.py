@@ -6,12 +6,12 @@ import numpy as np
 
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.clipping import clip_box
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import section
 from stability_wb.model.arrangement.grid import Plate, plates_of
 from stability_wb.model.arrangement.shaped import mirrored, rim
 from stability_wb.model.compartment import Bulkhead
+from stability_wb.store import per_mesh
 
 
 class Plating(NamedTuple):

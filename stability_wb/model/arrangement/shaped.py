@@ -12,12 +12,12 @@ import numpy as np
 
 from stability_wb.geometry.arrays import Floats, as_point
 from stability_wb.geometry.keys import pair_keys
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.solids import contains
 from stability_wb.model.arrangement.cells import is_empty, mesh_of
 from stability_wb.model.arrangement.grid import Plate, Space
 from stability_wb.model.compartment import Anchor, Bulkhead, Side
+from stability_wb.store import per_mesh
 
 _MIRROR = np.diag([1.0, -1, 1, 1])
 _RIM_SAMPLES, _SWEEP_SAMPLES = 240, 24
@@ -48,7 +48,10 @@ def divided(
 
 
 def _bounds(space: Space, side: Side) -> bool:
-    return any((s.bulkhead, s.twin) == (side.bulkhead, side.twin) for s in space.anchor.sides)
+    return any(
+        (s.bulkhead, s.is_mirror_image) == (side.bulkhead, side.is_mirror_image)
+        for s in space.anchor.sides
+    )
 
 
 def _split(hull: Mesh, space: Space, ahead: Side, surface: Mesh) -> list[Space] | None:
@@ -75,7 +78,7 @@ def _split(hull: Mesh, space: Space, ahead: Side, surface: Mesh) -> list[Space] 
             return None
         main = int(np.abs(facing).argmax())
         sign = direction * int(np.sign(facing[axis] * facing[main]))
-        if ahead.twin and main == 1:
+        if ahead.is_mirror_image and main == 1:
             sign = -sign
         return [
             Space(part, Anchor(as_point(mesh_of(hull, part).centroid), space.anchor.sides | {side}))

@@ -3,10 +3,10 @@
 import numpy as np
 
 from stability_wb.geometry.arrays import Floats
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import area_below, section, station, waterline_bounds
 from stability_wb.model.basis.survey import sections_of
+from stability_wb.store import per_mesh
 
 _NEAR_THE_BASELINE = 2e-3  # of the hull's height
 _WIDEST_FIN = 0.15  # of the breadth

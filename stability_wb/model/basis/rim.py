@@ -3,12 +3,12 @@
 import numpy as np
 
 from stability_wb.geometry.arrays import Floats, as_point
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.repair import Repair
 from stability_wb.model.basis.survey import survey_of
 from stability_wb.model.compartment import Opening
 from stability_wb.model.hull import Hull
+from stability_wb.store import per_mesh
 
 RIM = "The rim"
 _INVENTING = ("deck", "faired")  # the repairs that add a deck

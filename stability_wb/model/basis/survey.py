@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from stability_wb.geometry.arrays import Floats
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import station
 from stability_wb.model.basis.ledges import HalfSection, Ledge
 from stability_wb.model.basis.steps import lowest_line, over_recesses, runs_of, steps_of
 from stability_wb.progress import checkpoint
+from stability_wb.store import per_mesh
 
 SIDES = (1, -1)
 _STATIONS = 81

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from stability_wb.geometry.arrays import Floats
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh, is_box
 from stability_wb.geometry.polygons import triangulate_polygon
 from stability_wb.geometry.sections import section
 from stability_wb.model.basis.facts import Source
 from stability_wb.model.condition import Condition
 from stability_wb.progress import checkpoint
+from stability_wb.store import per_mesh
 
 if TYPE_CHECKING:
     from stability_wb.model.ship import Ship

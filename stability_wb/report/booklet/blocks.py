@@ -73,7 +73,7 @@ class Chapter:
     verdict: Verdict | None = None
     outcome: str = ""
     failures: list[str] = field(default_factory=list)
-    gaps: list[str] = field(default_factory=list)
+    unjudged: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
     methods: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)

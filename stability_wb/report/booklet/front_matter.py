@@ -48,11 +48,11 @@ def first_page(ship: Ship, units: Units, sections: Sequence[Chapter]) -> Chapter
         + assumes * any(each.assumptions for each in sections)
         + note * any(each.unchecked for each in sections)
     )
-    gaps = [(each, each.gaps) for each in sections if each.blocks]  # the others' are above
+    unjudged = [(each, each.unjudged) for each in sections if each.blocks]  # the others' are above
     failures = [(each, each.failures) for each in sections]
-    most = _share(texts for _, texts in (*gaps, *failures))
+    most = _share(texts for _, texts in (*unjudged, *failures))
     front.blocks += [
-        *_by_section("Not evaluated", "What, and why", ((c, _few(t, most)) for c, t in gaps)),
+        *_by_section("Not evaluated", "What, and why", ((c, _few(t, most)) for c, t in unjudged)),
         *_by_section("Not met", "What", ((c, _few(t, most)) for c, t in failures)),
         Paragraph(note, small=True),
     ]
@@ -95,9 +95,11 @@ def _status(chapter: Chapter) -> Cell:
 
 
 def _outcome(chapter: Chapter) -> str:
-    if chapter.blocks or not chapter.gaps:
+    if chapter.blocks or not chapter.unjudged:
         return chapter.outcome.strip()
-    return chapter.gaps[0] + f" And {len(chapter.gaps) - 1} more." * (len(chapter.gaps) > 1)
+    return chapter.unjudged[0] + f" And {len(chapter.unjudged) - 1} more." * (
+        len(chapter.unjudged) > 1
+    )
 
 
 def _cut(text: str) -> str:
@@ -168,7 +170,7 @@ def record_of(
         ("Methods", "Method", "methods"),
         ("Not checked against the official text", "Rule", "unchecked"),
         ("Not met", "What", "failures"),
-        ("Not evaluated", "What, and why", "gaps"),
+        ("Not evaluated", "What, and why", "unjudged"),
     ):
         lists = ((each, getattr(each, attribute)) for each in sections)
         if listing := _by_section(title, heading, lists, titled=False):

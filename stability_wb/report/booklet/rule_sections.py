@@ -89,7 +89,7 @@ def _condition(
     blocks.append(Listing(load_table(stability.load)))
     if stability.condition.inputs:
         blocks.append(inputs_listing("Inputs to the rules", stability.condition.inputs))
-    if stability.rest is not None:
+    if stability.equilibrium is not None:
         blocks.append(Listing(position_sheet(stability).tables[0], 3))
     blocks += [Plots(sheet.plots, 190), Listing(sheet.tables[0])]
     side = sheet.plots[0].heel_side
@@ -136,7 +136,7 @@ def _matrix(work: Work, chapter: Chapter, matrix: DamageMatrix) -> None:
     ship, clause, cells = work.ship, SURVIVAL[matrix.rule].clause, matrix.cells
     judge(chapter, matrix.verdict)
     found = ((f"{name} / {case}", c) for (name, case), cell in cells.items() for c in cell.criteria)
-    record_criteria(chapter, [*found, *(("", each) for each in matrix.gaps)])
+    record_criteria(chapter, [*found, *(("", each) for each in matrix.unjudged)])
     failed = sum(cell.verdict == Verdict.FAIL for cell in cells.values())
     chapter.outcome += (
         f"{clause}: {counted(len(matrix.conditions), 'condition')} by "
@@ -215,7 +215,7 @@ def second_generation(work: Work, chapter: Chapter) -> None:
         if verdict == Verdict.FAIL:
             chapter.failures.append(f"Vulnerable to {title.lower()}{where(places)}. {why}".strip())
         elif verdict == Verdict.NOT_EVALUATED:
-            chapter.gaps.append(f"{title}{where(places)}. {why}".strip())
+            chapter.unjudged.append(f"{title}{where(places)}. {why}".strip())
     chapter.unchecked += [f"{MODES[key].title}: {text}" for key, text in choices.RECALLED.items()]
     method = (
         f"By {choices.EDITION}. A pass at either level settles a mode, so Level 2 is run only "

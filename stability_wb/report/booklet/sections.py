@@ -94,7 +94,7 @@ def booklet(
         ):
             SECTIONS[key].fill(work, chapter)
         chapter.word(work.units)
-        if chapter.gaps:
+        if chapter.unjudged:
             judge(chapter, Verdict.NOT_EVALUATED)
     every = tuple(chapters.values())
     about = ship_checksum(ship), __version__, date.today().isoformat()

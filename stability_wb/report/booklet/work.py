@@ -20,7 +20,7 @@ from stability_wb.report.units import Units
 from stability_wb.rules.criterion import Criterion, Verdict, overall
 from stability_wb.rules.grounds import Grounds
 from stability_wb.rules.sets import RuleSet, intact_sets
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 _NAMED, _LONGEST = 3, 80  # conditions or cases in one sentence, and the letters of each
 
@@ -29,11 +29,11 @@ _NAMED, _LONGEST = 3, 80  # conditions or cases in one sentence, and the letters
 class Work:
     ship: Ship
     units: Units
-    _solved: dict[str, IntactStability] = field(default_factory=dict)
+    _solved: dict[str, LoadedShip] = field(default_factory=dict)
 
-    def stability(self, condition: Condition) -> IntactStability:
+    def stability(self, condition: Condition) -> LoadedShip:
         if condition.name not in self._solved:
-            stability = IntactStability(self.ship, condition)
+            stability = LoadedShip(self.ship, condition)
             _ = stability.upright
             self._solved[condition.name] = stability
         return self._solved[condition.name]
@@ -61,7 +61,7 @@ def guarded(chapter: Chapter, part: str = "") -> Iterator[None]:
         if not isinstance(error, StabilityError):
             reason = f"A fault in the program stopped it: {error!r}. Please report it."
         gap = f"{part}: {reason}" if part else reason
-        chapter.gaps.append(gap)
+        chapter.unjudged.append(gap)
         judge(chapter, Verdict.NOT_EVALUATED)
         if chapter.blocks:
             chapter.blocks.append(Paragraph(f"? Not evaluated. {gap}", Verdict.NOT_EVALUATED, True))
@@ -87,7 +87,7 @@ def record_criteria(chapter: Chapter, found: Iterable[tuple[str, Criterion]]) ->
     chapter.failures += [f"{title}{where(places)}." for title, places in failed.items()]
     for key, places in unknown.items():
         title, _, note = key.partition("\n")
-        chapter.gaps.append(f"{title}{where(places)}. {note}".strip())
+        chapter.unjudged.append(f"{title}{where(places)}. {note}".strip())
 
 
 def where(places: Iterable[str]) -> str:
@@ -109,10 +109,10 @@ def add_sheet(chapter: Chapter, sheet: Sheet, plot_height: float = 230.0) -> Non
     chapter.blocks += [Plots([plot], plot_height) for plot in sheet.plots]
     add_notes(chapter, sheet.notes)
     judge(chapter, sheet.verdict)
-    known = len(chapter.gaps)
+    known = len(chapter.unjudged)
     record_criteria(chapter, _criteria_in(sheet.data))
-    if sheet.verdict == Verdict.NOT_EVALUATED and len(chapter.gaps) == known:
-        chapter.gaps.append(" ".join([f"{sheet.title}.", *sheet.cautions]))
+    if sheet.verdict == Verdict.NOT_EVALUATED and len(chapter.unjudged) == known:
+        chapter.unjudged.append(" ".join([f"{sheet.title}.", *sheet.cautions]))
     chapter.unchecked += [
         note.lstrip("† ")
         for note in sheet.notes

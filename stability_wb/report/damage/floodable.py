@@ -21,7 +21,7 @@ from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, ORANGE, RED, Pl
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Column, Table
 from stability_wb.rules.criterion import Verdict
-from stability_wb.solver.load import summed
+from stability_wb.solver.load import unchecked_load
 
 _METHODS = {
     "margin-line": (
@@ -119,7 +119,7 @@ def _upsets(proposal: Proposal) -> tuple[str, ...]:
     """What the new bulkheads do to the compartments, and so to the loading that they are for."""
     ship, study = proposal.ship, proposal.curve.study
     try:
-        mass = summed(ship, study.condition).mass
+        mass = unchecked_load(ship, study.condition).mass
     except InputError:
         mass = np.nan
     changed = not abs(mass - study.load.mass) < 1e-6 * mass

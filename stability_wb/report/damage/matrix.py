@@ -63,7 +63,7 @@ def damage_sheet(ship: Ship, matrix: DamageMatrix, shown: CaseCheck | None = Non
         "exempt": matrix.exempt,
         "cases": [_record(cell) for cell in ranked],
     }
-    unknown = [*matrix.gaps, *(c for cell in ranked for c in cell.criteria if c.passed is None)]
+    unknown = [*matrix.unjudged, *(c for cell in ranked for c in cell.criteria if c.passed is None)]
     cautions = [NO_RULE] * (not matrix.is_rule_chosen)
     cautions += dict.fromkeys(_gap_text(each) for each in unknown if each.clause)
     plots = (damage_plot(shown),) if shown else ()

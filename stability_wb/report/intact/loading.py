@@ -26,7 +26,7 @@ from stability_wb.report.plotting.plot import (
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Column, Table
 from stability_wb.solver.fills import greatest_moment
-from stability_wb.solver.load import Load, summed
+from stability_wb.solver.load import Load, unchecked_load
 from stability_wb.solver.tank_tables import SoundingTable
 
 PURPOSE_COLOURS = {
@@ -53,7 +53,7 @@ def load_table(load: Load) -> Table:
 
 
 def conditions_sheet(ship: Ship) -> Sheet:
-    loads = [summed(ship, condition) for condition in ship.conditions]
+    loads = [unchecked_load(ship, condition) for condition in ship.conditions]
     table = Table.of_rows(
         "Conditions",
         (Column("name", "Condition"), Column("mass_t", "Mass", "t", 1), *_CENTRE),

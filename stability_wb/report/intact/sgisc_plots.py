@@ -22,7 +22,7 @@ from stability_wb.rules.sgisc import acceleration, choices, parametric_roll, pur
 from stability_wb.rules.sgisc.results import Level, Mode
 from stability_wb.rules.sgisc.sea import grim_steepnesses
 from stability_wb.rules.sgisc.vessel import KNOT, Vessel
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.wave_levers import wave_gms
 from stability_wb.solver.waves import Wave
 
@@ -99,7 +99,7 @@ def _accelerations(vessel: Vessel, level: Level) -> tuple[Plot, ...]:
     return (Plot("Acceleration of the crew", *axes, series, y_range=(0, top)),)
 
 
-def gm_by_crest(stability: IntactStability, length: float, height: float, middle: float) -> Plot:
+def gm_by_crest(stability: LoadedShip, length: float, height: float, middle: float) -> Plot:
     """Over one wave length about `middle`."""
     crests = middle + length * np.linspace(-0.5, 0.5, 21)
     gm = wave_gms(stability, [Wave(length, height, x) for x in crests])

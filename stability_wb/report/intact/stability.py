@@ -19,7 +19,7 @@ from stability_wb.rules.check import Check, ConditionCheck
 from stability_wb.rules.criterion import Criterion
 from stability_wb.rules.heeling import Heeling
 from stability_wb.solver.gz import GZCurve
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.position import FloatingPosition
 
 RECALLED = "† Not checked against the official text."
@@ -53,7 +53,7 @@ def gz_sheet(ship: Ship, curve: GZCurve) -> Sheet:
     )  # fmt: skip
 
 
-def position_sheet(stability: IntactStability) -> Sheet:
+def position_sheet(stability: LoadedShip) -> Sheet:
     position, gm = stability.position, stability.gm
     facts = {
         "mass_t": ("Displacement", Amount(position.mass, "t", 1)),
@@ -234,22 +234,22 @@ def _angles(result: ConditionCheck) -> dict[str, Any]:
     return record | {"free_surface": result.stability.load.free_surface}
 
 
-def _methods(stabilities: Iterable[IntactStability]) -> list[str]:
+def _methods(stabilities: Iterable[LoadedShip]) -> list[str]:
     methods = dict.fromkeys(each.load.free_surface for each in stabilities)
     return [f"Liquids: {method}." for method in methods if method]
 
 
-def _cautions(stability: IntactStability) -> tuple[str, ...]:
+def _cautions(stability: LoadedShip) -> tuple[str, ...]:
     cautions = [each.text for each in overlaps(tank.room for tank in stability.load.tanks)]
     cautions += stability.ship.layout.warnings
     marks, draft = stability.ship.design_draft, stability.upright.draft_mid
     if marks and draft and draft > 1.01 * marks and not stability.load.floods:
         text = "{} floats at {:.3f m}, deeper than its design draught of {:.3f m}."
         cautions.append(Measured(text, stability.title, draft, marks))
-    if stability.rest is None:
+    if stability.equilibrium is None:
         cautions.append(f"{stability.title} capsizes.")
     elif stability.upright.gm < 0:
-        angle = abs(stability.rest.heel)
+        angle = abs(stability.equilibrium.heel)
         cautions.append(f"{stability.title} has a negative GM and lolls to {angle:.1f}°.")
     reach = min(-stability.curve.first, stability.curve.last)
     if reach < 90:

@@ -19,7 +19,7 @@ from stability_wb.rules.damage.summer_condition import SUMMER, summer_of
 from stability_wb.rules.damage.survival import SURVIVAL, requirement, survival_criteria
 from stability_wb.rules.grounds import agreed, topics_of
 from stability_wb.solver.damaged import Flooding, flood
-from stability_wb.solver.load import Load, load_of, summed
+from stability_wb.solver.load import Load, load_of, unchecked_load
 from stability_wb.solver.spreading import own_permeability
 
 MAX_STAGES = 20
@@ -110,7 +110,7 @@ def is_exempt(ship: Ship, condition: Condition, rule: str) -> bool:
     light = sum(weight.mass for weight in ship.lightship) * condition.with_lightship
     if not (is_tanker and filled <= _BALLAST_OR_STORES and weights < 0.1 * light):
         return False
-    tanks = summed(ship, condition).tanks
+    tanks = unchecked_load(ship, condition).tanks
     return sum(t.mass for t in tanks if t.room.compartment.purpose != "ballast") < 0.5 * light
 
 
@@ -122,7 +122,7 @@ def unassigned_share(ship: Ship) -> float:
     return spare if spare > 0.005 else 0.0
 
 
-def gaps(ship: Ship, rule: str) -> list[Criterion]:
+def unjudged(ship: Ship, rule: str) -> list[Criterion]:
     """What keeps the rule's own cases from being complete."""
     asked = requirement(rule, "arrangement")
     if spare := unassigned_share(ship):
@@ -179,7 +179,7 @@ def damage_criteria(
     cases = cases_of(ship, rule)
     loadings = [condition, *summer_conditions(ship, rule, [load_of(ship, condition)])]
     results = [result for each in loadings for result in check_cases(ship, each, cases, rule)]
-    return gaps(ship, rule) + worst_criteria(results)
+    return unjudged(ship, rule) + worst_criteria(results)
 
 
 def _load_line_permeability(room: Room) -> float:

@@ -17,9 +17,9 @@ from stability_wb.rules.damage.check import (
     cases_of,
     check_cases,
     damage_assumptions,
-    gaps,
     is_exempt,
     summer_conditions,
+    unjudged,
 )
 from stability_wb.rules.damage.survival import SURVIVAL, UNCHOSEN, public_name, requirement
 from stability_wb.rules.grounds import Grounds, grounds_of, withheld
@@ -42,7 +42,7 @@ class DamageMatrix:
     cases: tuple[Damage, ...]
     cells: Mapping[tuple[str, str], CaseCheck]
     exempt: tuple[str, ...] = ()
-    gaps: tuple[Criterion, ...] = ()
+    unjudged: tuple[Criterion, ...] = ()
     pending: int = 0
     assumptions: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
@@ -65,7 +65,7 @@ class DamageMatrix:
 
     @property
     def verdict(self) -> Verdict:
-        unknown = [Verdict.NOT_EVALUATED] * bool(self.pending or self.gaps)
+        unknown = [Verdict.NOT_EVALUATED] * bool(self.pending or self.unjudged)
         exempt = [Verdict.NOT_APPLICABLE] * bool(self.exempt)
         return overall([*(cell.verdict for cell in self.cells.values()), *unknown, *exempt])
 
@@ -76,7 +76,7 @@ class DamageMatrix:
     @cached_property
     def grounds(self) -> Grounds:
         found = [(f"{name}; {case}", cell.worst) for (name, case), cell in self.cells.items()]
-        found += [("", each) for each in self.gaps]
+        found += [("", each) for each in self.unjudged]
         return grounds_of(
             self.ship, self.judged_by, found, assumptions=self.assumptions, doubts=self.doubts
         )
@@ -128,7 +128,7 @@ def partial_matrix(
         if own is None:
             judged = [each for each in loadings if not is_exempt(ship, each, rule)]
             judged += summer_conditions(ship, rule, loads)
-            missing += gaps(ship, rule)
+            missing += unjudged(ship, rule)
         if stages == 0 and SURVIVAL[rule].stages:
             missing.append(requirement(rule, "stages").not_evaluated("stages above 0"))
         elif stages is not None and stages < SURVIVAL[rule].stages:
@@ -153,7 +153,7 @@ def partial_matrix(
         tuple(every.values()) or own or cases_of(ship, rules[0]),
         cells,
         exempt=tuple(each.name for each in loadings if each.name not in names),
-        gaps=tuple(missing),
+        unjudged=tuple(missing),
         pending=len(pairs) - len(cells),
         assumptions=tuple(assumptions),
         doubts=tuple(doubts),

@@ -9,13 +9,13 @@ import numpy as np
 
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.clipping import clip_box
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import section, station
 from stability_wb.model.arrangement.cells import cell_mesh, is_empty
 from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.compartment import Limits
 from stability_wb.rules.damage.waterline import half_breadths, waterline_of
+from stability_wb.store import per_mesh
 
 _DIGITS = 4  # limits that agree to this many decimals of a metre are one
 

@@ -9,7 +9,7 @@ from stability_wb.geometry.cutting import cut_level
 from stability_wb.model.condition import Condition, Weight
 from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
-from stability_wb.solver.load import Load, summed, with_cargo_tanks_slack
+from stability_wb.solver.load import Load, unchecked_load, with_cargo_tanks_slack
 
 SUMMER = "Summer load line (ICLL 27)"
 _AT_THE_MARKS = 0.98  # of the summer displacement
@@ -52,7 +52,7 @@ def summer_of(ship: Ship, judged: Sequence[Load]) -> Summer | None:
 def _summer_kg(ship: Ship, mass: float, judged: Sequence[Load]) -> tuple[float, str] | None:
     if "summer_kg" in ship.inputs:
         return ship.inputs["summer_kg"], "as typed"
-    own = [with_cargo_tanks_slack(summed(ship, each), each) for each in ship.conditions]
+    own = [with_cargo_tanks_slack(unchecked_load(ship, each), each) for each in ship.conditions]
     for loads in (judged, own):
         if deep := [each for each in loads if each.mass >= _AT_THE_MARKS * mass]:
             highest = max(deep, key=_corrected_kg)

@@ -9,7 +9,7 @@ import numpy as np
 
 from stability_wb.rules.criterion import Criterion, Requirement
 from stability_wb.solver.damaged import Flooding
-from stability_wb.solver.flooding import Residual, Stage
+from stability_wb.solver.flooding import FloodingStage, Residual
 
 WINDOW, LEAST_GZ, LEAST_AREA = 20.0, 0.1, 0.0175
 
@@ -140,7 +140,7 @@ def _window(residual: Residual, rule: str, prefix: str, start: float) -> list[Cr
     ]
 
 
-def _position(stage: Stage, rule: str, prefix: str) -> list[Criterion]:
+def _position(stage: FloodingStage, rule: str, prefix: str) -> list[Criterion]:
     criteria = []
     for side in stage.sides:
         wet_limit, dry_limit = SURVIVAL[rule].heel

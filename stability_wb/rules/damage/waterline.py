@@ -3,9 +3,9 @@
 import numpy as np
 
 from stability_wb.geometry.arrays import Floats
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import section
+from stability_wb.store import per_mesh
 
 
 @per_mesh(4)

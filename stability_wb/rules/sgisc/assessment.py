@@ -28,8 +28,8 @@ from stability_wb.rules.sgisc.form import Form
 from stability_wb.rules.sgisc.limitations import sea_restrictions
 from stability_wb.rules.sgisc.results import Level, Mode
 from stability_wb.rules.sgisc.vessel import Vessel
-from stability_wb.solver.intact import IntactStability
 from stability_wb.solver.load import chosen_condition
+from stability_wb.solver.loaded_ship import LoadedShip
 
 SGISC = "sgisc"  # its instrument
 _MET = Verdict.PASS, Verdict.NOT_APPLICABLE
@@ -118,11 +118,11 @@ def sgisc(
     modes: by default all. Level 2 of a mode that does not apply is run only if it is named.
     """
     ship = as_ship(model, density)
-    return assess(IntactStability(ship, chosen_condition(ship, mass, cog, condition)), level, modes)
+    return assess(LoadedShip(ship, chosen_condition(ship, mass, cog, condition)), level, modes)
 
 
 def assess(
-    stability: IntactStability,
+    stability: LoadedShip,
     level: int = 2,
     modes: Iterable[str] | str | None = None,
     resolution: Resolution | None = None,
@@ -130,7 +130,7 @@ def assess(
     stability, keys = stability.by_the_code, chosen_modes(level, modes)
     unknown = withheld(stability.ship, [SGISC], loading_doubts(stability))
 
-    def judged(read: IntactStability) -> tuple[Vessel, dict[str, Mode]]:
+    def judged(read: LoadedShip) -> tuple[Vessel, dict[str, Mode]]:
         vessel = Vessel(Form(read, resolution or Resolution()))
         return vessel, {key: _mode(vessel, key, level, modes is not None) for key in keys}
 
@@ -143,7 +143,7 @@ def assess(
 
 
 def settled(
-    stability: IntactStability, level: int = 2, modes: Iterable[str] | None = None
+    stability: LoadedShip, level: int = 2, modes: Iterable[str] | None = None
 ) -> Vulnerability:
     """The same verdicts as `assess`, with Level 2 run only where Level 1 does not pass."""
     first = assess(stability, 1, modes)

@@ -9,15 +9,15 @@ from numpy.typing import ArrayLike
 from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.cutting import cut_level
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import area_below, station, waterline_bounds
 from stability_wb.rules.sgisc import choices
 from stability_wb.rules.sgisc.sea import scatter_of, wave_cases
 from stability_wb.rules.weather import GRAVITY
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.wave_levers import WaveLevers, wave_gms, wave_levers
 from stability_wb.solver.waves import Wave
+from stability_wb.store import per_mesh
 
 _STATIONS = 80
 _SYMMETRY = 5e-5  # of the breadth, between the levers to port and to starboard
@@ -35,7 +35,7 @@ class Stations:
 
 
 class Form:
-    def __init__(self, stability: IntactStability, resolution: choices.Resolution) -> None:
+    def __init__(self, stability: LoadedShip, resolution: choices.Resolution) -> None:
         stability = stability.by_the_code
         self.stability, self.resolution = stability, resolution
         ship = self.ship = stability.ship

@@ -15,7 +15,7 @@ from stability_wb.rules.sgisc import choices
 from stability_wb.rules.sgisc.form import Form
 from stability_wb.rules.sgisc.ikeda import Ikeda
 from stability_wb.rules.weather import GRAVITY
-from stability_wb.solver.intact import IntactStability
+from stability_wb.solver.loaded_ship import LoadedShip
 
 KNOT = 1852 / 3600
 _FULL_HULL = 0.82  # CB, from which the eddy damping falls towards zero
@@ -30,7 +30,7 @@ class Vessel:
     rise: float = 0.0
 
     @cached_property
-    def stability(self) -> IntactStability:
+    def stability(self) -> LoadedShip:
         return self.form.stability.raised(self.rise) if self.rise else self.form.stability
 
     def heeling(self, side: int) -> Heeling:

@@ -13,7 +13,7 @@ from stability_wb.model.ship import Ship
 from stability_wb.model.solas import IndexDraft, Solas
 from stability_wb.rules.solas.editions import BY_YEAR
 from stability_wb.solver.attitude import frames_of, pitch_of, trim_of
-from stability_wb.solver.equilibrium import balance
+from stability_wb.solver.equilibrium import find_equilibria
 from stability_wb.solver.load import load_of, with_cargo_tanks_slack
 from stability_wb.solver.position import level_position
 
@@ -55,8 +55,10 @@ def in_service(ship: Ship) -> list[Service]:
     loads = [with_cargo_tanks_slack(load_of(ship, each), each) for each in ship.conditions]
     if not loads:
         return []
-    solved = balance(ship, loads, np.zeros(len(loads)), np.arange(len(loads)), fineness=0.01)
-    solved.require_balanced(f"A loading condition of {ship.name}")
+    solved = find_equilibria(
+        ship, loads, np.zeros(len(loads)), np.arange(len(loads)), tolerance_factor=0.01
+    )
+    solved.require_converged(f"A loading condition of {ship.name}")
     up = frames_of(solved.heel, solved.pitch)[:, 2]
     drafts = (solved.level + up @ solved.centre - up[:, 0] * ship.midships) / up[:, 2]
     rows = np.column_stack([drafts, trim_of(solved.pitch, ship.length), solved.gm]).tolist()

@@ -13,7 +13,7 @@ from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.damage import Damage
 from stability_wb.model.ship import Ship
 from stability_wb.model.solas import Solas
-from stability_wb.rules.envelope_loading import Envelope
+from stability_wb.rules.envelope_loading import EnvelopeLoading
 from stability_wb.rules.solas import editions
 from stability_wb.rules.solas.loadings import Loading
 from stability_wb.solver.damaged import Flooding, flood
@@ -114,7 +114,7 @@ class Survivals:
         solas, draft = self._solas, self.loading.draft
         if solas.ship_type != "passenger":
             return 0.0
-        wind = Envelope(self._ship).windage(draft)
+        wind = EnvelopeLoading(self._ship).windage(draft)
         return max(
             0.075 * (solas.passengers or 0) * 0.45 * self._breadth,
             120 * wind.area * (wind.height + (draft - self._ship.basis.keel) / 2) / 9806,

@@ -13,7 +13,6 @@ import numpy as np
 from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.clipping import clip_box
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.arrangement.cells import cell_mesh, is_empty
 from stability_wb.model.compartment import Cell, Limits
@@ -21,6 +20,7 @@ from stability_wb.model.ship import Ship
 from stability_wb.model.solas import MAX_ZONES, Zone
 from stability_wb.progress import checkpoint
 from stability_wb.rules.damage.waterline import half_breadths, waterline_of
+from stability_wb.store import per_mesh
 
 # The directions in plan that the plane at a barrier may be turned to, closest about the ship's.
 _SLOPES = 0.1 * np.sinh(np.linspace(-3.7, 3.7, 301))

@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from stability_wb.geometry.clipping import clip
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.compartment import Bulkhead
 from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Requirement
+from stability_wb.store import per_mesh
 
 _CLAUSE = "SOLAS II-1/12"
 LEAST = Requirement("solas-12/least", _CLAUSE, "Collision bulkhead, least distance", "m")

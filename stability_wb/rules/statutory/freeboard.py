@@ -10,7 +10,6 @@ from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.clipping import clip
 from stability_wb.geometry.cutting import cut_level
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
@@ -22,6 +21,7 @@ from stability_wb.rules.statutory.reduced_freeboard import flooding_criterion
 from stability_wb.rules.statutory.sheer import STATIONS
 from stability_wb.rules.statutory.superstructures import erections_of
 from stability_wb.rules.statutory.tanks import NO_DRAFT, tank_codes
+from stability_wb.store import per_mesh
 
 FREEBOARD = Requirement("icll/freeboard", "ICLL 27 to 40", "Summer freeboard", "m", recalled=True)
 BOW = Requirement("icll/bow-height", "ICLL 39(1)", "Bow height", "m", recalled=True)

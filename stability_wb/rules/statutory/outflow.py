@@ -9,7 +9,6 @@ import numpy as np
 
 from stability_wb.geometry.clipping import clip
 from stability_wb.geometry.cutting import cut_level
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.ship import Ship
@@ -18,6 +17,7 @@ from stability_wb.rules.grounds import NO_GROUNDS, Grounds, grounds_of, on_every
 from stability_wb.rules.statutory import outflow_probability as probability
 from stability_wb.rules.statutory import tanks
 from stability_wb.rules.statutory.shell import PORT, STARBOARD, Part, Reach, shell_of, waterline_gap
+from stability_wb.store import per_mesh
 
 OUTFLOW = "outflow"  # its instrument
 _CLAUSE = "MARPOL I/23"

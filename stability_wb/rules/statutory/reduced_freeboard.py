@@ -5,7 +5,7 @@ from dataclasses import replace
 from stability_wb.model.measured import joined
 from stability_wb.model.ship import Ship
 from stability_wb.rules.criterion import Criterion, Requirement
-from stability_wb.rules.damage.check import cases_of, check_cases, gaps, worst_criteria
+from stability_wb.rules.damage.check import cases_of, check_cases, unjudged, worst_criteria
 from stability_wb.rules.damage.summer_condition import summer_of
 
 FLOODING = Requirement("icll/flooding", "ICLL 27", "Flooding at this freeboard", "")
@@ -14,7 +14,7 @@ _RULE = "icll-27"
 
 def flooding_criterion(ship: Ship) -> Criterion:
     """The worst of that rule's criteria, in its worst case at the summer load line."""
-    if missing := gaps(ship, _RULE):
+    if missing := unjudged(ship, _RULE):
         return replace(FLOODING.not_evaluated(""), note=missing[0].note)
     if (summer := summer_of(ship, ())) is None:
         return FLOODING.not_evaluated("summer_kg, a lightship or a loading condition")

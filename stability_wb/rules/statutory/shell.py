@@ -10,11 +10,11 @@ import numpy as np
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.clipping import clip_box
 from stability_wb.geometry.distance import Gap, edges_of, gap_along, least_gap, lowest, patches_near
-from stability_wb.geometry.memo import per_mesh
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import section
 from stability_wb.model.compartment import UNLIMITED, Limits
 from stability_wb.model.ship import Ship
+from stability_wb.store import per_mesh
 
 PORT, STARBOARD = 1, -1
 _STATIONS = 201

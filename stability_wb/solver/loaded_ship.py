@@ -1,4 +1,4 @@
-"""The intact ship in one condition: where it floats and how it rights itself."""
+"""The ship under one load, intact or damaged: where it floats and how it rights itself."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,7 +11,7 @@ from stability_wb.geometry.arrays import Booleans, Floats, Integers
 from stability_wb.model import checks
 from stability_wb.model.condition import Condition
 from stability_wb.model.ship import Ship
-from stability_wb.solver.equilibrium import Equilibria, Status, UpendsError, balance
+from stability_wb.solver.equilibrium import Equilibria, FoundersError, Status, find_equilibria
 from stability_wb.solver.load import Load, load_of, with_cargo_tanks_slack
 from stability_wb.solver.position import FloatingPosition, position_of
 from stability_wb.solver.righting import RightingCurve
@@ -23,7 +23,7 @@ from stability_wb.solver.waves import Wave, as_wave
 _CLEAR_GM = 0.005  # of the breadth
 
 
-class IntactStability:
+class LoadedShip:
     """Everything that rules and drawings ask of one condition, each part solved once."""
 
     def __init__(self, ship: Ship, condition: Condition, load: Load | None = None) -> None:
@@ -56,30 +56,30 @@ class IntactStability:
         solved = self._solve(np.array([checks.finite(heel, "The heel")]))
         return position_of(self.ship, self.load, solved)
 
-    def on_wave(self, wave: Wave | Sequence[float]) -> "IntactStability":
+    def on_wave(self, wave: Wave | Sequence[float]) -> "LoadedShip":
         """The same condition on a wave. Draughts are then read at the mean level of the sea."""
         if self.load.floods or self.load.open_to_sea:
             raise InputError("A wave is for the intact ship. Leave out the wave or the damage.")
-        return IntactStability(self.ship, self.condition, replace(self.load, wave=as_wave(wave)))
+        return LoadedShip(self.ship, self.condition, replace(self.load, wave=as_wave(wave)))
 
-    def raised(self, rise: float) -> "IntactStability":
+    def raised(self, rise: float) -> "LoadedShip":
         """The same with G higher by `rise`, without solving again. See `Sweep.raised`."""
         x, y, z = self.load.cog
-        other = IntactStability(self.ship, self.condition, replace(self.load, cog=(x, y, z + rise)))
+        other = LoadedShip(self.ship, self.condition, replace(self.load, cog=(x, y, z + rise)))
         gm, (x, y, z) = self.upright.gm - rise * self.upright.frame[2, 2], self.upright.cog
         other.upright = replace(self.upright, gm=gm, cog=(x, y, z + rise))
         other.sweep = self.sweep.raised(rise)
         return other
 
     @cached_property
-    def by_the_code(self) -> "IntactStability":
+    def by_the_code(self) -> "LoadedShip":
         """As the intact rules judge it: with its full cargo tanks corrected as at 98 %."""
         load = with_cargo_tanks_slack(self.load, self.condition)
-        return self if load is self.load else IntactStability(self.ship, self.condition, load)
+        return self if load is self.load else LoadedShip(self.ship, self.condition, load)
 
-    def read_as(self, ship: Ship, condition: Condition) -> "IntactStability":
+    def read_as(self, ship: Ship, condition: Condition) -> "LoadedShip":
         """The same solution, for a ship and condition that differ in facts that do not move it."""
-        other = IntactStability(ship, condition, self.load)
+        other = LoadedShip(ship, condition, self.load)
         other.upright, other.sweep = self.upright, self.sweep
         return other
 
@@ -89,7 +89,7 @@ class IntactStability:
         return low_side(self.upright.gz, self.ship.breadth)
 
     @cached_property
-    def rest(self) -> FloatingPosition | None:
+    def equilibrium(self) -> FloatingPosition | None:
         """Where the ship comes to rest from upright; None if it capsizes."""
         upright = self.upright
         if abs(upright.gz) <= self._lever_tolerance and upright.gm > _CLEAR_GM * self.ship.breadth:
@@ -103,13 +103,13 @@ class IntactStability:
 
     @property
     def position(self) -> FloatingPosition:
-        if self.rest is None:
+        if self.equilibrium is None:
             raise NoSolutionError(
                 f"{self.title} capsizes: it has no stable position within 90° of upright "
                 f"(GM is {self.upright.gm:.3f} m). Lower the centre of gravity, or move it "
                 "towards the centreline."
             )
-        return self.rest
+        return self.equilibrium
 
     def _settled(self, estimate: float) -> FloatingPosition:
         """Polish a root of the curve, so that the position is solved and not interpolated."""
@@ -126,26 +126,30 @@ class IntactStability:
 
     def _solve(self, heel: Floats) -> Equilibria:
         start = self.sweep.solved_at(heel[0]) if "sweep" in vars(self) else None
-        solved = balance(self.ship, [self.load], np.radians(heel), start=start, fineness=0.01)
-        solved.require_balanced(self.title)
+        solved = find_equilibria(
+            self.ship, [self.load], np.radians(heel), start=start, tolerance_factor=0.01
+        )
+        solved.require_converged(self.title)
         return solved
 
 
 def solved_together(
     ship: Ship, condition: Condition, loads: Sequence[Load]
-) -> list[IntactStability | None]:
+) -> list[LoadedShip | None]:
     """Several loads with their sweeps and upright positions found in one batch.
 
     None for one that goes over its bow or stern when upright.
     """
-    upright = balance(ship, loads, np.zeros(len(loads)), np.arange(len(loads)), fineness=0.01)
-    results: list[IntactStability | None] = []
+    upright = find_equilibria(
+        ship, loads, np.zeros(len(loads)), np.arange(len(loads)), tolerance_factor=0.01
+    )
+    results: list[LoadedShip | None] = []
     for row, (load, swept) in enumerate(zip(loads, sweeps(ship, loads), strict=True)):
-        if isinstance(swept, UpendsError) or upright.status[row] != Status.BALANCED:
+        if isinstance(swept, FoundersError) or upright.status[row] != Status.CONVERGED:
             results.append(None)
         elif isinstance(swept, NoSolutionError):
             raise swept
         else:
-            results.append(result := IntactStability(ship, condition, load))
+            results.append(result := LoadedShip(ship, condition, load))
             result.sweep, result.upright = swept, position_of(ship, load, upright, row)
     return results
