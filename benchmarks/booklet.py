@@ -8,9 +8,9 @@ from typing import Any
 
 from benchmarks.harness import CHECKOUT, Figure, using
 from benchmarks.yardstick import yardstick
+from stability_wb.analyses.booklet import booklet
 from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.report.booklet.outputs import write_booklet
-from stability_wb.report.booklet.sections import booklet
 
 _EXAMPLES = ("barge", "tanker", "container_ship")
 

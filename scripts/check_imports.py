@@ -6,6 +6,7 @@ usage: python scripts/check_imports.py [PACKAGE]
 import ast
 import sys
 from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -13,7 +14,7 @@ PACKAGE = "stability_wb"
 
 # Each may import only those before it.
 BASE_MODULES = ("errors", "optional", "progress", "store", "files")
-SOLVER_LAYERS = ("geometry", "model", "solver", "rules", "design", "formats", "report")
+SOLVER_LAYERS = ("geometry", "model", "solver", "rules", "design", "formats", "report", "analyses")
 LAYERS = (*SOLVER_LAYERS, "document", "cli", "gui")
 # They gather the public interface, which must load in a plain Python.
 ENTRY_MODULES = ("__init__", "__main__")
@@ -129,12 +130,41 @@ def violations(folder: Path) -> Iterator[str]:
                 yield f"{place}:{node.lineno}: reads {fact}: take it from ship.basis"
 
 
+def _statements(node: ast.AST, with_types: bool) -> Iterator[ast.AST]:
+    yield node
+    is_for_types = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
+    if with_types or not is_for_types:
+        for child in ast.iter_child_nodes(node):
+            yield from _statements(child, with_types)
+
+
+def circles(folder: Path) -> Iterator[str]:
+    """One line for a circle of modules that import each other, if there is any."""
+    paths = {
+        ".".join((PACKAGE, *path.relative_to(folder).with_suffix("").parts)): path
+        for path in folder.rglob("*.py")
+    }
+    graph = {}
+    for module, path in paths.items():
+        names = set()
+        for node in _statements(ast.parse(path.read_bytes()), part_of(module) == "gui"):
+            if isinstance(node, ast.ImportFrom) and node.module:
+                for each in (f"{node.module}.{alias.name}" for alias in node.names):
+                    options = each, node.module, f"{node.module}.__init__"
+                    names.add(next((name for name in options if name in paths), ""))
+        graph[module] = names - {""}
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        yield f"these import each other: {' <- '.join(error.args[1])}"
+
+
 def main(arguments: list[str]) -> int:
     folder = Path(arguments[0]) if arguments else Path(__file__).resolve().parents[1] / PACKAGE
     if not (folder / "__init__.py").is_file():
         print(f"{folder} is not a Python package", file=sys.stderr)
         return 2
-    found = list(violations(folder))
+    found = [*violations(folder), *circles(folder)]
     print("\n".join(found) or "Imports follow the order of the layers.")
     return 1 if found else 0
 

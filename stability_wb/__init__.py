@@ -58,7 +58,7 @@ _PUBLIC = {
     "formats.study.study_file": ("load_study", "save_study"),
     "formats.study.results": ("read_results", "run_study"),
     "report.booklet.outputs": ("write_booklet",),
-    "report.booklet.sections": ("booklet",),
+    "analyses.booklet": ("booklet",),
     "report.lines.files": ("write_lines",),
     "report.concept.study": ("export_results",),
 }

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 
 Watcher = Callable[[float | None, str], None]
 
@@ -30,5 +30,20 @@ def watched_part(fraction: float, text: str) -> Iterator[None]:
     """Report this share done, whatever the work inside says of its own progress."""
     outer = _watcher.get()
     with watched(lambda *_: outer(fraction, text) if outer else None):
+        checkpoint()
+        yield
+
+
+@contextmanager
+def watched_stretch(start: float, stop: float, text: str = "") -> Iterator[None]:
+    """Report the progress within as this stretch of the whole, and never as going back."""
+    outer, reached = copy_context(), start
+
+    def report(fraction: float | None, inner: str) -> None:
+        nonlocal reached
+        reached = max(reached, start + (stop - start) * (fraction or 0.0))
+        outer.run(checkpoint, reached, text or inner)
+
+    with watched(report):
         checkpoint()
         yield

@@ -60,19 +60,28 @@ def _table_titles(tree: ast.AST) -> Iterator[str]:
 def _declared() -> Iterator[str]:
     """The names that forms take from the layers below."""
     sys.path.insert(0, str(CHECKOUT))
+    from stability_wb.analyses.booklet import booklet_sections
+    from stability_wb.analyses.declaration import analyses
+    from stability_wb.analyses.options import options_in
     from stability_wb.design.concept import PARAMETERS
     from stability_wb.design.study.sampling import DESIGNS
     from stability_wb.model.condition import FREE_SURFACE_METHODS
     from stability_wb.model.inputs import INPUTS
-    from stability_wb.report.booklet.sections import SECTIONS
     from stability_wb.rules.sets import RULE_SETS
     from stability_wb.rules.sgisc.assessment import MODES
 
     for each in INPUTS.values():
         yield from (each.label, each.tip, each.group, *each.choices)
-    for titled in (RULE_SETS, MODES, SECTIONS, PARAMETERS):
+    for titled in (RULE_SETS, MODES, booklet_sections(), analyses(), PARAMETERS):
         yield from (each.title for each in titled.values())
-    yield from (each.short for each in SECTIONS.values())
+    yield from (each.short for each in booklet_sections().values())
+    for analysis in analyses().values():
+        yield analysis.tip
+        for option in options_in(analysis.options).values():
+            if option.label:
+                listed = option.offered if isinstance(option.offered, dict) else option.choices
+                yield from (option.label, option.form_tip, option.blank_text)
+                yield from (listed or {}).values()
     yield from (*DESIGNS.values(), *FREE_SURFACE_METHODS.values())
 
 

@@ -7,21 +7,15 @@ import sys
 from collections.abc import Sequence
 
 from stability_wb import __version__
-from stability_wb.cli import (
-    booklet_commands,
-    concept_commands,
-    floodable_commands,
-    hull_commands,
-    intact_commands,
-    lightship_commands,
-    lines_command,
-    loading_commands,
-    options,
-    reshaping_commands,
-    sgisc_commands,
-    solas_commands,
-    statutory_commands,
-    study_commands,
+from stability_wb.analyses.declaration import Analysis, Shown, Takes, analyses
+from stability_wb.analyses.runner import sheet_of
+from stability_wb.cli.arguments import add_options, options_from
+from stability_wb.cli.common import (
+    HullFileOptions,
+    OutputOptions,
+    ShipOptions,
+    model_file,
+    read_ship,
 )
 from stability_wb.cli.terminal import Terminal, spell_out_missing_symbols
 from stability_wb.errors import StabilityError
@@ -31,30 +25,15 @@ from stability_wb.report.units import IMPERIAL, METRIC
 from stability_wb.rules.criterion import Verdict
 
 DONE, RULE_NOT_MET, NO_RESULT, INTERRUPTED = 0, 1, 2, 130
-COMMANDS = (
-    *hull_commands.COMMANDS,
-    *intact_commands.COMMANDS,
-    *loading_commands.COMMANDS,
-    *floodable_commands.COMMANDS,
-    *solas_commands.COMMANDS,
-    *statutory_commands.COMMANDS,
-    *lightship_commands.COMMANDS,
-    *sgisc_commands.COMMANDS,
-    *lines_command.COMMANDS,
-    *reshaping_commands.COMMANDS,
-    *concept_commands.COMMANDS,
-    *study_commands.COMMANDS,
-    *booklet_commands.COMMANDS,
-)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     spell_out_missing_symbols()
     terminal = Terminal()
-    arguments = _parser().parse_args(_joined_negatives(sys.argv[1:] if argv is None else argv))
+    arguments = parser().parse_args(_joined_negatives(sys.argv[1:] if argv is None else argv))
     try:
         with watched(terminal.progress):
-            sheet = arguments.run(arguments)
+            sheet = _run(arguments.analysis, arguments)
         _show(sheet, arguments, terminal)
     except StabilityError as error:
         terminal.say(f"error: {error}")
@@ -68,24 +47,58 @@ def main(argv: Sequence[str] | None = None) -> int:
     return RULE_NOT_MET if sheet.verdict in (Verdict.FAIL, Verdict.NOT_EVALUATED) else DONE
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+def _run(analysis: Analysis, arguments: argparse.Namespace) -> Sheet:
+    source = None
+    if analysis.takes != Takes.NO_SHIP and arguments.model is not None:
+        on_ship = options_from(arguments, ShipOptions)
+        source = model_file(arguments.model, options_from(arguments, HullFileOptions), on_ship)
+    options = options_from(
+        arguments,
+        analysis.options,
+        units=IMPERIAL if arguments.imperial else METRIC,
+        source=source,
+        plotted=bool(arguments.plot),
+        as_json=bool(arguments.json),
+    )
+    return sheet_of(analysis, read_ship(source, on_ship) if source else None, options)
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
         prog="stability",
         description="Ship hydrostatics and stability, in metres, tonnes and degrees.",
         epilog="A LIST is a,b,c or first:last:step. Exit status: 0 done, 1 a rule is not met, "
         "2 bad input or no solution.",
     )
-    parser.add_argument("--version", action="version", version=f"stability {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for command in COMMANDS:
+    top.add_argument("--version", action="version", version=f"stability {__version__}")
+    commands = top.add_subparsers(metavar="COMMAND", required=True)
+    for analysis in analyses(Shown.COMMAND_LINE).values():
+        summary = analysis.summary or analysis.title
         # No abbreviations: one that works today could be ambiguous in the next release.
-        each = commands.add_parser(
-            command.name, help=command.summary, description=command.summary, allow_abbrev=False
+        command = commands.add_parser(
+            analysis.command_name,
+            help=summary.replace("%", "%%"),
+            description=summary,
+            allow_abbrev=False,
         )
-        command.add_options(each)
-        options.add_output(each)
-        each.set_defaults(run=command.run)
-    return parser
+        command.set_defaults(analysis=analysis)
+        add_options(command, analysis.options)
+        if analysis.takes != Takes.NO_SHIP:
+            _add_model(command, is_optional=analysis.takes == Takes.SHIP_OR_NONE)
+        add_options(command.add_argument_group("output"), OutputOptions)
+    return top
+
+
+def _add_model(command: argparse.ArgumentParser, is_optional: bool) -> None:
+    command.add_argument(
+        "model",
+        metavar="MODEL",
+        nargs="?" if is_optional else None,
+        help="hull file, ship file or FreeCAD document",
+    )
+    add_options(command.add_argument_group("the ship"), ShipOptions)
+    hull = command.add_argument_group("bringing a hull file into ship axes, in this order")
+    add_options(hull, HullFileOptions)
 
 
 def _joined_negatives(words: Sequence[str]) -> list[str]:

@@ -20,7 +20,7 @@ def run(screenshot: str | None = None) -> None:
         wait_while(lambda: session().busy)
         ship = ship_of(session().ship_object)
         print(check_sheet(ship, check(ship)).as_text(), file=sys.__stdout__)
-        session().stage.heel_to(20)
+        session().ship_view.heel_to(20)
         photograph(screenshot)
 
 

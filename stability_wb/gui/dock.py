@@ -5,12 +5,14 @@ from typing import Any
 
 import FreeCADGui
 
+from stability_wb.analyses.declaration import Shown, analyses
 from stability_wb.errors import StabilityError
 from stability_wb.gui.actions import user_units
-from stability_wb.gui.analyses import ANALYSES
 from stability_wb.gui.outcome import Outcome
+from stability_wb.gui.presentations import presentation_of
 from stability_wb.gui.qt import Qt, QtWidgets, tr
-from stability_wb.gui.scene.picture import LOOKS
+from stability_wb.gui.scene.ship_scene import LOOKS
+from stability_wb.gui.ship_view import ShipView
 from stability_wb.gui.widgets.banner import Banner
 from stability_wb.gui.widgets.form import Form, compact_combo
 from stability_wb.gui.widgets.heel_slider import HeelSlider
@@ -18,6 +20,7 @@ from stability_wb.gui.widgets.kernel_line import KernelLine
 from stability_wb.gui.widgets.keys import keep_keys
 from stability_wb.gui.widgets.layout import discard
 from stability_wb.gui.widgets.notice import Notice
+from stability_wb.gui.widgets.option_fields import fields_of
 from stability_wb.gui.widgets.sheet_view import SheetView
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.summary import summary
@@ -59,11 +62,11 @@ class ResultsDock(QtWidgets.QDockWidget):
         self.ships = Chooser(tr("Ship"), session.choose_ship)
         self.conditions = Chooser(tr("Loading condition"), session.choose_condition)
         self.analyses = Chooser(tr("Result"), session.show)
-        self.looks = Chooser(tr("What the 3D view shows"), session.stage.choose_look)
+        self.looks = Chooser(tr("What the 3D view shows"), session.ship_view.choose_look)
         self.banner = Banner(session.cancel_or_calculate)
         self.notice = Notice(session.follow_bodies)
         self.kernel = KernelLine()
-        self.heel = HeelSlider(session.stage.heel_to)
+        self.heel = HeelSlider(session.ship_view.heel_to)
         self.view = SheetView(self.heel, session.pick)
         self.forms: dict[str, Form] = {}
         self._units = user_units()
@@ -88,7 +91,8 @@ class ResultsDock(QtWidgets.QDockWidget):
         self.hide()
 
     def show_options(self, analysis: str) -> None:
-        titles = {key: tr(a.title) for key, a in ANALYSES.items() if a.listed or key == analysis}
+        listed = analyses(Shown.DOCK) | {analysis: analyses()[analysis]}
+        titles = {key: tr(each.title) for key, each in listed.items()}
         self.analyses.offer(titles, analysis)
         if self._units is not user_units():  # a list typed in metres must not be read in feet
             self._units = user_units()
@@ -103,7 +107,10 @@ class ResultsDock(QtWidgets.QDockWidget):
 
     def form(self, analysis: str) -> Form:
         if analysis not in self.forms:
-            form = Form(ANALYSES[analysis].fields, lambda _: self._session.outdate(), columns=2)
+            declared = analyses()[analysis]
+            fields = fields_of(declared.options) if Shown.DOCK in declared.shown else []
+            fields += presentation_of(analysis).fields
+            form = Form(fields, lambda _: self._session.outdate(), columns=2)
             self.forms[analysis] = form
             form.hide()  # until its analysis is shown
             self._column.insertWidget(1, form)
@@ -120,7 +127,11 @@ class ResultsDock(QtWidgets.QDockWidget):
         text = tr("Features after {} are not part of the ship.").format(names)
         self.notice.advise(text if linked else "", tr("Follow the Body"))
 
-    def show_look(self, look: str | None) -> None:
+    def show_view(self, view: ShipView, outcome: Outcome | None) -> None:
+        """Follow the 3D view's look and heel."""
+        heels = bool(outcome and outcome.stability and outcome.presentation.heels)
+        self._show_heel(view.position, view.heel or 0.0, heels)
+        look = view.look if outcome and outcome.arranged else None
         self.looks.offer({key: tr(label) for key, label in LOOKS.items()}, look)
         self.looks.setVisible(look is not None)
 
@@ -132,13 +143,13 @@ class ResultsDock(QtWidgets.QDockWidget):
         if isinstance(result, Outcome) and result.arranged:
             self.forms[self._session.analysis].offer(result.subject.ship)
         if isinstance(sheet, Sheet) and isinstance(result, Outcome):
-            afloat = result.stability if result.analysis.is_of_this_ship else None
+            afloat = result.stability if result.presentation.is_of_this_ship else None
             tone = Verdict.NOT_EVALUATED if sheet.warnings else Verdict.NOT_APPLICABLE
             self.banner.say(summary(sheet, afloat, user_units()), sheet.verdict or tone)
         else:
             self.banner.error(sheet)
 
-    def show_heel(self, position: FloatingPosition | None, asked: float, offered: bool) -> None:
+    def _show_heel(self, position: FloatingPosition | None, asked: float, offered: bool) -> None:
         plot = self.view.plot
         self.heel.setVisible(offered)
         if position is None:

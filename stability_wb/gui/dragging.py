@@ -50,13 +50,13 @@ class Dragger(QtCore.QObject):
         self.drag: _Drag | None = None
         self._pointer: Pointer | None = None
         self._document = ""
-        session().stage.drawn.append(self._refresh)
+        session().ship_view.drawn.append(self._refresh)
 
     def _refresh(self) -> None:
         ship, outcome = session().ship, session().outcome
         wanted = (
             session().document_name
-            if ship and outcome and outcome.analysis.draggable and session().stage.is_drawn
+            if ship and outcome and outcome.presentation.draggable and session().ship_view.is_drawn
             else ""
         )
         if wanted != self._document and not (

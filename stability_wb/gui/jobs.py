@@ -1,48 +1,17 @@
 """Work off the main thread, where only the latest request counts."""
 
-import threading
 import time
-import traceback
 from collections.abc import Callable
 from typing import Any
 
 import FreeCAD
 
-from stability_wb.errors import CancelledError, StabilityError
+from stability_wb.analyses.runner import Job
+from stability_wb.errors import StabilityError
 from stability_wb.gui.qt import QtCore, tr
-from stability_wb.progress import watched
 
 _POLL_MS = 8
 _REPORT_S = 0.2  # between reports of progress, each of which repaints the window
-
-
-class _Job(threading.Thread):
-    def __init__(self, work: Callable[[], Any], deliver: Callable[[Any], None]) -> None:
-        super().__init__(name="stability-job", daemon=True)
-        self.work, self.deliver = work, deliver
-        self.cancelled = False
-        self.progress: tuple[float | None, str] = (None, "")
-        self.reported: tuple[float | None, str] | None = None
-        self.report_due = 0.0
-        self.result: Any = None
-        self.fault = ""
-
-    def run(self) -> None:
-        try:
-            with watched(self._checkpoint):
-                self.result = self.work()
-        except StabilityError as error:
-            self.result = error
-        except Exception as error:
-            self.fault = traceback.format_exc()
-            message = tr("A fault in the workbench stopped this: {}. Please report it.")
-            self.result = StabilityError(message.format(repr(error)))
-
-    def _checkpoint(self, fraction: float | None, text: str) -> None:
-        if self.cancelled:
-            raise CancelledError
-        if fraction is not None:
-            self.progress = fraction, text
 
 
 class Runner:
@@ -51,8 +20,11 @@ class Runner:
     def __init__(self, on_progress: Callable[[float | None, str], None] | None = None) -> None:
         self._on_progress = on_progress
         self.began = time.monotonic()  # the latest job
-        self._running: _Job | None = None
-        self._waiting: _Job | None = None
+        self._running: Job | None = None
+        self._waiting: Job | None = None
+        self._deliver: Callable[[Any], None] = lambda _: None  # of the latest job
+        self._reported: tuple[float | None, str] | None = None
+        self._report_due = 0.0
         # Polled, so that no worker ever touches Qt.
         self._timer = QtCore.QTimer()
         self._timer.setInterval(_POLL_MS)
@@ -65,7 +37,8 @@ class Runner:
     def submit(self, work: Callable[[], Any], deliver: Callable[[Any], None]) -> None:
         """Give `deliver`, on the main thread, what `work` returns or the error that it raises."""
         self.cancel()
-        self._waiting, self.began = _Job(work, deliver), time.monotonic()
+        self._waiting, self._deliver = Job(work), deliver
+        self.began, self._reported, self._report_due = time.monotonic(), None, 0.0
         self._timer.start()
         self._poll()
 
@@ -77,9 +50,9 @@ class Runner:
     def _poll(self) -> None:
         job = self._running
         if job and job.is_alive():
-            is_news = job.progress != job.reported and time.monotonic() >= job.report_due
+            is_news = job.progress != self._reported and time.monotonic() >= self._report_due
             if self._on_progress and is_news and not job.cancelled:
-                job.reported, job.report_due = job.progress, time.monotonic() + _REPORT_S
+                self._reported, self._report_due = job.progress, time.monotonic() + _REPORT_S
                 self._on_progress(*job.progress)
             return
         self._running, self._waiting = self._waiting, None
@@ -87,7 +60,12 @@ class Runner:
             self._running.start()
         else:
             self._timer.stop()
-        if job and job.fault:
+        if job is None:
+            return
+        result = job.result
+        if job.fault:
             FreeCAD.Console.PrintLog(job.fault)
-        if job and not job.cancelled:
-            job.deliver(job.result)
+            message = tr("A fault in the workbench stopped this: {}. Please report it.")
+            result = StabilityError(message.format(repr(result)))
+        if not job.cancelled:
+            self._deliver(result)

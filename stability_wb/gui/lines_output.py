@@ -6,13 +6,13 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
+from stability_wb.analyses.declared.output import LINES
 from stability_wb.design.lines_plan import lines_plan
 from stability_wb.document import make_lines_page, ship_of
-from stability_wb.formats.tables.lists import parse_list
 from stability_wb.gui.actions import Python, call, save_path, undo_step, user_units, waiting, warn
-from stability_wb.gui.analyses.lines import FAMILIES
 from stability_wb.gui.qt import tr
 from stability_wb.gui.session import session
+from stability_wb.gui.widgets.option_fields import read_values
 from stability_wb.report.lines.files import write_lines
 
 _FILES = (
@@ -54,12 +54,8 @@ def add_page() -> None:
 
 
 def _plan() -> Python:
-    typed, size = session().dock.form("lines").values(), user_units().size("m")
-    options: dict[str, Any] = {
-        family: [size * value for value in parse_list(typed[family])]
-        for family in FAMILIES
-        if typed[family]
-    }
+    typed = read_values(LINES.options, session().dock.form("lines").values(), user_units())
+    options = {key: value for key, value in typed.items() if value and key != "compare"}
     if other := session().compared_object("lines"):
         options["compare"] = Python(ship_of, other)
     return Python(lines_plan, Python(ship_of, session().ship_object), **options)

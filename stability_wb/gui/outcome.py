@@ -2,84 +2,102 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
+from stability_wb.analyses.declaration import Analysis
+from stability_wb.analyses.runner import result_of, sheet_of
+from stability_wb.analyses.shared import InUnits, OneLoading, loaded
 from stability_wb.errors import CancelledError, InputError, StabilityError
-from stability_wb.formats.tables.lists import parse_list
 from stability_wb.gui.qt import tr
 from stability_wb.gui.widgets.form import Field
+from stability_wb.gui.widgets.option_fields import read_values
 from stability_wb.model.arrangement.plates import plating
-from stability_wb.model.condition import Condition
 from stability_wb.model.ship import Ship
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.units import Units
 from stability_wb.solver.loaded_ship import LoadedShip
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Subject:
-    """The ship, the name of the chosen condition, and the options of the analysis.
+    """An analysis of a ship, with the name of the chosen condition and the values of its form.
 
     first: a quick part of the result will do for now. moving: the bulkhead that is being dragged.
-    """
-
-    ship: Ship
-    condition_name: str | None
-    options: Mapping[str, Any]
-    units: Units
-    first: bool = True
-    moving: str | None = None
-    compared: Ship | None = None  # the ship that the option "compare" names
-
-    @property
-    def condition(self) -> Condition:
-        if self.condition_name is None:
-            raise InputError(tr("This needs a loading condition. Add one from the toolbar."))
-        return self.ship.condition(self.condition_name)
-
-    @cached_property
-    def stability(self) -> LoadedShip:
-        return LoadedShip(self.ship, self.condition)
-
-    def listed(self, key: str, unit: str) -> list[float] | None:
-        """A typed list, in metres or tonnes; None if it is left blank."""
-        text = self.options[key]
-        return [value * self.units.size(unit) for value in parse_list(text)] if text else None
-
-
-@dataclass(frozen=True)
-class Analysis:
-    """One thing that the dock can show.
-
-    floating: the ship that the 3D view shows. draw: nodes to add to it, given the outcome and
-    the scene's `Bodies`. look: how to draw the ship. picked: the options that a click on a
-    table's cell stands for, given the sheet and the table's, row's and column's numbers.
-    """
-
-    title: str
-    run: Callable[[Subject], Sheet]
-    fields: tuple[Field, ...] = ()
-    look: str = "liquids"
-    floating: Callable[[Subject], LoadedShip] = lambda subject: subject.stability
-    draw: Callable[["Outcome", Any], list[Any]] = lambda *_: []
-    picked: Callable[[Sheet, int, int, int], Mapping[str, Any]] = lambda *_: {}
-    draggable: bool = False
-    heels: bool = False  # it has the heel slider
-    listed: bool = True  # in the dock's chooser; if not, a panel shows it
-    is_of_this_ship: bool = True  # if not, the banner leaves out how this one floats
-
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """stability: None where the ship has no condition, or cannot carry it.
-
-    arranged: it has compartments, and they can be drawn.
+    compared: the ship that the option "compare" names. earlier: what was last `prepared`.
     """
 
     analysis: Analysis
+    ship: Ship
+    condition_name: str | None
+    values: Mapping[str, Any]
+    units: Units
+    first: bool = True
+    moving: str | None = None
+    compared: Ship | None = None
+    earlier: Any = None
+
+    @property
+    def condition(self) -> str:
+        if self.condition_name is None:
+            raise InputError(tr("This needs a loading condition. Add one from the toolbar."))
+        return self.condition_name
+
+    @property
+    def stability(self) -> LoadedShip:
+        return loaded(self.ship, condition=self.condition)
+
+    def options(self, **changes: Any) -> Any:
+        declared = self.analysis.options
+        given = read_values(declared, self.values, self.units)
+        if "compare" in given:
+            given["compare"] = self.compared
+        if issubclass(declared, InUnits):
+            given["units"] = self.units
+        if issubclass(declared, OneLoading):
+            given["condition"] = self.condition
+        return declared(**given | changes)
+
+    def result(self, **changes: Any) -> Any:
+        return result_of(self.analysis, self.ship, self.options(**changes))
+
+    def sheet(self, **changes: Any) -> Sheet:
+        return sheet_of(self.analysis, self.ship, self.options(**changes))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Presentation:
+    """What the GUI adds to an analysis. One that has none is shown with these defaults.
+
+    sheet: in place of the analysis's own, as when a quick part comes first.
+    fields: more of the form, which only this presentation reads, or which a panel sets.
+    floating: the ship that the 3D view shows. look: how to draw it.
+    prepare: works out, off the main thread, what `draw` and `picked` need.
+    draw: nodes to add to the 3D view, given the outcome and the scene's `Bodies`.
+    picked: the form's values that a click stands for, given the table, row and column.
+    """
+
+    sheet: Callable[[Subject], Sheet] = Subject.sheet
+    fields: tuple[Field, ...] = ()
+    floating: Callable[[Subject], LoadedShip] = lambda subject: subject.stability
+    look: str = "liquids"
+    prepare: Callable[[Subject], Any] = lambda _: None
+    draw: Callable[["Outcome", Any], list[Any]] = lambda *_: []
+    picked: Callable[["Outcome", int, int, int], Mapping[str, Any]] = lambda *_: {}
+    draggable: bool = False
+    heels: bool = False  # it has the heel slider
+    is_of_this_ship: bool = True  # if not, the banner leaves out how this one floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Outcome:
+    """prepared: None if there is no sheet. stability: None where the ship has no condition, or
+    cannot carry it. arranged: it has compartments, and they can be drawn.
+    """
+
+    presentation: Presentation
     subject: Subject
     sheet: Sheet | StabilityError
+    prepared: Any
     stability: LoadedShip | None
     arranged: bool
 
@@ -87,14 +105,35 @@ class Outcome:
     def is_partial(self) -> bool:
         return isinstance(self.sheet, Sheet) and bool(self.sheet.pending)
 
+    def record(self, table: int, row: int) -> dict[str, Any]:
+        """A row of the sheet, by the keys of its columns."""
+        assert isinstance(self.sheet, Sheet)
+        return self.sheet.tables[table].records()[row]
 
-def work_out(analysis: Analysis, subject: Subject) -> Outcome:
+
+def work_out(presentation: Presentation, subject: Subject) -> Outcome:
     """Does ahead, off the main thread, all that the drawing will ask for."""
-    sheet = _attempt(lambda: _with_warnings(analysis.run(subject)))
-    stability = _attempt(lambda: _at_rest(analysis.floating(subject)))
-    arranged = _attempt(lambda: _arrange(subject.ship)) is True
-    floats = not isinstance(stability, StabilityError)
-    return Outcome(analysis, subject, sheet, stability if floats else None, arranged)
+
+    def present() -> tuple[Sheet, Any]:
+        sheet = presentation.sheet(subject)
+        _ = sheet.warnings
+        return sheet, presentation.prepare(subject)
+
+    def float_freely() -> LoadedShip:
+        stability = presentation.floating(subject)
+        _ = stability.equilibrium
+        return stability
+
+    presented, stability = _attempt(present), _attempt(float_freely)
+    sheet, prepared = (presented, None) if isinstance(presented, StabilityError) else presented
+    return Outcome(
+        presentation=presentation,
+        subject=subject,
+        sheet=sheet,
+        prepared=prepared,
+        stability=None if isinstance(stability, StabilityError) else stability,
+        arranged=_attempt(lambda: _arrange(subject.ship)) is True,
+    )
 
 
 def _attempt(work: Callable[[], Any]) -> Any:
@@ -104,16 +143,6 @@ def _attempt(work: Callable[[], Any]) -> Any:
         raise
     except StabilityError as error:
         return error
-
-
-def _with_warnings(sheet: Sheet) -> Sheet:
-    _ = sheet.warnings
-    return sheet
-
-
-def _at_rest(stability: LoadedShip) -> LoadedShip:
-    _ = stability.equilibrium
-    return stability
 
 
 def _arrange(ship: Ship) -> bool:

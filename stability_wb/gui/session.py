@@ -1,13 +1,14 @@
-"""Keeps the outcome that the dock and the stage show true to the document."""
+"""Keeps the outcome that the dock and the 3D view show true to the document."""
 
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import FreeCAD
 
+from stability_wb.analyses.declaration import analyses
 from stability_wb.document import follow_bodies
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.errors import InputError, StabilityError
@@ -15,15 +16,14 @@ from stability_wb.formats.freecad.model import Edit, Model, axes_of, linked_feat
 from stability_wb.formats.freecad.rearranging import prepare_rearranged
 from stability_wb.geometry.axes import Axes
 from stability_wb.gui.actions import call, errors_shown, undo_step, user_units
-from stability_wb.gui.analyses import ANALYSES
 from stability_wb.gui.dock import ResultsDock
 from stability_wb.gui.jobs import Runner
 from stability_wb.gui.outcome import Outcome, Subject, work_out
 from stability_wb.gui.panel_place import require_no_task
+from stability_wb.gui.presentations import presentation_of
 from stability_wb.gui.qt import QtCore, tr
-from stability_wb.gui.scene.picture import Emphasis
-from stability_wb.gui.stage import Stage
-from stability_wb.gui.view_providers import attach_views
+from stability_wb.gui.scene.ship_scene import Emphasis
+from stability_wb.gui.ship_view import ShipView, Showing
 from stability_wb.gui.watcher import Watcher, awaiting_recompute, ships_in
 from stability_wb.model.ship import Ship
 from stability_wb.report.sheet import Sheet
@@ -37,6 +37,7 @@ class Session:
 
     current: the outcome is that of the document as it now stands, with any edits in preview.
     listeners: called when an outcome has arrived. moving: the bulkhead that is being dragged.
+    followers: called with the document of each ship that is about to be calculated.
     """
 
     def __init__(self) -> None:
@@ -45,17 +46,20 @@ class Session:
         self.current = False
         self.axes = Axes()
         self.listeners: list[Callable[[], None]] = []
+        self.followers: list[Callable[[Any], None]] = []
         self.moving: str | None = None
+        self._prepared: dict[str, Any] = {}  # by the last outcome of each analysis
         self._make_ship: Callable[[], Ship] | None = None
         self.document_name = self._ship_name = self._condition_name = ""
         self._edits: Sequence[Edit] | StabilityError = ()
         self._open = False
         self._mesher = LiveMesher()
-        self.stage = Stage(self)
+        self.ship_view = ShipView(self._showing)
         self.dock = ResultsDock(self)
+        self.ship_view.drawn.append(lambda: self.dock.show_view(self.ship_view, self.outcome))
         self.runner = Runner(self._progress)
         self._watcher = Watcher(
-            self._document_changed, lambda: QtCore.QTimer.singleShot(0, self.stage.draw)
+            self._document_changed, lambda: QtCore.QTimer.singleShot(0, self.ship_view.draw)
         )
         self._timer = QtCore.QTimer()
         self._timer.setSingleShot(True)
@@ -94,7 +98,7 @@ class Session:
         """Open the dock, on these if they are given."""
         if analysis and analysis != self.analysis:
             self.analysis = analysis
-            self.stage.suit(ANALYSES[analysis])
+            self.ship_view.suit(presentation_of(analysis))
         if ship:
             self._ship_name, self._make_ship = ship.Name, None
         self._condition_name = condition.Name if condition else self._condition_name
@@ -122,13 +126,13 @@ class Session:
         """Act on a click in the sheet."""
         if not (self.current and self.outcome and isinstance(self.outcome.sheet, Sheet)):
             return
-        chosen = dict(self.outcome.analysis.picked(self.outcome.sheet, table, row, column))
+        chosen = dict(self.outcome.presentation.picked(self.outcome, table, row, column))
         if "emphasis" in chosen:
-            self.stage.emphasise(Emphasis(compartments=chosen.pop("emphasis")))
+            self.ship_view.emphasise(Emphasis(compartments=chosen.pop("emphasis")))
         if "condition" in chosen:
             self._condition_name = self.dock.conditions.key_of(chosen["condition"])
         if chosen:
-            self.stage.heel = None
+            self.ship_view.heel = None
             self.set_options(self.analysis, chosen)
 
     def set_options(self, analysis: str, values: Mapping[str, Any]) -> None:
@@ -177,7 +181,18 @@ class Session:
             self.current = False
             self.dock.banner.working()
             self.dock.view.setEnabled(False)
-            self.stage.picture.fade()
+            self.ship_view.scene.fade()
+
+    def _showing(self) -> Showing:
+        ship = self.ship_object
+        return Showing(
+            outcome=self.outcome,
+            document=self.document_name,
+            axes=self.axes,
+            is_visible=bool(ship and ship.Visibility),
+            is_current=self.current,
+            is_moving=self.moving is not None,
+        )
 
     def _document_changed(self, shapes: bool) -> None:
         self._make_ship = None
@@ -204,10 +219,10 @@ class Session:
                 self._receive(error, self.axes)
 
     def _submit(self, ship: Any, edits: Sequence[Edit]) -> None:
-        options = self.dock.form(self.analysis).values()
+        values = self.dock.form(self.analysis).values()
         model = (stored := Model.of(ship)).edited(edits)
         self.dock.show_features(linked_features(stored))
-        labels = {name: values["Label"] for name, values in model.conditions.items()}
+        labels = {name: each["Label"] for name, each in model.conditions.items()}
         if self._condition_name not in labels:
             self._condition_name = next(iter(labels), "")
         self.dock.conditions.offer(labels or {"": tr("No condition")}, self._condition_name)
@@ -221,10 +236,18 @@ class Session:
             rearrange = prepare_rearranged(before, model, self._mesher)
             self._make_ship = cache(lambda: rearrange().ship)
         make_ship = self._make_ship
-        analysis, axes = ANALYSES[self.analysis], axes_of(model.ship)
-        asked = labels.get(self._condition_name), options, user_units(), True, self.moving
+        presentation, axes = presentation_of(self.analysis), axes_of(model.ship)
+        subject_of = partial(
+            Subject,
+            analysis=analyses()[self.analysis],
+            condition_name=labels.get(self._condition_name),
+            values=values,
+            units=user_units(),
+            moving=self.moving,
+            earlier=self._prepared.get(self.analysis),
+        )
         self.runner.submit(
-            lambda: work_out(analysis, Subject(make_ship(), *asked, make_other())),
+            lambda: work_out(presentation, subject_of(ship=make_ship(), compared=make_other())),
             lambda result: self._receive(result, axes),
         )
 
@@ -241,7 +264,8 @@ class Session:
             {s.Name: s.Label for s in ships_in(FreeCAD.ActiveDocument)}, self._ship_name
         )
         if ship:
-            attach_views(ship.Document)
+            for follower in self.followers:
+                follower(ship.Document)
 
     def _is_recomputed(self, ship: Any) -> bool:
         stale = awaiting_recompute(ship)
@@ -257,9 +281,11 @@ class Session:
         self.outcome, self.axes = result if isinstance(result, Outcome) else None, axes
         self.current = True
         self.dock.show_result(result)
+        if self.outcome and self.outcome.prepared is not None:
+            self._prepared[self.outcome.subject.analysis.key] = self.outcome.prepared
         if self.outcome:
             self.dock.kernel.job_took(time.monotonic() - self.runner.began)
-        self.stage.draw()
+        self.ship_view.draw()
         for listener in list(self.listeners):
             listener()
         if self.outcome and self.outcome.is_partial:
@@ -270,7 +296,8 @@ class Session:
         if (outcome := self.outcome) is not None:
             subject, axes = replace(outcome.subject, first=False), self.axes
             self.runner.submit(
-                lambda: work_out(outcome.analysis, subject), lambda done: self._receive(done, axes)
+                lambda: work_out(outcome.presentation, subject),
+                lambda done: self._receive(done, axes),
             )
 
     def _progress(self, fraction: float | None, text: str) -> None:
@@ -281,10 +308,11 @@ class Session:
             self.dock.banner.working(fraction, text)
 
     def _forget(self) -> None:
-        self.outcome, self.current, self.stage.heel = None, False, None
+        self.outcome, self.current, self.ship_view.heel = None, False, None
         self.dock.view.show_sheet(None, user_units())
         self.dock.show_features(())
-        self.stage.draw()
+        self._prepared.clear()
+        self.ship_view.draw()
 
 
 @cache

@@ -39,7 +39,7 @@ class ViewProvider(Stateless):
         )
 
     def doubleClicked(self, view: Any) -> bool:
-        from stability_wb.gui.panels import open_editor  # panels use this module
+        from stability_wb.gui.panels import open_editor  # slow, and not for opening a document
 
         # FreeCAD has opened a transaction for the edit; the panel makes its own.
         QtCore.QTimer.singleShot(0, lambda: open_editor(view.Object))

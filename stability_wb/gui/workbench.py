@@ -25,18 +25,21 @@ class StabilityWorkbench(FreeCADGui.Workbench):
     def Initialize(self) -> None:
         from stability_wb.geometry.cutting import compile_in_background
         from stability_wb.gui.commands import MENU_ONLY, TOOLBARS
-        from stability_wb.gui.commands.command import single_commands
+        from stability_wb.gui.commands.command import menu_of
+        from stability_wb.gui.session import session
+        from stability_wb.gui.view_providers import attach_views
 
         FreeCADGui.addLanguagePath(str(TRANSLATIONS))
         FreeCADGui.updateLocale()
         compile_in_background()
-        for stage, commands in TOOLBARS.items():
-            singles = single_commands(commands)
-            # A group comes after its members.
+        session().followers.append(attach_views)
+        for group, commands in TOOLBARS.items():
+            singles = menu_of(group, commands)
+            # A drop-down comes after its members.
             for name, command in {c.name: c for c in (*singles, *commands)}.items():
                 FreeCADGui.addCommand(f"Stability_{name}", command)
-            self.appendToolbar(f"Stability {stage.lower()}", _names(commands))
-            self.appendMenu([tr("&Stability"), tr(stage)], _names(singles))
+            self.appendToolbar(f"Stability {group.lower()}", _names(commands))
+            self.appendMenu([tr("&Stability"), tr(group)], _names(singles))
         for command in MENU_ONLY:
             FreeCADGui.addCommand(f"Stability_{command.name}", command)
         self.appendMenu(tr("&Stability"), ["Separator", *_names(MENU_ONLY)])

@@ -11,7 +11,7 @@ from contextlib import ExitStack
 import pytest
 
 from stability_wb import load_metamodel, load_ship
-from stability_wb.cli.main import COMMANDS, main
+from stability_wb.cli.main import main
 from stability_wb.rules import sets
 from support.manual import CHECKOUT, PAGES, blocks, furnish, needs_freecad
 
@@ -59,6 +59,8 @@ def test_the_examples_of_a_page_run(page, shared, tmp_path, monkeypatch):
             if language == "sh":
                 for line in code.replace("\\\n", " ").splitlines():
                     run_line(line, stack, port)
+            elif "declare(" in code:
+                continue  # tests/analyses runs it, and then takes it away again
             elif language == "python" and not needs_freecad(code):
                 exec(compile(code, str(page), "exec"), names)
             elif code.startswith("format = 1"):
@@ -67,11 +69,6 @@ def test_the_examples_of_a_page_run(page, shared, tmp_path, monkeypatch):
             elif '"stability-metamodel"' in code:
                 (tmp_path / "example.json").write_text(code, encoding="utf-8")
                 assert load_metamodel("example.json").factors
-
-
-def test_every_command_is_in_the_reference():
-    reference = (CHECKOUT / "docs/command-line.md").read_text(encoding="utf-8")
-    assert [each.name for each in COMMANDS if f"`{each.name}`" not in reference] == []
 
 
 def test_every_link_leads_to_a_file_and_a_heading():
@@ -89,7 +86,8 @@ def test_every_link_leads_to_a_file_and_a_heading():
     assert broken == []
 
 
-def test_the_coverage_page_is_that_of_the_instruments():
-    script = [sys.executable, CHECKOUT / "scripts/coverage_page.py"]
+@pytest.mark.parametrize(("script", "page"), [("coverage", "coverage"), ("reference", "options")])
+def test_a_written_page_is_current(script, page):
+    script = [sys.executable, CHECKOUT / f"scripts/{script}_page.py"]
     written = subprocess.run(script, capture_output=True, check=True).stdout
-    assert written == (CHECKOUT / "docs/coverage.md").read_bytes()
+    assert written == (CHECKOUT / f"docs/{page}.md").read_bytes()

@@ -6,10 +6,10 @@ import FreeCAD
 import pytest
 
 from stability_wb import Hull, Mesh, Opening, load_ship, save_ship
+from stability_wb.analyses.booklet import booklet
 from stability_wb.document import import_ship, ship_of
 from stability_wb.document.spreadsheets import make_booklet_tables
 from stability_wb.report.booklet.checksum import ship_checksum
-from stability_wb.report.booklet.sections import booklet
 from support.booklet import MARKUP, TANKS, named_barge
 from support.whole_ship import whole_ship
 

@@ -78,7 +78,7 @@ def test_a_click_on_a_cell_shows_that_case_at_its_waterline(divided):
     names = [row[0] for row in session().dock.view.sheet.tables[MATRIX].rows]
     table.clicked.emit(table.model().index(names.index("Side: Space 4"), 1))
     gui.settle()
-    assert session().stage.position.draft_mid == pytest.approx(10000 / (2000 - 0.95 * 400))
+    assert session().ship_view.position.draft_mid == pytest.approx(10000 / (2000 - 0.95 * 400))
     assert "Space 4" in session().dock.view.plot.plots[0].title
 
 

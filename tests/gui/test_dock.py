@@ -9,9 +9,9 @@ import FreeCADGui
 import pytest
 
 from stability_wb.document import edit
-from stability_wb.gui.analyses import ANALYSES
+from stability_wb.gui import presentations
 from stability_wb.gui.demo import wait_while
-from stability_wb.gui.outcome import Analysis
+from stability_wb.gui.outcome import Presentation
 from stability_wb.gui.qt import Qt, QtWidgets
 from stability_wb.gui.session import session
 from stability_wb.progress import checkpoint
@@ -28,7 +28,7 @@ def test_the_heel_slider_turns_the_picture_and_moves_the_marker(barge):
     assert f"GZ {wall_sided:.3f} m" in gui.drawn_texts()
     turn = view.getCameraOrientation().multiply(camera.inverted())
     sea_up = turn.multVec(FreeCAD.Vector(0, 0, 1))
-    assert tuple(sea_up) == pytest.approx(session().stage.position.frame[2], abs=1e-5)
+    assert tuple(sea_up) == pytest.approx(session().ship_view.position.frame[2], abs=1e-5)
     assert barge.Hull[0].Placement == placement
     dock.heel.let_go.click()
     assert view.getCameraOrientation().isSame(camera, 1e-5)
@@ -39,12 +39,12 @@ def test_results_look_old_from_an_edit_until_the_recompute(barge):
     assert not session().dock.view.isEnabled()
     gui.settle()
     assert gui.banner().startswith("Out of date")
-    assert session().stage.picture.faded
+    assert session().ship_view.scene.faded
     gui.screenshot("out-of-date")
     barge.Hull[0].Placement.Base.x = 10_000
     barge.Document.recompute()
     assert gui.criterion("is-code/gm")["value"] == pytest.approx(3.125 + 400 / 75 - 7)
-    assert not session().stage.picture.faded
+    assert not session().ship_view.scene.faded
 
 
 def test_typing_a_weight_refreshes_the_verdict_and_cancel_restores_it(barge):
@@ -67,7 +67,7 @@ def test_a_bad_cell_is_named_and_the_other_entries_stay(barge):
     assert not session().current
     gui.paste(panel.weights, 1, 1, "45")
     gui.press("Ok")
-    assert session().stage.position.mass == 10300
+    assert session().ship_view.position.mass == 10300
 
 
 def test_a_ship_that_sinks_says_so_and_shows_no_number(barge):
@@ -136,7 +136,7 @@ def test_the_heel_slider_is_offered_only_where_heel_matters(barge):
     session().dock.heel.slider.setValue(40)
     gui.run("Hydrostatics")
     assert not session().dock.heel.isVisible()
-    assert session().stage.position.heel == pytest.approx(0)
+    assert session().ship_view.position.heel == pytest.approx(0)
 
 
 @pytest.fixture
@@ -153,7 +153,7 @@ def endless(barge, monkeypatch):
         finally:
             stopped.set()
 
-    monkeypatch.setitem(ANALYSES, "gz", Analysis("Endless", run))
+    monkeypatch.setitem(presentations._PRESENTATIONS, "gz", Presentation(sheet=run))
     session().show("gz")
     wait_while(lambda: not started.is_set() or "halfway" not in gui.banner())
     return stopped

@@ -42,7 +42,7 @@ def test_an_edit_of_the_ship_is_undone(barge):
     panel = gui.double_click(barge)
     gui.type_in(panel.fields.widgets["WaterDensity"], "1.25")
     gui.press("Ok")
-    assert session().stage.position.draft_mid == pytest.approx(4.1)
+    assert session().ship_view.position.draft_mid == pytest.approx(4.1)
     barge.Document.undo()
     assert gm() == pytest.approx(GM)
 

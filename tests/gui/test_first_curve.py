@@ -74,6 +74,7 @@ def test_a_box_off_the_centreline_gets_its_own_middle_as_centreline():
     gui.press("Ok")
     gui.run("AddCondition")
     gui.press("Ok")
-    assert (session().stage.position.heel, session().stage.position.draft_mid) == pytest.approx(
-        (0, 6)
-    )
+    assert (
+        session().ship_view.position.heel,
+        session().ship_view.position.draft_mid,
+    ) == pytest.approx((0, 6))

@@ -124,7 +124,7 @@ def test_a_clicked_opening_floods_and_turns_red(tanked):
     gui.press("Ok")
     assert gui.result()["conditions"][0]["flooding_angle_deg"] == pytest.approx(32, abs=1)
     assert "Opening 1 (under)" not in gui.drawn_texts()
-    session().stage.heel_to(35)
+    session().ship_view.heel_to(35)
     assert "Opening 1 (under)" in gui.drawn_texts()
 
 
@@ -137,7 +137,7 @@ def test_a_weight_takes_its_centre_from_a_solid(barge):
     panel.add_solids(panel.weights)
     gui.paste(panel.weights, 1, 1, "250")
     gui.press("Ok")
-    assert session().stage.position.cog[2] == pytest.approx((10250 * 7 + 250 * 13) / 10500)
+    assert session().ship_view.position.cog[2] == pytest.approx((10250 * 7 + 250 * 13) / 10500)
     wind = gui.criterion("is-code/weather-heel")["details"]["wind_area"]
     assert wind == pytest.approx(100 * (10 - 10500 / 2050) + 60)
 

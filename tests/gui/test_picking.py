@@ -124,7 +124,7 @@ def test_the_tanker_keeps_its_cargo_as_bulkheads_come_and_go():
 
 
 def test_a_side_view_that_is_chosen_on_a_heeled_ship_stays_square(barge):
-    session().stage.heel_to(20)
+    session().ship_view.heel_to(20)
     gui.look("Front")
     gui.run("FloatingPosition")
     direction = FreeCADGui.ActiveDocument.ActiveView.getViewDirection()

@@ -6,8 +6,8 @@ import FreeCAD
 import FreeCADGui
 import pytest
 
+from stability_wb.analyses.declaration import Shown, analyses
 from stability_wb.document import edit, make_bulkhead, settle_arrangement
-from stability_wb.gui.analyses import ANALYSES
 from stability_wb.gui.commands import TOOLBARS
 from stability_wb.gui.demo import pause, wait_while
 from stability_wb.gui.panels.panel import Panel
@@ -120,7 +120,7 @@ def test_every_panel_fits(tanker):
 
 def test_every_result_fits(tanker):
     faults = []
-    for key in (key for key, analysis in ANALYSES.items() if analysis.listed):
+    for key in analyses(Shown.DOCK):
         session().show(key)
         gui.settle()
         wait_while(lambda: session().busy)

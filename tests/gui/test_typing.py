@@ -3,8 +3,8 @@
 import FreeCADGui
 import pytest
 
+from stability_wb.analyses.declaration import Shown, analyses
 from stability_wb.document import edit, make_bulkhead, settle_arrangement, ship_of
-from stability_wb.gui.analyses import ANALYSES
 from stability_wb.gui.demo import pause, wait_while
 from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.qt import QtCore, QtGui, QtWidgets
@@ -156,8 +156,8 @@ def test_every_field_and_table_of_every_panel_keeps_its_keys(barge, taken):
 
 def test_every_option_of_the_dock_keeps_its_keys(barge, taken):
     found = []
-    for name, analysis in ANALYSES.items():
-        if analysis.listed and analysis.fields:
+    for name in analyses(Shown.DOCK):
+        if session().dock.form(name).fields:
             session().dock.show_options(name)
             found += [f and f"{name}, {f}" for f in faults_in(session().dock.form(name))]
             session().close()

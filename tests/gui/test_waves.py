@@ -28,10 +28,10 @@ def test_the_crest_slider_moves_the_waterline_and_the_curve(barge):
     assert gui.result()["gz_m"] != pytest.approx(amidships, abs=1e-6)
     wave = session().outcome.stability.load.wave
     assert wave == Wave(100, 2, 25)
-    points = waterline(session().ship.hull.mesh, session().stage.position, wave).reshape(-1, 3)
+    points = waterline(session().ship.hull.mesh, session().ship_view.position, wave).reshape(-1, 3)
     surface = np.sin(2 * np.pi * points[:, 0] / 100)
-    assert session().stage.position.heights(points) == pytest.approx(surface, abs=1e-6)
-    assert session().stage.position.trim < -1
+    assert session().ship_view.position.heights(points) == pytest.approx(surface, abs=1e-6)
+    assert session().ship_view.position.trim < -1
 
 
 def test_a_crew_position_is_picked_and_stored_in_one_undo_step(barge):
@@ -74,13 +74,13 @@ def test_the_domain_can_be_cancelled_and_then_calculated(barge):
 def test_the_example_opens_with_a_verdict_and_shows_why_it_is_vulnerable():
     gui.run("OpenExample")
     assert gui.result()["passed"] is True
-    assert session().stage.position.draft_mid == pytest.approx(9.85, abs=0.05)
+    assert session().ship_view.position.draft_mid == pytest.approx(9.85, abs=0.05)
     assert session().ship.length == 216
     assert {"B", "G", "M"} <= set(gui.drawn_texts())
     assert gui.in_view(session().ship.hull.mesh.vertices[::200])
-    session().stage.heel_to(20)
+    session().ship_view.heel_to(20)
     gui.screenshot("example")
-    session().stage.heel_to(None)
+    session().ship_view.heel_to(None)
     session().choose_condition(session().dock.conditions.key_of("Low-GM arrival"))
     assert gui.result()["passed"] is True
     session().set_options("sgisc", {"level": 1})

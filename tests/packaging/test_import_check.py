@@ -70,3 +70,12 @@ def test_a_forbidden_import_is_named_with_its_place(
     assert result.returncode == 1
     assert result.stdout.startswith(f"stability_wb/{file}:1: ")
     assert reason in result.stdout
+
+
+def test_a_circle_of_imports_is_named_even_within_a_function(tmp_path):
+    check(tmp_path, "solver/gz.py", "def late():\n    from stability_wb.solver.load import Load")
+    (tmp_path / "stability_wb/solver/load.py").write_text("from stability_wb.solver import gz")
+    result = check(tmp_path, "model/ship.py", "")
+    assert result.returncode == 1
+    assert "import each other" in result.stdout
+    assert "stability_wb.solver.load" in result.stdout

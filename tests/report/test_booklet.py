@@ -17,15 +17,16 @@ from stability_wb import (
     load_ship,
     save_ship,
 )
+from stability_wb.analyses.booklet import booklet, booklet_sections
 from stability_wb.errors import CancelledError
 from stability_wb.progress import watched
-from stability_wb.report.booklet import sections
 from stability_wb.report.booklet.checksum import ship_checksum
 from stability_wb.report.booklet.outputs import booklet_grids, write_booklet
-from stability_wb.report.booklet.sections import SECTIONS, Section, booklet
 from stability_wb.rules.sets import RULE_SETS, RuleSet
 from support.booklet import FORMULA, MARKUP, named_barge
 from support.whole_ship import whole_ship
+
+SECTIONS = booklet_sections()
 
 
 @pytest.fixture(scope="module")
@@ -96,7 +97,8 @@ def test_a_section_that_passes_and_then_breaks_is_no_pass(barge, monkeypatch):
         SECTIONS["conditions"].fill(work, chapter)
         raise InputError("No more.")
 
-    monkeypatch.setitem(sections.SECTIONS, "tanks", Section("Halfway", halfway))
+    broken = SECTIONS | {"tanks": replace(SECTIONS["tanks"], fill=halfway)}
+    monkeypatch.setattr("stability_wb.analyses.booklet.booklet_sections", lambda: broken)
     assert booklet(barge, "tanks").verdict == Verdict.NOT_EVALUATED
 
 

@@ -12,9 +12,9 @@ import pytest
 from matplotlib.image import imread
 
 from stability_wb import Hull, Ship
+from stability_wb.analyses.booklet import booklet
 from stability_wb.report.booklet.blocks import Chapter, Listing
 from stability_wb.report.booklet.outputs import write_booklet
-from stability_wb.report.booklet.sections import booklet
 from stability_wb.report.plotting.fonts import font_with
 from stability_wb.report.table import Column, Table
 from support.booklet import ARABIC, CHINESE, DOLLARS, FORMULA, MARKUP, NAME, TANKS, named_barge

@@ -110,6 +110,8 @@ def view_corner():
 
 def xdotool(*words):
     subprocess.run(["xdotool", *map(str, words)], check=True, timeout=20)
+    # On a busy machine the events may still be on their way. A reply comes only after them.
+    QtGui.QGuiApplication.sync()
     pause(60)
 
 
@@ -119,9 +121,13 @@ def move_to(point, corner=None):
     xdotool("mousemove", place.x(), place.y())
 
 
+def _outlast_double_click():
+    pause(max(0, round(1000 * (_clicked_at[0] + 0.45 - time.monotonic()))))
+
+
 def press_button(word):
     """'click' or 'mousedown', late enough not to pair with the last as a double click."""
-    pause(max(0, round(1000 * (_clicked_at[0] + 0.45 - time.monotonic()))))
+    _outlast_double_click()
     xdotool(word, 1)
     _clicked_at[0] = time.monotonic()
 
@@ -134,10 +140,18 @@ def click_at(point):
 
 def click_on(widget, place=None):
     """With the display's real pointer, by default at the widget's left end, where a tick is."""
-    pause(200)  # for a new panel to be laid out
-    place = widget.mapToGlobal(place or QtCore.QPoint(8, widget.height() // 2))
-    place *= widget.devicePixelRatioF()
-    xdotool("mousemove", place.x(), place.y())
+
+    def aim():
+        spot = widget.mapToGlobal(place or QtCore.QPoint(8, widget.height() // 2))
+        return spot * widget.devicePixelRatioF()
+
+    settle()
+    _outlast_double_click()
+    aimed = None
+    while aimed != aim():  # a new panel, or a banner above the widget, may still be laid out
+        aimed = aim()
+        xdotool("mousemove", aimed.x(), aimed.y())
+        pause(150)
     press_button("click")
     settle()
 

@@ -28,6 +28,7 @@ COMMANDS: tuple[Command | Group, ...] = (
         "Names and merges compartments, and sets their purpose.",
         opens(CompartmentsPanel),
         SHIP,
+        analysis="compartments",
     ),
     Command(
         "Openings",
@@ -40,21 +41,15 @@ COMMANDS: tuple[Command | Group, ...] = (
         "Statutory",
         "Statutory checks",
         (
-            shows(
-                "Clearances",
-                "Clearances",
-                "Measures tanks from the shell, and shows the collision bulkhead's range.",
-                "clearances",
-            ),
-            shows(
-                "OilOutflow", "Oil outflow", "Finds the mean outflow under MARPOL I/23.", "outflow"
-            ),
+            shows("Clearances", "clearances"),
+            shows("OilOutflow", "outflow"),
             Command(
                 "Freeboard",
                 "Freeboard",
                 "Works out the load line and the bow height, and takes their inputs.",
                 opens(LoadLinePanel),
                 SHIP,
+                analysis="freeboard",
             ),
         ),
     ),

@@ -1,5 +1,6 @@
 """What a command of the toolbars is."""
 
+import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
+from stability_wb.analyses.declaration import Shown, analyses
 from stability_wb.document.proxy import owner_of
 from stability_wb.errors import InputError
 from stability_wb.formats.freecad.schema import kind_of, members
@@ -44,6 +46,8 @@ class Command:
     run: Callable[[], None]
     need: Need = NOTHING
     beside_panel: bool = False
+    hint: str = ""
+    analysis: str = ""  # the one that it shows
 
     @property
     def needs(self) -> str:
@@ -52,8 +56,11 @@ class Command:
         return f"{tr(self.need.text)} {alone}".strip()
 
     def GetResources(self) -> dict[str, str]:
-        tip = f"{tr(self.tip)} {self.needs}".strip()
-        return {"Pixmap": icon_path(self.name), "MenuText": tr(self.title), "ToolTip": tip}
+        tip = " ".join(filter(None, [tr(self.tip), tr(self.hint), self.needs]))
+        resources = {"MenuText": tr(self.title), "ToolTip": tip}
+        if os.path.exists(icon := icon_path(self.name)):
+            resources["Pixmap"] = icon
+        return resources
 
     def IsActive(self) -> bool:
         free = self.beside_panel or not is_task_open()
@@ -128,5 +135,26 @@ def opens(kind: type[Panel], **options: Any) -> Callable[[], None]:
     return lambda: show(kind, FreeCAD.ActiveDocument or FreeCAD.newDocument(), **options)
 
 
-def shows(name: str, title: str, tip: str, analysis: str) -> Command:
-    return Command(name, title, tip, lambda: session().show(analysis), SHIP, beside_panel=True)
+def shows(name: str, key: str, hint: str = "") -> Command:
+    """The command that turns the dock to an analysis."""
+    analysis = analyses()[key]
+    return Command(
+        name,
+        analysis.title,
+        analysis.tip,
+        lambda: session().show(key),
+        SHIP,
+        beside_panel=True,
+        hint=hint,
+        analysis=key,
+    )
+
+
+def menu_of(group: str, toolbar: Iterable[Command | Group]) -> list[Command]:
+    """The commands of a toolbar, and one for each analysis of its group that has no button."""
+    commands = single_commands(toolbar)
+    with_buttons = {each.analysis for each in commands}
+    for key, analysis in analyses(Shown.DOCK).items():
+        if analysis.group == group and key not in with_buttons:
+            commands.append(shows("Show" + key.title().replace("-", ""), key))
+    return commands

@@ -7,12 +7,7 @@ from stability_wb.gui.panels.proposal import ProposalPanel
 from stability_wb.gui.panels.solas import SolasPanel
 
 COMMANDS: tuple[Command | Group, ...] = (
-    shows(
-        "DamageStability",
-        "Damage stability",
-        "Judges every condition against every case. Drag a bulkhead by its grip.",
-        "damage",
-    ),
+    shows("DamageStability", "damage", "Drag a bulkhead by its grip."),
     Command(
         "AddDamage",
         "Damage cases",
@@ -24,12 +19,7 @@ COMMANDS: tuple[Command | Group, ...] = (
         "Floodable",
         "Floodable length",
         (
-            shows(
-                "FloodableLength",
-                "Floodable length",
-                "Draws the curve and the compartments' triangles.",
-                "floodable",
-            ),
+            shows("FloodableLength", "floodable"),
             Command(
                 "ProposeBulkheads",
                 "Propose bulkheads",
@@ -43,12 +33,7 @@ COMMANDS: tuple[Command | Group, ...] = (
         "Index",
         "Subdivision index",
         (
-            shows(
-                "SubdivisionIndex",
-                "Subdivision index",
-                "Shows SOLAS's A against R, and where it is lost. Drag a bulkhead by its grip.",
-                "solas",
-            ),
+            shows("SubdivisionIndex", "solas", "Drag a bulkhead by its grip."),
             Command(
                 "SolasSettings",
                 "Subdivision index settings",

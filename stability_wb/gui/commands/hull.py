@@ -76,15 +76,8 @@ COMMANDS: tuple[Command | Group, ...] = (
         "HullTables",
         "Hydrostatics",
         (
-            shows(
-                "Hydrostatics",
-                "Hydrostatics",
-                "Shows the hydrostatic table and curves.",
-                "hydrostatics",
-            ),
-            shows(
-                "CrossCurves", "Cross curves", "Shows KN by displacement and heel.", "cross-curves"
-            ),
+            shows("Hydrostatics", "hydrostatics"),
+            shows("CrossCurves", "cross-curves"),
         ),
     ),
 )

@@ -3,26 +3,14 @@
 from stability_wb.gui.commands.command import Command, Group, shows
 
 COMMANDS: tuple[Command | Group, ...] = (
-    shows(
-        "FloatingPosition",
-        "Floating position",
-        "Shows draughts, trim, list and GM.",
-        "position",
-    ),
-    shows("GZCurve", "GZ curve and criteria", "Shows the GZ curve and the rules' verdict.", "gz"),
+    shows("FloatingPosition", "position"),
+    shows("GZCurve", "gz"),
     Group(
         "Limits",
         "Limits",
         (
-            shows(
-                "LimitingKG", "Limiting KG", "Shows the highest KG that meets the rules.", "limits"
-            ),
-            shows(
-                "LightshipLimits",
-                "Lightship limits",
-                "Finds how high, aft and forward the lightship's centre of gravity may lie.",
-                "lightship",
-            ),
+            shows("LimitingKG", "limits"),
+            shows("LightshipLimits", "lightship"),
         ),
     ),
 )

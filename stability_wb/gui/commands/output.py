@@ -9,7 +9,7 @@ COMMANDS: tuple[Command | Group, ...] = (
         "Lines",
         "Lines plan",
         (
-            shows("LinesPlan", "Lines plan", "Shows the three plans and the offsets.", "lines"),
+            shows("LinesPlan", "lines"),
             Command(
                 "ExportLines",
                 "Export lines",

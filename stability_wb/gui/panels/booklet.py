@@ -7,6 +7,7 @@ from typing import Any
 
 import FreeCAD
 
+from stability_wb.analyses.booklet import booklet, booklet_sections, chosen_sections
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.document.spreadsheets import make_booklet_tables
 from stability_wb.errors import InputError, StabilityError
@@ -19,10 +20,9 @@ from stability_wb.gui.session import session
 from stability_wb.gui.watcher import awaiting_recompute
 from stability_wb.gui.widgets.banner import Banner, with_warnings
 from stability_wb.gui.widgets.form import Flag, Form
+from stability_wb.progress import watched_stretch
 from stability_wb.report.booklet.blocks import Booklet
 from stability_wb.report.booklet.outputs import SUFFIXES, booklet_suffix, write_booklet
-from stability_wb.report.booklet.sections import SECTIONS, booklet, chosen_sections
-from stability_wb.report.booklet.work import stage
 from stability_wb.report.units import IMPERIAL
 from stability_wb.rules.criterion import Verdict
 
@@ -56,7 +56,7 @@ class BookletPanel(Panel):
         self.column.addWidget(self.banner)
         flags = [
             Flag(key, _label(each.short or each.title, each.slow), each.title, not each.slow)
-            for key, each in SECTIONS.items()
+            for key, each in booklet_sections().items()
         ]
         self.sections, self.outputs = (
             Form(flags, self._changed, 2),
@@ -126,11 +126,11 @@ class BookletPanel(Panel):
         imperial = user_units() is IMPERIAL
 
         def work() -> tuple[Booklet, tuple[str, ...]]:
-            with stage(0, 0.05, "Hull"):
+            with watched_stretch(0, 0.05, "Hull"):
                 ship = make_ship()
-            with stage(0.05, 0.75):
+            with watched_stretch(0.05, 0.75):
                 made = booklet(ship, sections, imperial=imperial)
-            with stage(0.75, 1):
+            with watched_stretch(0.75, 1):
                 return made, write_booklet(made, *paths)
 
         self.written = []

@@ -11,8 +11,8 @@ from stability_wb.formats.freecad.object_tree import is_outline
 from stability_wb.formats.freecad.schema import Values, defaults, kind_of
 from stability_wb.gui.panels.editor import ENDS, Editor, limits_of, unused
 from stability_wb.gui.qt import tr
-from stability_wb.gui.scene.picture import Emphasis
 from stability_wb.gui.scene.pointer import Ray
+from stability_wb.gui.scene.ship_scene import Emphasis
 from stability_wb.gui.selection import Picked, picked, unused_text
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.banner import with_warnings
@@ -62,7 +62,7 @@ class BulkheadPanel(Editor):
     def opened(self) -> None:
         self._enable()
         super().opened()
-        session().stage.choose_look("compartments")
+        session().ship_view.choose_look("compartments")
         self.pick_with(self._place)
 
     def edits(self) -> list[Edit]:
@@ -88,7 +88,7 @@ class BulkheadPanel(Editor):
     def received(self) -> None:
         super().received()
         label, ship = self.fields.values()["Label"], session().ship
-        session().stage.emphasise(Emphasis(bulkheads=[label]))
+        session().ship_view.emphasise(Emphasis(bulkheads=[label]))
         for each in ship.bulkheads if ship and self._surface["Shaped"] else ():
             if each.name == label and each.surface is None:
                 found = {"Axis": each.axis, "Position": each.position, "ByFrame": False}

@@ -9,8 +9,8 @@ from stability_wb.formats.freecad.model import Edit, Model
 from stability_wb.formats.freecad.schema import Values
 from stability_wb.gui.panels.editor import Editor, unused, without_blanks
 from stability_wb.gui.qt import Qt, QtWidgets, tr
-from stability_wb.gui.scene.picture import Emphasis
 from stability_wb.gui.scene.pointer import Ray, RoomPicker
+from stability_wb.gui.scene.ship_scene import Emphasis
 from stability_wb.gui.selection import selected_shapes
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.banner import with_warnings
@@ -40,7 +40,9 @@ class CompartmentsPanel(Editor):
         self.table.setMinimumHeight(330)
         self.table.setToolTip(tr("Click in the 3D view to select, and again for the one behind."))
         self.table.itemSelectionChanged.connect(
-            lambda: session().stage.emphasise(Emphasis(compartments=self.table.selected_names()))
+            lambda: session().ship_view.emphasise(
+                Emphasis(compartments=self.table.selected_names())
+            )
         )
         self.column.addWidget(self.table)
         actions = {

@@ -10,7 +10,7 @@ from stability_wb.gui.actions import user_units
 from stability_wb.gui.panels.editor import Editor, unused, without_blanks
 from stability_wb.gui.panels.inputs import InputsForm
 from stability_wb.gui.qt import QtWidgets, tr
-from stability_wb.gui.scene.picture import Emphasis
+from stability_wb.gui.scene.ship_scene import Emphasis
 from stability_wb.gui.selection import selected_shapes
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.form import Choice, Field, Flag, Form
@@ -68,7 +68,9 @@ class ConditionPanel(Editor):
         self.weights, self.lightship = (RowEditor(_WEIGHTS, self.changed) for _ in range(2))
         self.fills = RowEditor(_FILLS, self.changed)
         self.fills.itemSelectionChanged.connect(
-            lambda: session().stage.emphasise(Emphasis(compartments=self.fills.selected_names()))
+            lambda: session().ship_view.emphasise(
+                Emphasis(compartments=self.fills.selected_names())
+            )
         )
         self.fields.set_values(values)
         self.options.set_values(values)

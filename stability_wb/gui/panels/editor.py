@@ -17,8 +17,8 @@ from stability_wb.formats.freecad.rearranging import prepare_rearranged
 from stability_wb.gui.actions import call, waiting, warn
 from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.qt import QtWidgets, tr
-from stability_wb.gui.scene.picture import Emphasis
 from stability_wb.gui.scene.pointer import Handler, Pointer
+from stability_wb.gui.scene.ship_scene import Emphasis
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.layout import push_button
 from stability_wb.model.ship import Ship
@@ -94,7 +94,7 @@ class Editor(Panel):
         with suppress(ValueError):
             session().listeners.remove(self.received)
         session().preview(())
-        session().stage.emphasise(Emphasis())
+        session().ship_view.emphasise(Emphasis())
 
     def pick_with(self, pressed: Handler | None) -> None:
         """Send clicks in the 3D view to a handler, or with None stop doing so."""

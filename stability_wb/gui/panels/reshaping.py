@@ -3,6 +3,7 @@
 from dataclasses import fields, replace
 from typing import Any
 
+from stability_wb.analyses.declared.reshaping import SearchLimits, TransformOptions
 from stability_wb.design.reshaping.carrying import WEIGHT_RULES
 from stability_wb.design.reshaping.passing import Remedy
 from stability_wb.design.reshaping.reshape import Reshaping
@@ -10,12 +11,12 @@ from stability_wb.document import reshape_ship
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.formats.freecad.schema import members
 from stability_wb.gui.actions import call
-from stability_wb.gui.analyses.reshaping import remedy_of
 from stability_wb.gui.panels.editor import ENDS, Editor, dock_error, limits_of
 from stability_wb.gui.qt import QtWidgets, plain_label, tr
 from stability_wb.gui.session import session
-from stability_wb.gui.widgets.form import Choice, Flag, Form, Number, OptionalNumber, Slider
+from stability_wb.gui.widgets.form import Flag, Form, Slider
 from stability_wb.gui.widgets.layout import page
+from stability_wb.gui.widgets.option_fields import fields_of
 from stability_wb.gui.widgets.row_editor import Entry, RowEditor
 from stability_wb.model.compartment import UNLIMITED, Cell, Limits
 from stability_wb.report.hull.reshaping import outcome_text
@@ -25,10 +26,6 @@ from stability_wb.rules.sgisc.assessment import MODES
 from stability_wb.solver.hydrostatics import hydrostatics
 
 _SLIDER_SPAN = 0.2  # of CVP
-_COMMON = (
-    OptionalNumber("draft", "At draught", unit="m", blank="the design draught"),
-    Choice("law", "Shift law", choices=(("linear", "Linear, as published"), ("smooth", "Smooth"))),
-)
 _ZONE = [Entry(end, end, "m", None) for end in ENDS if end[0] != "y"]
 _RULES = {title: key for key, title in WEIGHT_RULES.items()}
 
@@ -46,7 +43,7 @@ class _ReshapingPanel(Editor):
     def __init__(self, document: Any, obj: Any = None) -> None:
         super().__init__(document, obj)
         self.ship = self.ship_with()
-        self.common = Form(_COMMON, self.changed)
+        self.common = Form(fields_of(TransformOptions, "draft", "law"), self.changed)
         self.zones = RowEditor(_ZONE, self.changed)
         columns = Entry("name", "Weight", read_only=True), Entry("rule", "Rule", choices=[*_RULES])
         self.weights = RowEditor(columns, self.changed, grows=False)
@@ -86,16 +83,12 @@ class TransformPanel(_ReshapingPanel):
 
     def __init__(self, document: Any, obj: Any = None) -> None:
         super().__init__(document, obj)
+        others = "cp", "lcb", "parallel_body", "length", "breadth", "new_draft"
         self.fields = Form(
             [
-                OptionalNumber("cvp", "CVP", "At constant volume", blank="unchanged"),
+                *fields_of(TransformOptions, "cvp"),
                 Slider("slider", "", "Lower or raise CVP"),
-                OptionalNumber("cp", "CP", "Prismatic coefficient", blank="unchanged"),
-                OptionalNumber("lcb", "LCB at x", unit="m", blank="unchanged"),
-                Number("parallel_body", "More parallel body", unit="m", digits=2, step=1),
-                OptionalNumber("length", "Scale to length", unit="m", blank="unchanged"),
-                OptionalNumber("breadth", "Scale to breadth", unit="m", blank="unchanged"),
-                OptionalNumber("new_draft", "Scale to draught", unit="m", blank="unchanged"),
+                *fields_of(TransformOptions, *others),
             ],
             self.changed,
         )
@@ -110,10 +103,10 @@ class TransformPanel(_ReshapingPanel):
         try:
             if key == "slider":
                 self._slide()
-            session().set_options("reshape", {"request": self.reshaping()})
+            session().set_options("reshape", {"reshaping": self.reshaping()})
         except StabilityError as error:
             self.banner.error(error)
-            session().set_options("reshape", {"request": error})
+            session().set_options("reshape", {"reshaping": error})
 
     def _slide(self) -> None:
         if (draft := self.common.values()["draft"] or self.ship.design_draft) is None:
@@ -138,14 +131,7 @@ class MakeItPassPanel(_ReshapingPanel):
     def __init__(self, document: Any, obj: Any = None) -> None:
         super().__init__(document, obj)
         self.remedy: Remedy | None = None
-        self.fields = Form(
-            [
-                Number("cvp_change", "Most change of CVP", "Negative to lower it", 0.07, step=0.01),
-                OptionalNumber("kg_fall", "Most fall of KG", unit="m", blank="3 % of KG"),
-                Choice("level", "Levels", choices=((2, "1 or 2"), (1, "1 only"))),
-            ],
-            self.changed,
-        )
+        self.fields = Form(fields_of(SearchLimits, "cvp_change", "kg_fall", "level"), self.changed)
         self.modes = Form(
             [Flag(k, m.title, default=True) for k, m in MODES.items()], self.changed, 2
         )
@@ -155,7 +141,7 @@ class MakeItPassPanel(_ReshapingPanel):
 
     def changed(self, _key: str = "") -> None:
         self.remedy = None
-        session().set_options("make-it-pass", {"request": ()})
+        session().set_options("make-it-pass", {"request": None})
 
     def search(self) -> None:
         modes = tuple(key for key, chosen in self.modes.values().items() if chosen)
@@ -163,7 +149,7 @@ class MakeItPassPanel(_ReshapingPanel):
         asked["modes"] = None if len(modes) == len(MODES) else modes
         self.remedy = None
         self.banner.say(tr("Searching. The dock shows the progress, and can cancel it."))
-        session().set_options("make-it-pass", {"request": tuple(asked.items())})
+        session().set_options("make-it-pass", {"request": asked})
         session().show("make-it-pass")
 
     def received(self) -> None:
@@ -172,10 +158,10 @@ class MakeItPassPanel(_ReshapingPanel):
             self.banner.say(tr("Show 'Make it pass' in the dock again by pressing Search."))
         elif not isinstance(outcome.sheet, Sheet):
             self.banner.error(outcome.sheet)
-        elif not outcome.subject.options["request"]:
+        elif outcome.prepared is None:
             self.banner.say(tr("For '{}'.").format(outcome.subject.condition_name))
         else:
-            self.remedy = remedy = remedy_of(outcome.subject)
+            self.remedy = remedy = outcome.prepared
             self.banner.say(outcome_text(remedy), Verdict.PASS if remedy.passed else Verdict.FAIL)
 
     def apply(self) -> None:
@@ -188,5 +174,5 @@ class MakeItPassPanel(_ReshapingPanel):
             [each.name for each in remedy.parent.conditions].index(remedy.condition)
         ]
         asked = {"level": remedy.level, "modes": remedy.modes}
-        session().set_options("verified", {"request": tuple(asked.items())})
+        session().set_options("verified", {"request": asked})
         session().show("verified", ship, condition)

@@ -131,7 +131,7 @@ class ShipPanel(Panel):
         self._hull = [(o, tuple(faces[o.Name])) if o.Name in faces else o for o in stored["Hull"]]
 
     def opened(self) -> None:
-        session().stage.cover(True)
+        session().ship_view.cover(True)
         self._use(self._hull if self.obj else selected_hull())
         FreeCADGui.Selection.clearSelection()
 
@@ -152,7 +152,7 @@ class ShipPanel(Panel):
     def end_preview(self) -> None:
         self.runner.cancel()
         self.overlay.clear()
-        session().stage.cover(False)
+        session().ship_view.cover(False)
 
     def _use(self, hull: list[Any]) -> None:
         self._hull, objects = hull, linked(hull)["Hull"]

@@ -3,13 +3,14 @@
 import math
 from typing import Any
 
+from stability_wb.analyses.declared.damage import SOLAS
+from stability_wb.analyses.runner import result_of
 from stability_wb.errors import InputError, within
 from stability_wb.formats.freecad.model import Edit
 from stability_wb.formats.ship.reader import solas_of
 from stability_wb.formats.ship.writer import solas_table
 from stability_wb.formats.tables.cells import parse_number
 from stability_wb.gui.actions import user_units, waiting
-from stability_wb.gui.analyses.solas import index_of
 from stability_wb.gui.panels.editor import Editor
 from stability_wb.gui.qt import QtWidgets, plain_label, tr
 from stability_wb.gui.widgets.form import Choice, Flag, Form, OptionalNumber
@@ -102,7 +103,7 @@ class SolasPanel(Editor):
 
     def _index(self) -> SubdivisionIndex:
         with waiting():
-            index = index_of(self.ship_with(self.edits()))
+            index = result_of(SOLAS, self.ship_with(self.edits()))
         if index.missing:
             raise InputError(tr("This needs {}.").format(index.missing))
         return index

@@ -1,5 +1,6 @@
 """Forms declared as lists of fields. Values are in metres and tonnes, shown in the user's units."""
 
+import dataclasses
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -23,10 +24,11 @@ class Field:
     label: str
     tip: str = ""
     default: Any = ""
+    blank: str = dataclasses.field(default="", kw_only=True)  # what it means when it is left so
 
     def build(self, changed: Changed) -> Any:
         widget = QtWidgets.QLineEdit()
-        widget.setPlaceholderText(tr("automatic"))
+        widget.setPlaceholderText(tr(self.blank or "automatic"))
         widget.textEdited.connect(lambda _: changed())
         return widget
 
@@ -81,7 +83,6 @@ class OptionalNumber(Field):
 
     default: Any = None
     unit: str = ""
-    blank: str = ""
 
     def build(self, changed: Changed) -> Any:
         widget = super().build(changed)
@@ -123,6 +124,9 @@ class Slider(Field):
 @dataclass(frozen=True)
 class Hidden(Field):
     """A value of any kind that is set from elsewhere."""
+
+    label: str = ""
+    default: Any = None
 
     def write(self, widget: Any, value: Any) -> None:
         """The form keeps it."""

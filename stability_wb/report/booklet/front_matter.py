@@ -3,17 +3,20 @@
 import platform
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
 from stability_wb.errors import InputError
 from stability_wb.model.ship import Ship
-from stability_wb.report.booklet.blocks import Chapter, Heading, Listing, Paragraph
+from stability_wb.report.booklet.blocks import Booklet, Chapter, Heading, Listing, Paragraph
 from stability_wb.report.booklet.work import add_cautions, counted
-from stability_wb.report.sheet import ship_warnings
+from stability_wb.report.grounds import grounds_record
+from stability_wb.report.sheet import Sheet, ship_warnings
 from stability_wb.report.table import Cell, Column, Grade, Table
 from stability_wb.report.units import Units
 from stability_wb.rules.criterion import Verdict, overall
+from stability_wb.rules.grounds import together
 
 NO_APPROVAL = (
     "No classification society or administration has approved this booklet or the software that "
@@ -181,3 +184,27 @@ def record_of(
     )
     record.blocks.append(Paragraph(note, small=True))
     return record
+
+
+def booklet_sheet(made: Booklet) -> Sheet:
+    """The first page. It has no verdict, because a booklet that is written is a job done."""
+    data = {
+        "verdict": made.verdict,
+        "checksum": made.checksum,
+        "version": made.version,
+        "sections": [_section_record(each) for each in made.sections],
+    }
+    tables = tuple(block.table for block in made.front.blocks if isinstance(block, Listing))
+    return Sheet(made.ship, "Stability booklet", tables, notes=(made.front.outcome,), data=data)
+
+
+def _section_record(chapter: Chapter) -> dict[str, Any]:
+    rules = "; ".join(dict.fromkeys(each.rule for each in chapter.grounds))
+    return {
+        "key": chapter.key,
+        "title": chapter.title,
+        "status": chapter.verdict or chapter.status,
+        "failures": chapter.failures,
+        "not_evaluated": chapter.unjudged,
+        **grounds_record(chapter.verdict, together(rules, chapter.grounds)),
+    }

@@ -8,10 +8,10 @@ from stability_wb.errors import InputError
 from stability_wb.files import FilePath, write_whole
 from stability_wb.formats.tables.grid_writer import Headings, Rows, as_workbook
 from stability_wb.optional import require
+from stability_wb.progress import watched_stretch
 from stability_wb.report.booklet.blocks import Booklet, Chapter, Heading, Listing, Paragraph
 from stability_wb.report.booklet.html_page import booklet_html
 from stability_wb.report.booklet.pdf_pages import booklet_pdf
-from stability_wb.report.booklet.work import stage
 
 SUFFIXES = (".html", ".pdf", ".xlsx")
 
@@ -38,7 +38,9 @@ def write_booklet(booklet: Booklet, *paths: FilePath) -> tuple[str, ...]:
     suffixes = [booklet_suffix(path) for path in paths]
     kinds, contents, warnings = list(dict.fromkeys(suffixes)), {}, tuple[str, ...]()
     for number, suffix in enumerate(kinds):
-        with stage(number / len(kinds), (number + 1) / len(kinds), f"Writing {suffix[1:].upper()}"):
+        with watched_stretch(
+            number / len(kinds), (number + 1) / len(kinds), f"Writing {suffix[1:].upper()}"
+        ):
             if suffix == ".pdf":
                 contents[suffix], warnings = booklet_pdf(booklet)
             elif suffix == ".html":

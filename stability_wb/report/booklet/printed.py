@@ -31,7 +31,7 @@ class Head(NamedTuple):
     indented: bool = False
 
 
-class Entry(NamedTuple):
+class ContentsEntry(NamedTuple):
     text: str
     tone: Verdict | None = None
 
@@ -39,7 +39,7 @@ class Entry(NamedTuple):
 class Row(NamedTuple):
     """note: set on a line of its own below."""
 
-    entries: tuple[Entry, ...]
+    entries: tuple[ContentsEntry, ...]
     note: str = ""
     total: bool = False
 
@@ -67,7 +67,7 @@ def grid_of(listing: Listing, units: Units) -> Grid:
     heads[1:] = [h._replace(indented=h.words and not last.words) for last, h in pairwise(heads)]
     rows = [
         Row(
-            tuple(Entry(clean(texts[i]), _tone(cells[i])) for i in kept),
+            tuple(ContentsEntry(clean(texts[i]), _tone(cells[i])) for i in kept),
             "" if noted is None else clean(str(cells[noted] or "")),
             cells is table.rows[-1] and cells[0] == "Total",
         )
@@ -76,7 +76,7 @@ def grid_of(listing: Listing, units: Units) -> Grid:
     if listing.fold > 1 and len(rows) > listing.fold:
         depth = math.ceil(len(rows) / listing.fold)
         fold = math.ceil(len(rows) / depth)
-        rows += [Row((Entry(""),) * len(heads))] * (depth * fold - len(rows))
+        rows += [Row((ContentsEntry(""),) * len(heads))] * (depth * fold - len(rows))
         rows = [Row(tuple(e for row in rows[n::depth] for e in row.entries)) for n in range(depth)]
         heads += [heads[0]._replace(parted=True), *heads[1:]] * (fold - 1)
     headed = keys != ["item", "value"]
@@ -87,7 +87,9 @@ def keyed(grid: Grid) -> Grid:
     """With a first column that tells the rows apart, for a table that is split between columns."""
     if len({row.entries[0] for row in grid.rows}) == len(grid.rows):
         return grid
-    rows = (r._replace(entries=(Entry(str(n)), *r.entries)) for n, r in enumerate(grid.rows, 1))
+    rows = (
+        r._replace(entries=(ContentsEntry(str(n)), *r.entries)) for n, r in enumerate(grid.rows, 1)
+    )
     return grid._replace(heads=(Head("Row", "", True), *grid.heads), rows=tuple(rows))
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from contextvars import copy_context
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,7 +9,6 @@ from stability_wb.errors import CancelledError, InputError, StabilityError
 from stability_wb.model.condition import Condition
 from stability_wb.model.measured import joined
 from stability_wb.model.ship import Ship
-from stability_wb.progress import checkpoint, watched
 from stability_wb.report.booklet.blocks import Chapter, Listing, Paragraph, Plots
 from stability_wb.report.grounds import grounds_lines
 from stability_wb.report.intact.stability import RECALLED
@@ -99,8 +97,8 @@ def where(places: Iterable[str]) -> str:
     return f", in {', '.join(names[:_NAMED])}{more}" * bool(names)
 
 
-def add_sheet(chapter: Chapter, sheet: Sheet, plot_height: float = 230.0) -> None:
-    """All of a sheet, with its verdict and the criteria in its data."""
+def add_sheet(chapter: Chapter, sheet: Sheet, plot_height: float = 230.0, place: str = "") -> None:
+    """All of a sheet, with its verdict and the criteria in its data. place: its condition."""
     chapter.blocks += grounds_blocks(chapter, sheet.grounds) if sheet.grounds else []
     add_cautions(chapter, sheet.cautions)
     for table in (each for each in sheet.tables if each.rows):
@@ -109,8 +107,10 @@ def add_sheet(chapter: Chapter, sheet: Sheet, plot_height: float = 230.0) -> Non
     chapter.blocks += [Plots([plot], plot_height) for plot in sheet.plots]
     add_notes(chapter, sheet.notes)
     judge(chapter, sheet.verdict)
-    known = len(chapter.unjudged)
-    record_criteria(chapter, _criteria_in(sheet.data))
+    known, failed = len(chapter.unjudged), len(chapter.failures)
+    record_criteria(chapter, _criteria_in(sheet.data, place))
+    if place and sheet.verdict == Verdict.FAIL and len(chapter.failures) == failed:
+        chapter.failures.append(f"{sheet.title}{where([place])}.")
     if sheet.verdict == Verdict.NOT_EVALUATED and len(chapter.unjudged) == known:
         chapter.unjudged.append(" ".join([f"{sheet.title}.", *sheet.cautions]))
     chapter.unchecked += [
@@ -162,18 +162,3 @@ def _criteria_in(data: Any, place: str = "") -> Iterator[tuple[str, Criterion]]:
         data = list(data.values())
     for each in data if isinstance(data, list | tuple) else ():
         yield from _criteria_in(each, place)
-
-
-@contextmanager
-def stage(start: float, stop: float, text: str = "") -> Iterator[None]:
-    """Report the progress within as this stretch of the whole, and never as going back."""
-    outer, reached = copy_context(), start
-
-    def report(fraction: float | None, inner: str) -> None:
-        nonlocal reached
-        reached = max(reached, start + (stop - start) * (fraction or 0.0))
-        outer.run(checkpoint, reached, text or inner)
-
-    with watched(report):
-        checkpoint()
-        yield

@@ -1,0 +1,1 @@
+"""Each analysis, declared once for the command line, the dock and the booklet."""
