@@ -5,19 +5,31 @@ from contextlib import contextmanager
 
 
 class StabilityError(Exception):
-    """Base of every error that a front end shows without a traceback."""
+    """Base of every error that a front end shows without a traceback.
+
+    Catch it to handle them all. `str(error)` is a message for the user.
+    """
 
 
 class InputError(StabilityError, ValueError):
-    """A file, object or argument cannot be used as given."""
+    """A file, object or argument cannot be used as given.
+
+    The message names the input and what to change. It is also a `ValueError`.
+    """
 
 
 class NoSolutionError(StabilityError):
-    """The ship has no equilibrium, or none was found."""
+    """The ship has no equilibrium, or none was found.
+
+    The inputs are valid, but the ship sinks, say, or a search does not converge.
+    """
 
 
 class MissingPackageError(StabilityError):
-    """An optional package is needed and is not installed."""
+    """An optional package is needed and is not installed.
+
+    The message names the package and what needs it.
+    """
 
 
 class CancelledError(StabilityError):

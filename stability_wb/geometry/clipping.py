@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Booleans, Floats, Integers
-from stability_wb.geometry.keys import edge_keys
+from stability_wb.geometry.keys import edge_keys, renumbered
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.trapezoids import fill
 
@@ -28,7 +28,9 @@ _TURNS = np.array([[0, 1, 2], [1, 2, 0], [2, 0, 1]])
 _CAP_AXES = ([1, 2], [2, 0], [1, 0])
 
 
-class _Body(NamedTuple):
+class _RawMesh(NamedTuple):
+    """The arrays of a Mesh, without the cost of copying and checking them after each plane."""
+
     vertices: Floats
     faces: Integers
     skin: Booleans
@@ -66,7 +68,7 @@ def clip_box(mesh: Mesh, low: ArrayLike, high: ArrayLike) -> Mesh:
 
 
 def _clipped(mesh: Mesh, planes: list[tuple[Floats, float]]) -> Mesh:
-    whole = body = _Body(mesh.vertices, mesh.faces, mesh.skin)
+    whole = body = _RawMesh(mesh.vertices, mesh.faces, mesh.skin)
     size = float(np.abs(mesh.bounds).max())
     for normal, level in planes:
         body = _below(body, normal, level, size)
@@ -74,15 +76,11 @@ def _clipped(mesh: Mesh, planes: list[tuple[Floats, float]]) -> Mesh:
             return EMPTY
     if body is whole:
         return mesh
-    used = np.zeros(len(body.vertices), bool)
-    used[body.faces] = True
-    kept = used.nonzero()[0]
-    index = np.empty(len(used), np.int64)
-    index[kept] = np.arange(len(kept))
-    return Mesh(body.vertices.take(kept, axis=0), index[body.faces], body.skin)
+    used, faces = renumbered(body.faces, len(body.vertices))
+    return Mesh(body.vertices.take(used, axis=0), faces, body.skin)
 
 
-def _below(body: _Body, normal: Floats, level: float, size: float) -> _Body:
+def _below(body: _RawMesh, normal: Floats, level: float, size: float) -> _RawMesh:
     vertices, faces, skin = body
     tolerance = _ROUNDING * size
     heights = vertices @ normal - level
@@ -92,7 +90,7 @@ def _below(body: _Body, normal: Floats, level: float, size: float) -> _Body:
     code = corners[:, 0] + corners[:, 1] + corners[:, 2]
     reaches_below, reaches_above = code % _ON != 0, code >= _ABOVE
     if not reaches_below.any():
-        return _Body(vertices, faces[:0], skin[:0])
+        return _RawMesh(vertices, faces[:0], skin[:0])
     if not reaches_above.any():
         return body
     is_whole = reaches_below & ~reaches_above
@@ -112,7 +110,7 @@ def _below(body: _Body, normal: Floats, level: float, size: float) -> _Body:
         rim = np.concatenate([rim, vertices[edges[:, ::-1]]])
 
     whole = is_whole.nonzero()[0]
-    bowl = _Body(
+    bowl = _RawMesh(
         np.concatenate([vertices, points]),
         np.concatenate([faces.take(whole, axis=0), parts]),
         np.concatenate([skin[whole], skin[crossing[source]]]),
@@ -144,7 +142,9 @@ def _split(
     rows = np.arange(len(faces))[:, None]
     turn = _TURNS[(is_above == tip_above[:, None]).argmax(axis=1)]
     faces, is_below = faces[rows, turn], codes[rows, turn] == _BELOW
-    tip, base, flag = faces[:, :1], faces[:, 1:], tip_above[:, None]
+    tip = faces[:, :1]
+    base = faces[:, 1:]
+    flag = tip_above[:, None]
     # Both faces at an edge work from its lower end, and so find the same point.
     lower, upper = np.where(flag, base, tip), np.where(flag, tip, base)
     depth = heights[lower] * np.where(flag, is_below[:, 1:], True)
@@ -168,7 +168,9 @@ def unshared(start: Integers, end: Integers) -> Integers:
     return np.where(surplus[:, None] > 0, ends, ends[:, ::-1]).repeat(np.abs(surplus), axis=0)
 
 
-def _capped(bowl: _Body, rim: Floats, normal: Floats, level: float, tolerance: float) -> _Body:
+def _capped(
+    bowl: _RawMesh, rim: Floats, normal: Floats, level: float, tolerance: float
+) -> _RawMesh:
     """The body with faces in the plane that the segments of `rim` bound."""
     steepest = int(np.abs(normal).argmax())
     axes = _CAP_AXES[steepest]
@@ -177,7 +179,7 @@ def _capped(bowl: _Body, rim: Floats, normal: Floats, level: float, tolerance: f
     corners[:, axes] = flat
     corners[:, steepest] = (level - flat @ normal[axes]) / normal[steepest]
     faces = np.arange(len(corners)).reshape(-1, 3) + len(bowl.vertices)
-    return _Body(
+    return _RawMesh(
         np.concatenate([bowl.vertices, corners]),
         np.concatenate([bowl.faces, faces]),
         np.concatenate([bowl.skin, np.zeros(len(faces), bool)]),

@@ -46,7 +46,9 @@ def _narrowed(best: Gap, first: Floats, second: Floats, floors: Floats) -> Gap:
     left = floor.argsort()
     while len(left := left[floor[left] < best.width - _TOLERANCE]):
         checkpoint()
-        tried, left, size = left[:size], left[size:], min(2 * size, _PAIRS_A_BLOCK)
+        tried = left[:size]
+        left = left[size:]
+        size = min(2 * size, _PAIRS_A_BLOCK)
         widths, starts, ends = _pair_gaps(first[i[tried]], second[j[tried]])
         if widths[k := widths.argmin()] < best.width:
             best = Gap(float(widths[k]), as_point(starts[k]), as_point(ends[k]))
@@ -74,7 +76,9 @@ def patches_near(surface: Floats, body: Floats, reach: float, size: float) -> Fl
     if not len(pieces):
         return surface[:0]
     neighbours = KDTree(pieces.mean(axis=1)).query(patches.mean(axis=1), _NEIGHBOURS)[1]
-    near, boxes, others = np.zeros(len(patches), bool), _boxes(patches), _boxes(pieces)
+    near = np.zeros(len(patches), bool)
+    boxes = _boxes(patches)
+    others = _boxes(pieces)
     for column in neighbours.T[: len(pieces)]:
         apart = np.maximum(boxes[0] - others[1, column], others[0, column] - boxes[1]).clip(0)
         undecided = np.flatnonzero(~near & (_dot(apart, apart) < reach**2))
@@ -89,7 +93,8 @@ def _divided(triangles: Floats, other: Floats, reach: float, size: float) -> Flo
     """Halved until none is longer than `size`, less those out of reach of the other's box."""
     if not len(other):
         return triangles[:0]
-    box, found = _boxes(other.reshape(1, -1, 3)), [triangles[:0]]
+    box = _boxes(other.reshape(1, -1, 3))
+    found = [triangles[:0]]
     while len(triangles := triangles[_box_distances(box, _boxes(triangles))[0] < reach]):
         checkpoint()
         sides = np.linalg.norm(triangles - np.roll(triangles, -1, axis=1), axis=2)

@@ -27,7 +27,8 @@ def knuckles(mesh: Mesh) -> list[Floats]:
     edges = edges[np.abs(points[edges, 1]).max(axis=1) > 20 * near]
     links = coo_matrix((np.ones(len(edges)), tuple(edges.T)), (len(points),) * 2)
     creases = csgraph.connected_components(links, directed=False)[1]
-    crease, shortest = creases[edges[:, 0]], _SHORTEST * mesh.extents.max()
+    crease = creases[edges[:, 0]]
+    shortest = _SHORTEST * mesh.extents.max()
     lengths = np.linalg.norm(points[edges[:, 0]] - points[edges[:, 1]], axis=1)
     is_long = np.bincount(crease, lengths) > 2 * shortest
     runs = [run for chain in _chains(edges[is_long[crease]]) for run in _unfolded(chain, points)]

@@ -71,14 +71,14 @@ def thinned(curve: Floats, tolerance: float) -> Floats:
     kept = np.zeros(len(curve), bool)
     kept[[0, -1]] = True
     while True:
-        knots = np.flatnonzero(kept)
+        corners = np.flatnonzero(kept)
         span = np.cumsum(kept)[:-1] - 1
-        start = curve[knots[span]]
-        chord, reach = curve[knots[span + 1]] - start, curve[:-1] - start
+        start = curve[corners[span]]
+        chord, reach = curve[corners[span + 1]] - start, curve[:-1] - start
         share = (reach * chord).sum(axis=1) / np.maximum((chord**2).sum(axis=1), 1e-300)
-        gaps = np.linalg.norm(reach - share.clip(0, 1)[:, None] * chord, axis=1)
-        worst = np.maximum.reduceat(gaps, knots[:-1])[span]
-        wanted = np.flatnonzero((gaps == worst) & (gaps > tolerance))
+        distances = np.linalg.norm(reach - share.clip(0, 1)[:, None] * chord, axis=1)
+        worst = np.maximum.reduceat(distances, corners[:-1])[span]
+        wanted = np.flatnonzero((distances == worst) & (distances > tolerance))
         if not len(wanted):
             return curve[kept]
         # Of a straight run parallel to the chord, only an end is needed.

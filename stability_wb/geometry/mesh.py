@@ -18,10 +18,38 @@ def _frozen(values: ArrayLike, dtype: type) -> NDArray[Any]:
 
 
 class Mesh:
-    """Triangles, anticlockwise seen from outside.
+    """An immutable surface of triangles, anticlockwise seen from outside.
 
-    vertices: (n, 3). faces: (m, 3) indices into them. skin: (m,), False for a face that only
-    closes the body and is not wetted area. Volumes hold only if the surface is closed.
+    `len(mesh)` is the number of triangles. Volumes hold only if the surface is closed.
+
+    Parameters
+    ----------
+    vertices : array_like, shape (n, 3)
+        Coordinates, m.
+    faces : array_like, shape (m, 3)
+        The indices of each triangle's vertices.
+    skin : array_like of bool, shape (m,), optional
+        False for a face that only closes the body and is not wetted area. All True by
+        default.
+
+    Attributes
+    ----------
+    triangles : ndarray, shape (m, 3, 3)
+        The corners of each face, m.
+    bounds : ndarray, shape (2, 3)
+        The least and the greatest coordinates of the faces, m.
+    extents : ndarray, shape (3,)
+        The size along x, y and z, m.
+    volume : float
+        Enclosed, m³; negative if the faces point inward.
+    centroid : ndarray, shape (3,)
+        The centre of that volume, m.
+
+    Raises
+    ------
+    InputError
+        If an array has the wrong shape, a coordinate is not finite or a vertex does not
+        exist.
     """
 
     def __init__(self, vertices: ArrayLike, faces: ArrayLike, skin: ArrayLike | None = None):
@@ -39,13 +67,47 @@ class Mesh:
 
     @classmethod
     def from_triangles(cls, triangles: ArrayLike, skin: ArrayLike | None = None) -> "Mesh":
-        """An unwelded mesh from corners of shape (m, 3, 3)."""
+        """Make a mesh from loose triangles.
+
+        Parameters
+        ----------
+        triangles : array_like, shape (m, 3, 3)
+            The corners of each, m.
+        skin : array_like of bool, shape (m,), optional
+            As for `Mesh`.
+
+        Returns
+        -------
+        Mesh
+            With three vertices of its own for each face.
+
+        Raises
+        ------
+        InputError
+            If a coordinate is not finite, or `skin` has the wrong length.
+        """
         corners = np.reshape(triangles, (-1, 3))
         return cls(corners, np.arange(len(corners)).reshape(-1, 3), skin)
 
     @classmethod
     def joined(cls, meshes: Iterable["Mesh"]) -> "Mesh":
-        """All the faces of `meshes` in one mesh, with nothing welded."""
+        """Put the faces of several meshes into one. Overlaps are not removed.
+
+        Parameters
+        ----------
+        meshes : iterable of Mesh
+            One or more.
+
+        Returns
+        -------
+        Mesh
+            All their faces in order, with nothing welded.
+
+        Raises
+        ------
+        ValueError
+            If there is no mesh.
+        """
         parts = list(meshes)
         starts = np.cumsum([0] + [len(part.vertices) for part in parts[:-1]])
         return cls(
@@ -80,6 +142,7 @@ class Mesh:
 
     @cached_property
     def _volume_and_centroid(self) -> tuple[float, Floats]:
+        # The divergence theorem: signed tetrahedra between each face and the middle.
         middle = self.bounds.mean(axis=0)
         a, b, c = (self.vertices[corner] - middle for corner in self.faces.T)
         sixfold = np.einsum("ij,ij->i", a, np.cross(b, c))
@@ -98,7 +161,23 @@ class Mesh:
         return self._volume_and_centroid[1]
 
     def transformed(self, matrix: ArrayLike) -> "Mesh":
-        """The mesh under a (4, 4) affine map. A reflection keeps the faces pointing outward."""
+        """Move, turn, scale or reflect the mesh.
+
+        Parameters
+        ----------
+        matrix : array_like, shape (4, 4)
+            An affine map, with its translation in m.
+
+        Returns
+        -------
+        Mesh
+            A new one. Its faces still point outward after a reflection.
+
+        Raises
+        ------
+        InputError
+            If the map gives a coordinate that is not finite.
+        """
         affine = np.asarray(matrix, float)
         linear = affine[:3, :3]
         faces = self.faces if np.linalg.det(linear) > 0 else self.faces[:, ::-1]

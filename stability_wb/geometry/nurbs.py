@@ -17,7 +17,7 @@ _EXACT = 1e-5  # of the tolerance
 _PROBES = np.array([0.12, 0.37, 0.63, 0.88])
 
 
-class Basis(NamedTuple):
+class SplineBasis(NamedTuple):
     """B-splines of one degree. knots: with their repeats."""
 
     degree: int
@@ -43,7 +43,7 @@ class Basis(NamedTuple):
         return (breaks[:-1, None] + np.diff(breaks)[:, None] * _PROBES).ravel()
 
     def at(self, parameters: Floats) -> Floats:
-        """The weight of each pole, (parameters, poles)."""
+        """The weight of each pole, (parameters, poles), by the Cox-de Boor recursion."""
         knots, breaks, at = self.knots, self.breaks, parameters[:, None]
         span = np.searchsorted(knots, np.clip(at, breaks[0], breaks[-2]), side="right") - 1
         weights = np.ones_like(at)
@@ -57,24 +57,24 @@ class Basis(NamedTuple):
         np.put_along_axis(matrix, span + np.arange(-self.degree, 1), weights, axis=1)
         return matrix
 
-    def raised(self, least_degree: int) -> "Basis":
+    def raised(self, least_degree: int) -> "SplineBasis":
         """A clamped basis that holds every spline of this one."""
         degree, breaks = max(self.degree, least_degree), self.breaks
         repeats = (self.knots == breaks[:, None]).sum(axis=1) + degree - self.degree
         repeats[[0, -1]] = degree + 1
-        return Basis(degree, np.repeat(breaks, repeats))
+        return SplineBasis(degree, np.repeat(breaks, repeats))
 
-    def halved(self, spans: np.ndarray) -> "Basis":
+    def halved(self, spans: np.ndarray) -> "SplineBasis":
         if self.size >= _MOST_POLES:
             return self
         middles = (self.breaks[1:] + self.breaks[:-1]) / 2
-        return Basis(self.degree, np.sort(np.concatenate([self.knots, middles[spans]])))
+        return SplineBasis(self.degree, np.sort(np.concatenate([self.knots, middles[spans]])))
 
 
 class Spline(NamedTuple):
     """A curve has one basis and a surface two. poles: (..., 4), as wx, wy, wz and the weight w."""
 
-    bases: tuple[Basis, ...]
+    bases: tuple[SplineBasis, ...]
     poles: Floats
 
     def weighted(self, grid: Sequence[Floats]) -> Floats:
@@ -99,7 +99,7 @@ def mapped(spline: Spline, move: PointMap, tolerance: float) -> tuple[Spline, fl
     spans are halved until the miss is within `tolerance`, or the poles become too many.
     """
 
-    def fitted(bases: Sequence[Basis]) -> Spline:
+    def fitted(bases: Sequence[SplineBasis]) -> Spline:
         values = spline.weighted([each.sites for each in bases])
         values[..., :3] = move(values[..., :3] / values[..., 3:]) * values[..., 3:]
         for axis, basis in enumerate(bases):
@@ -112,7 +112,7 @@ def mapped(spline: Spline, move: PointMap, tolerance: float) -> tuple[Spline, fl
     def worst(fit: Spline) -> float:
         return float(misses(fit, [np.append(b.probes, b.breaks[[0, -1]]) for b in fit.bases]).max())
 
-    def refined(fit: Spline, axis: int) -> Basis:
+    def refined(fit: Spline, axis: int) -> SplineBasis:
         # At the other direction's sites the fit is exact, so what is missed is this one's fault.
         grid = [b.probes if n == axis else b.sites for n, b in enumerate(fit.bases)]
         by_span = np.moveaxis(misses(fit, grid), axis, 0).reshape(len(grid[axis]) // 4, -1)

@@ -15,7 +15,6 @@ def first_hit(mesh: Mesh, origin: Floats, direction: Floats) -> float:
     weights = after[..., 0] * before[..., 1] - after[..., 1] * before[..., 0]
     total = weights.sum(axis=1)
     inside = (weights * total[:, None] >= 0).all(axis=1) & (total != 0)
-    depths = (
-        (mesh.vertices[mesh.faces[near[inside]]] - origin) @ direction / (direction @ direction)
-    )
+    corners = mesh.vertices[mesh.faces[near[inside]]] - origin
+    depths = corners @ direction / (direction @ direction)
     return float(((weights[inside] * depths).sum(axis=1) / total[inside]).min(initial=np.inf))

@@ -42,9 +42,8 @@ def straddling(patch: Mesh, deflection: float) -> Mesh:
     sagitta = np.einsum("ijk,ijk->i", corner_normals[:, [1, 2, 0]] - corner_normals, sides) / 24
     cut_off = area * np.clip(sagitta, -deflection, deflection) * smooth.all(axis=1)
     share = 3 * cut_off / np.maximum(free[faces].sum(axis=1), 1)
-    move = _at_vertices(faces, share[:, None], count) / (
-        _at_vertices(faces, area[:, None], count) + _TINY
-    )
+    area_round = _at_vertices(faces, area[:, None], count) + _TINY
+    move = _at_vertices(faces, share[:, None], count) / area_round
     move = np.clip(move, -deflection, deflection) * free
     return Mesh(np.clip(patch.vertices + normals * move[:, None], *patch.bounds), faces, patch.skin)
 

@@ -41,7 +41,7 @@ def station(mesh: Mesh, x: float) -> Floats:
 
 
 def area_below(segments: Floats, heights: ArrayLike) -> Floats:
-    """Area of a transverse section below each of `heights`."""
+    """Area of a transverse section below each of `heights`, by Green's theorem."""
     y, z = segments[:, :, 1], segments[:, :, 2]
     rise = z[:, 1] - z[:, 0]
     slope = (y[:, 1] - y[:, 0]) / np.where(rise == 0, np.inf, rise)

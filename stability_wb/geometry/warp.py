@@ -32,7 +32,7 @@ class Stretch(NamedTuple):
         return np.diff(self.new) / np.diff(self.old)
 
 
-class Column(NamedTuple):
+class LocalStretch(NamedTuple):
     """A stretch of its own from `aft` to `forward`, which fades out over `blend` beyond them."""
 
     aft: float
@@ -52,7 +52,7 @@ class Shift:
     axis: int
     stretch: Stretch
     planes: Planes = ()
-    columns: tuple[Column, ...] = ()
+    columns: tuple[LocalStretch, ...] = ()
 
     def __call__(self, points: Floats) -> Floats:
         moved, along = points.copy(), points[..., self.axis]

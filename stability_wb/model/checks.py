@@ -58,10 +58,8 @@ def interval(value: Any, what: str) -> tuple[float, float]:
 
 def outline(points: Any, what: str) -> tuple[tuple[float, float], ...]:
     """The corners of a polygon, or none at all."""
-    if (
-        not all(hasattr(each, "__len__") and len(each) == 2 for each in points)
-        or 0 < len(points) < 3
-    ):
+    are_pairs = all(hasattr(each, "__len__") and len(each) == 2 for each in points)
+    if not are_pairs or 0 < len(points) < 3:
         raise InputError(f"The {what} must be three or more points of two numbers each.")
     return tuple((finite(a, f"The {what}"), finite(b, f"The {what}")) for a, b in points)
 
@@ -74,6 +72,13 @@ def numbers(values: float | Iterable[float], what: str) -> Floats:
     if not 0 < len(listed) <= MAX_LIST_LENGTH:
         raise InputError(f"{what} must be a list of 1 to {MAX_LIST_LENGTH} numbers.")
     return np.array([finite(value, f"Each of the {what.lower()}") for value in listed])
+
+
+def texts(values: str | Iterable[str]) -> tuple[str, ...]:
+    """Names or sentences as a tuple. A bare string is one of them, and not its letters."""
+    if isinstance(values, str):
+        return (values,) if values else ()
+    return tuple(values)
 
 
 def unique(names: Iterable[str], kinds: str) -> None:

@@ -22,6 +22,7 @@ class Purpose(NamedTuple):
     consumable: bool = False
 
 
+# Permeabilities: SOLAS II-1/7-3, with cargo spaces as at the deepest subdivision draught.
 PURPOSES = {
     "void": Purpose("Void", 0.95),
     "machinery": Purpose("Machinery", 0.85),
@@ -55,7 +56,23 @@ def checked_limits(value: Any, what: str) -> Limits:
 
 @dataclass(frozen=True)
 class Cell:
-    """The part of the hull within these limits, inside all of some solids and outside others."""
+    """The part of the hull within some limits, inside some solids and outside others.
+
+    Parameters
+    ----------
+    x, y, z : (float, float)
+        The lower and upper limits, m. Either may be infinite; the default, or None, is no
+        limit.
+    inside : sequence of Mesh
+        Closed solids. The cell lies within all of them.
+    outside : sequence of Mesh
+        Closed solids that are taken out of it.
+
+    Raises
+    ------
+    InputError
+        If limits are not two numbers with the lesser first.
+    """
 
     x: Limits = UNLIMITED
     y: Limits = UNLIMITED
@@ -72,11 +89,30 @@ class Cell:
 
 @dataclass(frozen=True)
 class Bulkhead:
-    """A watertight plane across `axis` at `position`, or any `surface`. A deck has the axis z.
+    """A watertight division: a plane across one axis, or any surface.
 
-    x, y, z: its extent; the one along `axis` is not used.
-    mirrored: it has a twin on the other side of the centreline.
-    fixed: proposals and optimisers leave it where it is.
+    Parameters
+    ----------
+    name : str
+        Unique among the ship's bulkheads.
+    axis : {"x", "y", "z"}
+        The plane's normal: x for a transverse bulkhead, y for a longitudinal one, z for a
+        deck.
+    position : float
+        Where the plane crosses that axis, m.
+    x, y, z : (float, float)
+        Its extent, m; by default right through the hull. That along `axis` is not used.
+    mirrored : bool
+        Whether it has a mirror image on the other side of the centreline.
+    surface : Mesh, optional
+        An open, welded surface in place of the plane, for a stepped or sloping bulkhead.
+    fixed : bool
+        Whether proposals and optimisers must leave it where it is.
+
+    Raises
+    ------
+    InputError
+        If the axis is unknown, the position is not a number, or an extent is out of order.
     """
 
     name: str
@@ -99,7 +135,18 @@ class Bulkhead:
 
 
 class Side(NamedTuple):
-    """One side of a bulkhead: +1 is forward, to port or above. A twin's sides are mirrored."""
+    """One side of a bulkhead.
+
+    Attributes
+    ----------
+    bulkhead : str
+        Its name.
+    sign : int
+        +1 for forward, to port or above, and -1 for the other side. Those of a mirror image
+        are mirrored too.
+    is_mirror_image : bool
+        Whether it is a side of the image of a mirrored bulkhead.
+    """
 
     bulkhead: str
     sign: int
@@ -112,6 +159,18 @@ class Anchor:
 
     It is the space bounded most nearly by `sides`, so it holds when they move. Without sides,
     and between spaces with the same ones, `point` decides.
+
+    Parameters
+    ----------
+    point : (float, float, float)
+        x, y and z of a point in the space, m.
+    sides : collection of Side
+        The sides of the bulkheads that face the space, each as a Side or as (bulkhead, sign).
+
+    Raises
+    ------
+    InputError
+        If the point is not three numbers.
     """
 
     point: Point
@@ -124,10 +183,34 @@ class Anchor:
 
 @dataclass(frozen=True)
 class Compartment:
-    """A watertight space: its own `cells`, or enclosed `spaces`, or both, taken together.
+    """A watertight space: its own cells, or spaces between bulkheads, or both together.
 
-    permeability: the share that floods; by default that of the purpose.
-    steel_deduction: the share of the volume that a liquid cannot use.
+    Parameters
+    ----------
+    name : str
+        Unique among the ship's compartments.
+    cells : sequence of Cell
+        Parts of the hull given by their limits or solids.
+    spaces : sequence of Anchor
+        Spaces that the bulkheads enclose.
+    purpose : str
+        Sets the default permeability and liquid: "void", "machinery", "accommodation",
+        "stores", "dry-cargo", "container", "ro-ro", "liquid-cargo", "ballast", "fuel",
+        "diesel", "lubricant" or "fresh-water".
+    permeability : float, optional
+        The share of the volume that floods, from 0 to 1; by default that of the purpose.
+    steel_deduction : float
+        The share of the volume that a liquid cannot use, from 0 to 0.5.
+
+    Attributes
+    ----------
+    floodable_share : float
+        The permeability as given, or else that of the purpose.
+
+    Raises
+    ------
+    InputError
+        If it has no cell and no space, the purpose is unknown, or a share is out of range.
     """
 
     name: str
@@ -161,7 +244,24 @@ OPENING_KINDS = ("unprotected", "weathertight", "watertight")
 
 @dataclass(frozen=True)
 class Opening:
-    """A point where water can enter `compartment`, or the ship at large if that is None."""
+    """A point where water can enter.
+
+    Parameters
+    ----------
+    name : str
+        Unique among the ship's openings.
+    position : (float, float, float)
+        x, y and z, m.
+    kind : {"unprotected", "weathertight", "watertight"}
+        How it is closed. An unprotected opening sets the angle of downflooding.
+    compartment : str, optional
+        The name of the one that it leads into; None for the ship at large.
+
+    Raises
+    ------
+    InputError
+        If the position is not three numbers, or the kind is unknown.
+    """
 
     name: str
     position: Point

@@ -20,9 +20,23 @@ FREE_SURFACE_METHODS = {
 
 @dataclass(frozen=True)
 class Weight:
-    """A fixed mass in tonnes, with its centre of gravity in metres.
+    """A fixed mass on board.
 
-    solid: its shape, which adds to the windage where it stands out of the hull.
+    Parameters
+    ----------
+    name : str
+        Shown in the table of weights.
+    mass : float
+        In tonnes, 0 or more.
+    cog : (float, float, float)
+        x, y and z of its centre of gravity, m.
+    solid : Mesh, optional
+        Its shape, which adds to the windage where it stands out of the hull.
+
+    Raises
+    ------
+    InputError
+        If the mass is negative or not a number, or the centre is not three numbers.
     """
 
     name: str
@@ -36,16 +50,58 @@ class Weight:
 
     @classmethod
     def of_solid(cls, name: str, mass: float, solid: Mesh) -> "Weight":
-        """A mass spread evenly through a closed mesh."""
+        """Spread a mass evenly through a solid.
+
+        Parameters
+        ----------
+        name : str
+            Shown in the table of weights.
+        mass : float
+            In tonnes, 0 or more.
+        solid : Mesh
+            Closed, in ship axes.
+
+        Returns
+        -------
+        Weight
+            With its centre of gravity at the centroid of the solid.
+
+        Raises
+        ------
+        InputError
+            If the mass is negative or not a number.
+        """
         return cls(name, mass, as_point(solid.centroid), solid)
 
 
 @dataclass(frozen=True)
 class Fill:
-    """Liquid in a compartment, given by exactly one measure.
+    """Liquid in a compartment, given by exactly one of fraction, mass, volume and sounding.
 
-    fraction: of the capacity. sounding: above the lowest point, upright and on even keel.
-    density: t/m³; by default that which is usual for the compartment's purpose.
+    Parameters
+    ----------
+    compartment : str
+        Its name.
+    fraction : float, optional
+        The share of the capacity; 1 is full.
+    density : float, optional
+        In t/m³; by default that which is usual for the compartment's purpose.
+    mass : float, optional
+        In tonnes.
+    volume : float, optional
+        In m³.
+    sounding : float, optional
+        The level above the compartment's lowest point, m, upright and on even keel.
+
+    Attributes
+    ----------
+    amount : (str, float)
+        The name of the measure that was given, and its value.
+
+    Raises
+    ------
+    InputError
+        Unless exactly one measure is given and is 0 or more, and any density is positive.
     """
 
     compartment: str
@@ -73,10 +129,31 @@ class Fill:
 
 @dataclass(frozen=True)
 class Condition:
-    """One way to load the ship. The ship's lightship is added unless `with_lightship` is False.
+    """A loading condition: one way to load the ship.
 
-    free_surface: a key of FREE_SURFACE_METHODS. rule_98: tanks filled to 98 % or more have no
-    free surface, except cargo tanks, which are corrected as at 98 %.
+    Parameters
+    ----------
+    name : str
+        Unique among the ship's conditions.
+    weights : sequence of Weight
+        The fixed masses.
+    fills : sequence of Fill
+        The liquids.
+    with_lightship : bool
+        Whether the ship's lightship is added.
+    free_surface : {"shift", "actual", "maximum"}
+        The real shift of the liquids, or a correction by their free-surface moments at the
+        actual levels, or by the greatest moments.
+    rule_98 : bool
+        Whether tanks filled to 98 % or more have no free surface. Cargo tanks are then
+        corrected as at 98 %.
+    inputs : mapping of str
+        What rules need to know of this loading, such as `passengers` or `wind_area` (m²).
+
+    Raises
+    ------
+    InputError
+        If the free-surface method or an input is unknown, or an input has an unusable value.
     """
 
     name: str
@@ -105,5 +182,5 @@ class ReadConditions(tuple[Condition, ...]):
         cls, conditions: Iterable[Condition], warnings: Iterable[str] = ()
     ) -> "ReadConditions":
         made = super().__new__(cls, conditions)
-        made.warnings = tuple(warnings)
+        made.warnings = checks.texts(warnings)
         return made

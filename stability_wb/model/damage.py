@@ -18,19 +18,50 @@ _NEGLIGIBLE = 0.005  # of what the box holds of the hull
 
 @dataclass(frozen=True)
 class Damage:
-    """What is open to the sea: the compartments named, and all that the limits of `box` touch."""
+    """A damage case: what is open to the sea.
+
+    Parameters
+    ----------
+    name : str
+        Unique among the ship's damages.
+    compartments : str or sequence of str
+        The name of the compartment that floods, or those of several.
+    box : Cell, optional
+        Every compartment that reaches within its limits floods too.
+
+    Raises
+    ------
+    InputError
+        If it has neither compartments nor a box.
+    """
 
     name: str
     compartments: tuple[str, ...] = ()
     box: Cell | None = None
 
     def __post_init__(self) -> None:
-        if isinstance(self.compartments, str) or not (self.compartments or self.box):
+        if not (self.compartments or self.box):
             raise InputError(f"Damage '{self.name}' needs a list of compartments, or a box.")
-        checks.store(self, "compartments", tuple(dict.fromkeys(self.compartments)))
+        checks.store(self, "compartments", tuple(dict.fromkeys(checks.texts(self.compartments))))
 
     def breached(self, layout: Layout) -> tuple[Room, ...]:
-        """The rooms that it opens. What its box holds of no compartment is the last of them."""
+        """Find the compartments that it opens.
+
+        Parameters
+        ----------
+        layout : Layout
+            That of the ship, `ship.layout`.
+
+        Returns
+        -------
+        tuple of Room
+            Each once. Any part of the box that no compartment holds comes last, as a room too.
+
+        Raises
+        ------
+        InputError
+            If a name is unknown, the box misses the hull, or two of the compartments overlap.
+        """
         with within(f"Damage '{self.name}'"):
             rooms = [layout.room(name) for name in self.compartments]
             if self.box is not None:
@@ -49,7 +80,8 @@ def is_undivided(room: Room) -> bool:
 
 
 def _in_box(layout: Layout, box: Cell) -> list[Room]:
-    hull, (low, high) = layout.hull, np.transpose([box.x, box.y, box.z])
+    hull = layout.hull
+    (low, high) = np.transpose([box.x, box.y, box.z])
     parts = {room: clip_box(room.mesh, low, high) for room in layout.rooms.values()}
     touched = [room for room, part in parts.items() if not is_empty(part, hull)]
     whole = clip_box(hull, low, high)

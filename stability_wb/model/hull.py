@@ -7,17 +7,35 @@ from stability_wb.errors import InputError
 from stability_wb.geometry.hull_form import HullForm
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.repair.findings import Repair
+from stability_wb.model import checks
 
 
 @dataclass(frozen=True, eq=False)
 class Hull:
-    """A closed mesh in ship axes and metres.
+    """The watertight envelope of a ship.
 
-    mesh_error: estimated relative error of volume and waterplane inertia against the B-rep
-    that the mesh stands for; None if the source was a mesh.
-    warnings: what the user should know before trusting results for this hull.
-    repairs: what was done to the surface to make it a hull.
-    form: the particulars that it was generated from, if any.
+    The mesh is taken as it is. `load_hull` also repairs and checks it.
+
+    Parameters
+    ----------
+    mesh : Mesh
+        Closed, in metres and ship axes: x forward, y to port, z up from the baseline.
+    name : str
+        Used in messages and reports.
+    mesh_error : float, optional
+        The estimated relative error of volume and waterplane inertia against the B-rep that
+        the mesh stands for; None if the source was a mesh.
+    warnings : str or sequence of str
+        What the user should know before trusting results for this hull.
+    repairs : tuple of Repair
+        What was done to the surface to make it a hull.
+    form : HullForm, optional
+        The particulars that it was generated from.
+
+    Raises
+    ------
+    InputError
+        If the mesh encloses no volume, or is inside out.
     """
 
     mesh: Mesh = field(repr=False)
@@ -28,10 +46,22 @@ class Hull:
     form: HullForm | None = None
 
     def __post_init__(self) -> None:
+        checks.store(self, "warnings", checks.texts(self.warnings))
         if not self.mesh.volume > 0:
             raise InputError(f"{self.name} encloses no volume. A hull must be a closed surface.")
 
     def warned(self, warnings: Iterable[str]) -> "Hull":
-        """With more warnings, which every result for it then shows."""
-        more = tuple(warnings)
+        """Add warnings, which every result for the hull then shows.
+
+        Parameters
+        ----------
+        warnings : str or iterable of str
+            Whole sentences.
+
+        Returns
+        -------
+        Hull
+            A copy with them, or this hull if there is none.
+        """
+        more = checks.texts(warnings)
         return replace(self, warnings=self.warnings + more) if more else self

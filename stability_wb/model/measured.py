@@ -17,7 +17,9 @@ class Measured(str):
     values: tuple[Any, ...]
 
     def __new__(cls, template: str, *values: Any) -> Self:
-        text = super().__new__(cls, _Writer(lambda unit: (unit, 1.0)).format(template, *values))
+        text = super().__new__(
+            cls, _UnitFormatter(lambda unit: (unit, 1.0)).format(template, *values)
+        )
         text.template, text.values = template, values
         return text
 
@@ -25,7 +27,7 @@ class Measured(str):
         return self.template, *self.values
 
     def converted(self, replacement: Replacement) -> str:
-        return _Writer(replacement).format(self.template, *self.values)
+        return _UnitFormatter(replacement).format(self.template, *self.values)
 
 
 def joined(*texts: str, between: str = " ") -> str:
@@ -36,7 +38,7 @@ def joined(*texts: str, between: str = " ") -> str:
     return between.join(kept)
 
 
-class _Writer(Formatter):
+class _UnitFormatter(Formatter):
     def __init__(self, replacement: Replacement) -> None:
         self._replacement = replacement
 
@@ -47,4 +49,5 @@ class _Writer(Formatter):
         if not unit:
             return format(value, digits)
         label, size = self._replacement(unit.strip("[]"))
-        return format(value / size, digits) + f" {label}" * (unit[0] != "[")
+        number = format(value / size, digits)
+        return number if unit.startswith("[") else f"{number} {label}"

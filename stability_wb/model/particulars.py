@@ -19,14 +19,9 @@ def proposed_origin(mesh: Mesh) -> Point:
     return 0.0, _unless_near_zero(middle[1], size[1]), _unless_near_zero(keel, size[2])
 
 
-def _side_height(mesh: Mesh) -> float:
-    """Of the deck at side, halfway along the hull."""
-    return Ship(Hull(mesh)).basis.depth
-
-
 def proposed_draft(mesh: Mesh) -> float:
     """A round figure near 0.6 of the depth; 0 if the hull lies under its baseline."""
-    keel, depth = max(mesh.bounds[0, 2], 0), _side_height(mesh)
+    keel, depth = max(mesh.bounds[0, 2], 0), Ship(Hull(mesh)).basis.depth
     if depth <= keel:
         return 0.0
     return round(float(keel + 0.6 * (depth - keel)), 1 - math.floor(math.log10(depth - keel)))

@@ -15,9 +15,23 @@ MAX_ZONES = 200
 
 @dataclass(frozen=True)
 class IndexDraft:
-    """One of the index's loadings. What is None is taken from the loading conditions.
+    """One of the three loadings of the subdivision index.
 
-    kg: with free surfaces. trim: metres by the stern.
+    What is None is taken from the design draught and the loading conditions.
+
+    Parameters
+    ----------
+    draft : float, optional
+        The draught, m.
+    kg : float, optional
+        With the correction for free surfaces, m.
+    trim : float, optional
+        By the stern, m.
+
+    Raises
+    ------
+    InputError
+        If a value is not a finite number.
     """
 
     draft: float | None = None
@@ -32,9 +46,22 @@ class IndexDraft:
 
 @dataclass(frozen=True)
 class Zone:
-    """The length from `aft` to the next zone, in place of the zones of the arrangement.
+    """A damage zone from `aft` to the next one, in place of the zones of the arrangement.
 
-    barriers: distances from the shell. decks: heights. None takes those of the arrangement.
+    Parameters
+    ----------
+    aft : float
+        x of its aft end, m.
+    barriers : sequence of float, optional
+        The distances of longitudinal bulkheads from the shell, m. None takes those of the
+        arrangement.
+    decks : sequence of float, optional
+        The heights of watertight decks, m. None takes those of the arrangement.
+
+    Raises
+    ------
+    InputError
+        If a value is not a finite number, or a distance is negative.
     """
 
     aft: float
@@ -55,10 +82,31 @@ class Zone:
 
 @dataclass(frozen=True)
 class Solas:
-    """The settings of SOLAS II-1 Part B-1.
+    """The settings of the subdivision index of SOLAS II-1 Part B-1.
 
-    For a passenger ship: all `persons` on board, the `passengers` among them, `lifeboat_places`
-    (2009 only), and the `craft_moment` in t·m of the survival craft swung out on one side.
+    Parameters
+    ----------
+    ship_type : {"cargo", "passenger"}
+        Which formulas apply.
+    edition : {"2020", "2009", "1992"}
+        Of the rules. That of 1992 is for cargo ships.
+    deepest, partial, light : IndexDraft
+        The three loadings. The partial draught follows from the other two, and is not given.
+    zones : sequence of Zone
+        At most 200; by default those of the arrangement.
+    persons : float, optional
+        The number on board a passenger ship, with the crew.
+    passengers : float, optional
+        The passengers among them.
+    lifeboat_places : float, optional
+        The persons for whom there are lifeboats; for 2009 only.
+    craft_moment : float, optional
+        The heeling moment of the survival craft swung out on one side, t·m.
+
+    Raises
+    ------
+    InputError
+        If a choice is unknown, a number is negative, or the settings contradict each other.
     """
 
     ship_type: str = "cargo"
@@ -74,9 +122,8 @@ class Solas:
     craft_moment: float | None = None
 
     def __post_init__(self) -> None:
-        checks.store(
-            self, "ship_type", checks.one_of(SHIP_TYPES, self.ship_type, "SOLAS ship type")
-        )
+        ship_type = checks.one_of(SHIP_TYPES, self.ship_type, "SOLAS ship type")
+        checks.store(self, "ship_type", ship_type)
         checks.store(self, "edition", checks.one_of(EDITIONS, self.edition, "SOLAS edition"))
         if self.edition == "1992" and self.ship_type != "cargo":
             raise InputError("The 1992 edition is for cargo ships. Choose 2009 or 2020.")

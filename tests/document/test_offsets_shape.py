@@ -6,7 +6,7 @@ from stability_wb.document.meshing import Snapshot
 from stability_wb.document.offsets_shape import offsets_solid
 from stability_wb.formats.offsets import read_offsets
 from stability_wb.geometry.axes import Axes
-from stability_wb.geometry.lofting import Body, Offsets, Section, offsets_mesh
+from stability_wb.geometry.lofting import OffsetBody, Offsets, OffsetSection, offsets_mesh
 from support.offsets import (
     CHINE_SECTION,
     CHINE_VOLUME,
@@ -18,7 +18,9 @@ from support.offsets import (
 
 
 def prism(points, first=0, last=20, **options):
-    return Body(tuple(Section(x, np.array(points, float)) for x in (first, last)), **options)
+    return OffsetBody(
+        tuple(OffsetSection(x, np.array(points, float)) for x in (first, last)), **options
+    )
 
 
 def test_wigley_is_two_sides_and_a_deck(tmp_path):

@@ -2,7 +2,13 @@ import numpy as np
 import pytest
 
 from stability_wb.geometry.cutting import cut_level
-from stability_wb.geometry.lofting import Body, Offsets, Section, body_of_outlines, offsets_mesh
+from stability_wb.geometry.lofting import (
+    OffsetBody,
+    Offsets,
+    OffsetSection,
+    body_of_outlines,
+    offsets_mesh,
+)
 from stability_wb.geometry.sections import area_below, station
 from support.offsets import STATIONS, WATERLINES, WIGLEY
 
@@ -16,7 +22,9 @@ def closed_mesh(body):
 
 
 def lofted(*sections):
-    return closed_mesh(body_of_outlines([Section(x, np.array(p, float)) for x, p in sections]))
+    return closed_mesh(
+        body_of_outlines([OffsetSection(x, np.array(p, float)) for x, p in sections])
+    )
 
 
 def areas(mesh):
@@ -26,7 +34,9 @@ def areas(mesh):
 
 def grid(x, y, z):
     rows = zip(x, y, strict=True)
-    return Body(tuple(Section(at, np.column_stack([row, z])) for at, row in rows), "waterlines")
+    return OffsetBody(
+        tuple(OffsetSection(at, np.column_stack([row, z])) for at, row in rows), "waterlines"
+    )
 
 
 def box(bottom, top):

@@ -13,7 +13,6 @@ from stability_wb.geometry.solids import (
     difference,
     envelope,
     intersection,
-    overlap_volume,
     union,
 )
 from stability_wb.geometry.solids.boxes import meet, meeting_pairs
@@ -110,7 +109,7 @@ def test_two_tessellations_of_a_cylinder_share_the_polygon_inside_both():
     turn = np.eye(4)
     turn[:3, :3] = Rotation.from_rotvec([np.pi / sides, 0, 0]).as_matrix()
     expected = 10 * 2 * sides * np.cos(np.pi / sides) ** 2 * np.tan(np.pi / (2 * sides))
-    assert overlap_volume(first, first.transformed(turn)) == pytest.approx(expected, rel=1e-12)
+    assert intersection(first, first.transformed(turn)).volume == pytest.approx(expected, rel=1e-12)
 
 
 def test_two_tessellations_of_a_hull_add_up_at_every_draught():
@@ -124,7 +123,7 @@ def test_tank_cut_from_a_hull_and_stored_in_single_precision_lies_within_it():
     hull = hulls.wigley(steps=12).mesh
     exact = clip_box(hull, (21.3, -9, -9), (47.7, 1.1, 4.9))
     tank = Mesh(exact.vertices.astype(np.float32), exact.faces)
-    assert overlap_volume(tank, hull) == pytest.approx(exact.volume, rel=1e-6)
+    assert intersection(tank, hull).volume == pytest.approx(exact.volume, rel=1e-6)
     assert len(difference(tank, hull)) == 0
 
 
@@ -145,9 +144,9 @@ def test_cheetah_tanks_lie_in_the_hull_and_the_fourth_and_fifth_coincide(shared)
     folder = shared / "hulls/mesh/cheetah"
     hull = load_hull(folder / "cheetah.obj").mesh
     three, four, five = (load_hull(folder / f"tanks/ps{n}.stl", half="no").mesh for n in (3, 4, 5))
-    assert overlap_volume(three, hull) == pytest.approx(1449.4, abs=0.05)
-    assert overlap_volume(four, five) == pytest.approx(3544.5, abs=0.05)
-    assert overlap_volume(three, four) == 0
+    assert intersection(three, hull).volume == pytest.approx(1449.4, abs=0.05)
+    assert intersection(four, five).volume == pytest.approx(3544.5, abs=0.05)
+    assert intersection(three, four).volume == 0
 
 
 def test_points_in_line_with_edges_and_vertices_are_placed_rightly():

@@ -9,7 +9,7 @@ import pytest
 from stability_wb import Mesh, load_ship
 from stability_wb.geometry.clipping import clip_box
 from stability_wb.geometry.cutting import cut, tree_of, with_lean_flats
-from stability_wb.geometry.cutting.mirror import is_symmetric, mirror_of
+from stability_wb.geometry.cutting.mirror import MirrorImage, is_symmetric
 from stability_wb.geometry.mesh import box_mesh
 from stability_wb.solver.attitude import frames_of
 from stability_wb.solver.equilibrium import find_equilibria
@@ -89,7 +89,7 @@ def test_flooded_states_take_few_cuts_and_lose_no_accuracy(tanker):
 
 def test_a_mirrored_body_has_the_cuts_of_one_that_is_built_afresh(tanker):
     port = tanker.layout.room("Ballast 1 P").mesh
-    image, random = mirror_of(port), np.random.default_rng(2)
+    image, random = MirrorImage(port), np.random.default_rng(2)
     frames, levels = frames_of(*random.uniform(-1, 1, (2, 50))), random.uniform(-4, 4, 50)
     afresh = cut(tree_of(port.transformed(np.diag([1, -1, 1, 1]))), frames, levels).integrals
     assert cut(tree_of(image), frames, levels).integrals == pytest.approx(afresh, abs=1e-7)

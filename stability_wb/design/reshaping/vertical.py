@@ -11,7 +11,7 @@ from stability_wb.design.reshaping.laws import reach, shapes
 from stability_wb.errors import InputError, NoSolutionError
 from stability_wb.geometry.cutting import cut_level
 from stability_wb.geometry.mesh import Mesh
-from stability_wb.geometry.warp import Column, Shift, Stretch
+from stability_wb.geometry.warp import LocalStretch, Shift, Stretch
 from stability_wb.model.compartment import Cell
 from stability_wb.progress import checkpoint
 
@@ -100,7 +100,7 @@ class VerticalShift:
             share = np.linspace(0, 1, 41)
             heights = np.concatenate([[top - 1], top + (end - top) * share, [end + 1]])
             eased = np.pad(share * share * (3 - 2 * share), 1, "edge")
-            columns.append(Column(*zone.x, blend, Stretch(heights, heights + rise * eased)))
+            columns.append(LocalStretch(*zone.x, blend, Stretch(heights, heights + rise * eased)))
             planes += [(2, z) for z in np.linspace(top, end, 4).tolist()]
             for edge, outwards in zip(zone.x, (-blend, blend), strict=True):
                 planes += [(0, edge + n * outwards / 4) for n in range(5) if np.isfinite(edge)]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stability_wb.geometry.arrays import Floats
-from stability_wb.geometry.nurbs import Basis, Spline
+from stability_wb.geometry.nurbs import Spline, SplineBasis
 
 Words = Iterator[str]
 _SECTIONS = "Locations|Curve2ds|Curves|Polygon3D|PolygonOnTriangulations|Surfaces|Triangulations"
@@ -117,7 +117,7 @@ def _spline(words: Words, ways: int, is_bezier: bool) -> Spline:
     poles, bases = np.concatenate([values[..., :3] * weights, weights], axis=-1), []
     for axis, degree in enumerate(degrees):
         if is_bezier:
-            bases.append(Basis(degree, np.repeat([0.0, 1.0], degree + 1)))
+            bases.append(SplineBasis(degree, np.repeat([0.0, 1.0], degree + 1)))
             continue
         breaks, repeats = _floats(words, 2 * knot_counts[axis]).reshape(-1, 2).T
         knots = np.repeat(breaks, repeats.astype(int))
@@ -127,7 +127,7 @@ def _spline(words: Words, ways: int, is_bezier: bool) -> Spline:
             knots = np.where(at < repeats[0], breaks[0], knots[at]) + turns * np.ptp(breaks)
             knots[more : len(knots) - more] = np.repeat(breaks, repeats.astype(int))
             poles = poles.take(np.arange(len(knots) - degree - 1), axis, mode="wrap")
-        bases.append(Basis(degree, knots))
+        bases.append(SplineBasis(degree, knots))
     return Spline(tuple(bases), poles)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from stability_wb.errors import InputError, within
 from stability_wb.geometry.axes import METRES_PER_UNIT
-from stability_wb.geometry.lofting import Body, Section, body_of_outlines
+from stability_wb.geometry.lofting import OffsetBody, OffsetSection, body_of_outlines
 
 _FOOT = METRES_PER_UNIT["ft"]
 _DISPLACER = 1
@@ -55,7 +55,7 @@ class _Record:
         return values
 
 
-def read_ghs(text: str, chosen: str | None) -> tuple[list[Body], list[str]]:
+def read_ghs(text: str, chosen: str | None) -> tuple[list[OffsetBody], list[str]]:
     """The bodies that displace water, and warnings. chosen: one part or component to read."""
     records = _records(text)
     shapes = {record.name(): record for record in records if record.mark == "*"}
@@ -122,22 +122,22 @@ def _chosen(
     return list(dict.fromkeys(names))
 
 
-def _sections(record: _Record) -> list[Section]:
+def _sections(record: _Record) -> list[OffsetSection]:
     sections = []
     for _ in range(int(record.numbers(1)[0])):
         aft, count = record.numbers(2)
         if count < 1 or count % 1:
             raise InputError(f"Line {record.line} should give a station and its number of points.")
         points = np.array([record.numbers(2) for _ in range(int(count))])
-        sections.append(Section(-aft * _FOOT, points * _FOOT))
+        sections.append(OffsetSection(-aft * _FOOT, points * _FOOT))
     return sections
 
 
-def _bodies(sections: list[Section], component: _Component) -> list[Body]:
+def _bodies(sections: list[OffsetSection], component: _Component) -> list[OffsetBody]:
     """Side 1 is the shape as listed, -1 its mirror image, and 0 both."""
     aft, starboard, up = np.multiply(component.shift, _FOOT)
     to_port = 1 if component.side < 0 else -1
-    placed = [Section(s.x - aft, s.points * (to_port, 1) + (0, up)) for s in sections]
+    placed = [OffsetSection(s.x - aft, s.points * (to_port, 1) + (0, up)) for s in sections]
     body = body_of_outlines(placed, are_whole=component.side != 0)
     bodies = [body]
     y = np.concatenate([section.points[:, 0] for section in placed])

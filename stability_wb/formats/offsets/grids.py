@@ -11,7 +11,7 @@ from stability_wb.formats.offsets import words
 from stability_wb.formats.offsets.dimensions import Dimensions, require_order
 from stability_wb.formats.tables.grid_file import Cell, Grid, Row
 from stability_wb.geometry.arrays import Floats
-from stability_wb.geometry.lofting import Body, Section
+from stability_wb.geometry.lofting import OffsetBody, OffsetSection
 from stability_wb.geometry.lofting.offsets import MAX_SECTION_POINTS
 
 NOT_OFFSETS = (
@@ -33,7 +33,7 @@ class _Block:
         return _Block(self.cells.T, self.lines.T)
 
 
-def read_half_breadths(grid: Grid, dimensions: Dimensions) -> Body:
+def read_half_breadths(grid: Grid, dimensions: Dimensions) -> OffsetBody:
     block = _block(grid)
     if _stations_run_across(block.cells, dimensions):
         block = block.turned
@@ -295,7 +295,7 @@ def _sized(
     return (x - x.min()) / np.ptp(x) * size[0], fractions * size[1] / 2, heights * size[2]
 
 
-def _body(x: Floats, y: Floats, z: Floats, dimensions: Dimensions) -> Body:
+def _body(x: Floats, y: Floats, z: Floats, dimensions: Dimensions) -> OffsetBody:
     """Blanks below a station's offsets are outside the hull, and those above are over its deck."""
     sections, gaps = [], []
     for station, row in zip(x.tolist(), y, strict=True):
@@ -305,9 +305,9 @@ def _body(x: Floats, y: Floats, z: Floats, dimensions: Dimensions) -> Body:
         if len(filled):
             points = np.column_stack([row[filled], z[filled]])
             below = [(0.0, level) for level in z[: filled[0]]]
-            sections.append(Section(station, np.array([*below, *points])))
+            sections.append(OffsetSection(station, np.array([*below, *points])))
         elif station in (x[0], x[-1]):
-            sections.append(Section(station, np.column_stack([0 * z, z])))
+            sections.append(OffsetSection(station, np.column_stack([0 * z, z])))
         else:
             gaps.append(f"{station:g}")
     if lower := [f"{section.x:g}" for section in sections if section.points[-1, 1] < z[-1]]:
@@ -316,4 +316,4 @@ def _body(x: Floats, y: Floats, z: Floats, dimensions: Dimensions) -> Body:
         )
     if gaps:
         dimensions.warnings.append(f"Faired across blank cells at x = {', '.join(gaps[:8])} m.")
-    return Body(tuple(sections), "waterlines")
+    return OffsetBody(tuple(sections), "waterlines")

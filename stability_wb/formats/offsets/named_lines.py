@@ -13,7 +13,7 @@ from stability_wb.formats.offsets import words
 from stability_wb.formats.offsets.dimensions import Dimensions, require_order
 from stability_wb.formats.tables.grid_file import Cell, Grid
 from stability_wb.geometry.arrays import Floats
-from stability_wb.geometry.lofting import Body, Section
+from stability_wb.geometry.lofting import OffsetBody, OffsetSection
 
 _DIAGONAL = re.compile(r"\bdiag", re.IGNORECASE)
 _QUALIFIER = re.compile(
@@ -30,7 +30,7 @@ class _Line:
     places: Sequence[int]
 
 
-def read_named_lines(grid: Grid, dimensions: Dimensions) -> Body | None:
+def read_named_lines(grid: Grid, dimensions: Dimensions) -> OffsetBody | None:
     """None if the table is not of this kind."""
     rows = [row for row in grid.rows[:_MAX_LINES] if len(row.cells) <= _MAX_LINES]
     wide = [row for row in rows if sum(cell is not None for cell in row.cells) > 1]
@@ -97,7 +97,7 @@ def _body(
     start: int,
     keeps_blanks: bool,
     dimensions: Dimensions,
-) -> Body:
+) -> OffsetBody:
     lines = [*blocks["z"].values(), *blocks["y"].values()]
     columns = sorted(
         {
@@ -183,7 +183,7 @@ def _is_upside_down(names: list[str], points: Floats) -> bool:
     return bool(heights[tops[0] if tops else breadths.argmax()] < heights[breadths.argmin()])
 
 
-def _sections(x: Floats, points: Floats, is_chine: np.ndarray) -> Body:
+def _sections(x: Floats, points: Floats, is_chine: np.ndarray) -> OffsetBody:
     """points: (stations, lines, 2). With chines alone, sections are straight between them."""
     order = np.lexsort(np.nanmean(points, axis=0).T)
     points, is_chine = points[:, order], is_chine[order]
@@ -195,7 +195,7 @@ def _sections(x: Floats, points: Floats, is_chine: np.ndarray) -> Body:
             kept = kept[np.lexsort(listed[kept].T)]
         if len(kept):
             sections.append(
-                Section(station, listed[kept], tuple(np.flatnonzero(is_chine[kept]).tolist()))
+                OffsetSection(station, listed[kept], tuple(np.flatnonzero(is_chine[kept]).tolist()))
             )
     forward = tuple(sections if x[-1] > x[0] else sections[::-1])
-    return Body(forward, "lines" if is_chine.all() and is_given.all() else "points")
+    return OffsetBody(forward, "lines" if is_chine.all() and is_given.all() else "points")

@@ -10,7 +10,7 @@ from stability_wb.formats.offsets import words
 from stability_wb.formats.offsets.dimensions import Dimensions
 from stability_wb.formats.tables.grid_file import Cell, Grid, Row
 from stability_wb.geometry.arrays import Floats
-from stability_wb.geometry.lofting import Body, Section, body_of_outlines
+from stability_wb.geometry.lofting import OffsetBody, OffsetSection, body_of_outlines
 
 _AXES = {
     "x": (words.LENGTH, words.STATION),
@@ -22,7 +22,7 @@ _NOT_FINITE = re.compile(r"[+-]?(nan|inf\w*|[\d.]+e\+?\d+)|#.*[!?A]", re.IGNOREC
 _Block = tuple[list[Row], list[Row]]
 
 
-def read_point_list(grid: Grid, dimensions: Dimensions) -> Body | None:
+def read_point_list(grid: Grid, dimensions: Dimensions) -> OffsetBody | None:
     """None if the table is not such a list."""
     for index, row in enumerate(grid.rows[:50]):
         if columns := _headed_columns(row.cells):
@@ -78,7 +78,7 @@ def _headed_columns(cells: Sequence[Cell]) -> tuple[int, ...] | None:
 
 def _from_columns(
     rows: Sequence[Row], columns: Sequence[int], headings: Sequence[Cell], dimensions: Dimensions
-) -> Body:
+) -> OffsetBody:
     factors = [dimensions.factor(a, [headings[c]]) for a, c in zip("xyz", columns, strict=True)]
     stations: dict[Cell, list[tuple[Row, list[float]]]] = {}
     station: Cell = None
@@ -108,7 +108,7 @@ def _from_columns(
     )
 
 
-def _from_blocks(rows: list[Row], dimensions: Dimensions) -> Body | None:
+def _from_blocks(rows: list[Row], dimensions: Dimensions) -> OffsetBody | None:
     blocks = _counted_blocks(rows) or _headed_blocks(rows)
     if len(blocks) < 2:
         return None
@@ -215,7 +215,7 @@ def _cut_short(header: Row, stated: Cell, found: int) -> InputError:
 
 def _body(
     x: Floats, outlines: list[Floats], knuckles: list[tuple[int, ...]], dimensions: Dimensions
-) -> Body:
+) -> OffsetBody:
     dimensions.require_all()
     sections = zip(x.tolist(), outlines, knuckles, strict=True)
-    return body_of_outlines([Section(*section) for section in sections])
+    return body_of_outlines([OffsetSection(*section) for section in sections])

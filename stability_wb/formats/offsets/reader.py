@@ -16,7 +16,7 @@ from stability_wb.formats.reading import format_suffix, reading
 from stability_wb.formats.tables.grid_file import GRID_SUFFIXES, read_grid, table_content
 from stability_wb.formats.text import decoded
 from stability_wb.geometry.axes import Axes
-from stability_wb.geometry.lofting import Body, Offsets
+from stability_wb.geometry.lofting import OffsetBody, Offsets
 from stability_wb.geometry.lofting.curves import area
 
 _GHS_SUFFIXES = (".gf", ".gf1", ".gft")
@@ -58,7 +58,7 @@ def read_offsets(
     return Offsets(tuple(bodies), file.name, tuple(dimensions.notes), tuple(warnings))
 
 
-def _read_ghs(file: Path, chosen: str | None, dimensions: Dimensions) -> list[Body]:
+def _read_ghs(file: Path, chosen: str | None, dimensions: Dimensions) -> list[OffsetBody]:
     with reading(file):
         text, _ = decoded(table_content(file))
     with within(str(file)):
@@ -71,7 +71,7 @@ def _read_ghs(file: Path, chosen: str | None, dimensions: Dimensions) -> list[Bo
     return bodies
 
 
-def _read_table(file: Path, sheet: str | None, dimensions: Dimensions) -> list[Body]:
+def _read_table(file: Path, sheet: str | None, dimensions: Dimensions) -> list[OffsetBody]:
     grid = read_grid(file, sheet)
     dimensions.warnings += [text for text in grid.warnings if "Windows-1252" not in text]
     dimensions.read_remarks(grid.rows[:250] + grid.rows[250:][-20:])
@@ -86,7 +86,7 @@ def _read_table(file: Path, sheet: str | None, dimensions: Dimensions) -> list[B
     return [body]
 
 
-def _question(body: Body, dimensions: Dimensions) -> None:
+def _question(body: OffsetBody, dimensions: Dimensions) -> None:
     """Refuse proportions that no hull has, and warn of what is merely odd."""
     y, z = body.points.T
     breadth, depth = np.ptp(y) if body.kind == "rings" else 2 * y.max(), np.ptp(z)

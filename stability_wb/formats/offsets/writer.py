@@ -4,13 +4,13 @@ import re
 
 from stability_wb.formats.tables.grid_writer import Rows
 from stability_wb.geometry.axes import METRES_PER_UNIT
-from stability_wb.geometry.lofting import Section
+from stability_wb.geometry.lofting import OffsetSection
 from stability_wb.geometry.lofting.sampling import stands_apart, tied_to_centre
 
 _FOOT = METRES_PER_UNIT["ft"]
 
 
-def point_rows(sections: list[Section], is_half: bool) -> Rows:
+def point_rows(sections: list[OffsetSection], is_half: bool) -> Rows:
     """A heading, and then x, y, z in metres."""
     rows: list[list[str | float]] = [["x (m)", "y (m)", "z (m)"]]
     for section in map(tied_to_centre, sections) if is_half else sections:
@@ -18,7 +18,7 @@ def point_rows(sections: list[Section], is_half: bool) -> Rows:
     return rows
 
 
-def ghs_text(name: str, sections: list[Section], is_half: bool, density: float) -> str:
+def ghs_text(name: str, sections: list[OffsetSection], is_half: bool, density: float) -> str:
     """Feet, x aft and y to starboard, from the bow. A half stands for both sides."""
     if is_half and not stands_apart(sections):
         sections = [tied_to_centre(section) for section in sections]

@@ -1,4 +1,8 @@
-"""Cuts of bodies by planes, and their integrals."""
+"""Cuts of bodies by planes, and their integrals.
+
+Volumes are sums of signed tetrahedra (the divergence theorem), and the waterplane's integrals
+follow from its edges (Green's theorem). "The cut" in docs/methods.md has the formulas.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -94,7 +98,8 @@ def cut(
     if not np.isfinite(levels.sum() + frames.sum()):  # numba would descend the tree for ever
         raise ValueError("cut needs planes given by finite numbers")
     # Any other layout, or a read-only array, would make numba compile again while the caller waits.
-    frames, roots = np.require(frames, float, ["C", "W"]), forest.roots[bodies]
+    frames = np.require(frames, float, ["C", "W"])
+    roots = forest.roots[bodies]
     integrals = np.empty((len(levels), 11))
     step = max(1, int(_CROSSINGS_A_CHECKPOINT / forest.crossings))
     for start in range(0, len(levels), step):
@@ -116,7 +121,7 @@ def cut_level(mesh: Mesh, heights: ArrayLike) -> Cuts:
 
 
 def _shift(integrals: Floats, offset: Floats) -> None:
-    """Restate integrals for a body moved by `offset`."""
+    """Restate integrals for a body moved by `offset`, by the parallel axis theorem."""
     du, dv = offset[:, 0], offset[:, 1]
     area, au, av, auu, avv, auv = integrals.T[4:10]
     integrals[:, 1:4] += integrals[:, :1] * offset

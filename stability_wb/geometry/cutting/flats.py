@@ -4,7 +4,7 @@ import numpy as np
 
 from stability_wb.geometry.arrays import Floats, Integers
 from stability_wb.geometry.clipping import unshared
-from stability_wb.geometry.cutting.mirror import mirror_of, original_of
+from stability_wb.geometry.cutting.mirror import MirrorImage
 from stability_wb.geometry.cutting.tree import cross
 from stability_wb.geometry.keys import pair_keys
 from stability_wb.geometry.mesh import Mesh
@@ -21,8 +21,8 @@ def with_lean_flats(mesh: Mesh) -> Mesh:
     Its triangles may overlap with opposite signs, so it is not for drawing. Faces where two
     cells touch cancel, and a box that was clipped out of a fine hull comes down to twelve.
     """
-    if (original := original_of(mesh)) is not None:
-        return mirror_of(with_lean_flats(original))
+    if isinstance(mesh, MirrorImage):
+        return MirrorImage(with_lean_flats(mesh.original))
     size = mesh.extents.max()
     points = (mesh.vertices - mesh.bounds.mean(axis=0)) / size
     first, same = _distinct(np.rint(points.T / _GRAIN))
@@ -84,7 +84,8 @@ def _outlines(faces: Integers, plane: Integers, points: Floats) -> list[list[int
         last = last[last]
     firsts = onward[~straight]
     following = dict(zip(firsts.tolist(), onward[last[firsts]].tolist(), strict=True))
-    loops, vertex = [], start.tolist()
+    loops = []
+    vertex = start.tolist()
     while following:
         edge, loop = next(iter(following)), []
         while edge in following:

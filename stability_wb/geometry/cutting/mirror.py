@@ -1,7 +1,5 @@
 """Mirror images in the centreline plane, so that what is known of one side serves the other."""
 
-from weakref import WeakKeyDictionary
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,18 +10,14 @@ from stability_wb.store import per_mesh
 FLIP = np.array([1.0, -1, 1])
 _GRAIN = 1e-11  # of the body's size
 _ODD = np.uint64(0x9E3779B97F4A7C15)
-_originals: WeakKeyDictionary[Mesh, Mesh] = WeakKeyDictionary()
 
 
-def mirror_of(mesh: Mesh) -> Mesh:
-    """The image, which remembers its original."""
-    image = Mesh(mesh.vertices * FLIP + 0.0, mesh.faces[:, ::-1], mesh.skin)
-    _originals[image] = mesh
-    return image
+class MirrorImage(Mesh):
+    """The image of `original` in the centreline plane."""
 
-
-def original_of(mesh: Mesh) -> Mesh | None:
-    return _originals.get(mesh)
+    def __init__(self, original: Mesh) -> None:
+        super().__init__(original.vertices * FLIP + 0.0, original.faces[:, ::-1], original.skin)
+        self.original = original
 
 
 @per_mesh(1)

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
 from stability_wb.geometry.arrays import Floats, Integers
-from stability_wb.geometry.cutting.mirror import FLIP, original_of
+from stability_wb.geometry.cutting.mirror import FLIP, MirrorImage
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.progress import checkpoint
+from stability_wb.store import per_mesh
 
 BRANCHES = 4
 # For a triangle (a, b, c) with N = (b-a)x(c-a), D = a.N and S = a+b+c: D, N, D*S, S(x)N, skin area.
@@ -46,16 +46,10 @@ class Forest:
         return 4 * float(np.sqrt(len(self.corners) / len(self.roots)))
 
 
-_trees: WeakKeyDictionary[Mesh, Forest] = WeakKeyDictionary()
-
-
+@per_mesh(1)
 def tree_of(mesh: Mesh) -> Forest:
     """The tree of one mesh, built once and kept as long as the mesh lives."""
-    tree = _trees.get(mesh)
-    if tree is None:
-        original = original_of(mesh)
-        tree = _trees[mesh] = _build(mesh) if original is None else _mirrored(tree_of(original))
-    return tree
+    return _mirrored(tree_of(mesh.original)) if isinstance(mesh, MirrorImage) else _build(mesh)
 
 
 def _mirrored(tree: Forest) -> Forest:
@@ -122,9 +116,15 @@ def _build(mesh: Mesh) -> Forest:
     radius = np.linalg.norm(mesh.extents) / 2
     # One width of integer on every system, or numba would compile the cut again for each.
     return Forest(
-        centre[None], np.array([radius]), np.array([start], np.int64),
-        all_children.astype(np.int64), all_boxes, all_sums, corners, triangle_sums,
-    )  # fmt: skip
+        centres=centre[None],
+        radii=np.array([radius]),
+        roots=np.array([start], np.int64),
+        children=all_children.astype(np.int64),
+        boxes=all_boxes,
+        node_sums=all_sums,
+        corners=corners,
+        triangle_sums=triangle_sums,
+    )
 
 
 # A box of negative size lies wholly below every plane, so it is added (as zero) and never opened.

@@ -34,16 +34,16 @@ def forebody(
     outline = _bulb_outline(height) * bulb
     forward = _columns()
 
-    fineness = 1 - fullness
+    sharpness = 1 - fullness
     spread = 1 + 2.2 * flare * topside * (1 - 0.6 * fullness)
     power = (1.7 + 1.9 * fullness - 0.8 * fullness**2) * (1 - 0.3 * tuck) * spread
-    hollow = (0.45 + 1.1 * fineness + 1.2 * fineness**5) * (1 + (0.9 + 2 * fineness**5) * tuck)
+    hollow = (0.45 + 1.1 * sharpness + 1.2 * sharpness**5) * (1 + (0.9 + 2 * sharpness**5) * tuck)
     hollow = 0.45 + (hollow - 0.45) / spread**1.6
     waterline = (1 - forward**power) ** hollow
 
     nose_length = min(0.06 * length / entrance, 0.5)
     nose = np.maximum(1 - (1 - forward) / nose_length, 0)
-    nose_width = 0.012 + (0.17 - 0.07 * fineness**5) * outline**1.6
+    nose_width = 0.012 + (0.17 - 0.07 * sharpness**5) * outline**1.6
     y = middle_y * (waterline + nose_width * (1 - waterline) ** 4 * np.sqrt(1 - nose**2))
     y[:2] = middle_y  # tangent to the parallel body
 

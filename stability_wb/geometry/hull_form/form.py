@@ -16,13 +16,47 @@ from stability_wb.geometry.mesh import Mesh
 
 @dataclass(frozen=True)
 class HullForm:
-    """A single-screw merchant hull in metres, with a flat deck.
+    """A single-screw merchant hull with a flat deck, generated from its main particulars.
 
     The aft perpendicular is at x = 0, the forward one at x = `length`, the keel at z = 0.
-    lcb: per cent of the length forward of midships. parallel_body: share of the length.
-    flare: 0 for a wall-sided bow to 1 for a strongly flared and raked one.
-    transom: its breadth at the deck over the ship's. A control left as None follows from the
-    block coefficient. Particulars that cannot be met raise an InputError at once.
+    A control that is left as None follows from the block coefficient.
+
+    Parameters
+    ----------
+    length : float
+        Between perpendiculars, m.
+    breadth : float
+        Moulded, m, from 1/20 to 1/2 of the length.
+    depth : float
+        Moulded, m, from 1.05 to 6 draughts.
+    draft : float
+        At which `block_coefficient` and `lcb` hold, m, from 1/12 of the breadth to all of it.
+    block_coefficient : float
+        CB, with the bulb and the overhang.
+    lcb : float
+        The centre of buoyancy, in per cent of the length forward of midships.
+    bulb : bool
+        Whether it has a bulbous bow.
+    bilge_radius : float, optional
+        Amidships, m.
+    parallel_body : float, optional
+        The parallel middle body as a share of the length, from 0 to 0.7.
+    flare : float, optional
+        From 0 for a wall-sided bow to 1 for a strongly flared and raked one.
+    transom : float, optional
+        Its breadth at the deck over the ship's, from 0.3 to 1.
+
+    Attributes
+    ----------
+    surface : HullSurface
+        The B-spline patches of the port side, m.
+    controls : dict of str to float
+        `bilge_radius`, `parallel_body`, `flare` and `transom` as built, defaults included.
+
+    Raises
+    ------
+    InputError
+        If the particulars cannot be met. The message gives the range that can.
     """
 
     length: float
@@ -54,9 +88,22 @@ class HullForm:
         }
 
     def mesh(self, refinement: float = 1.0) -> Mesh:
-        """The closed hull, within 0.05 % in volume and waterplane inertia at the draught.
+        """Tessellate the hull.
 
-        A `refinement` of 2 gives four times the triangles and a quarter of the error.
+        Parameters
+        ----------
+        refinement : float
+            From 0.25 to 16. At 2 there are four times the triangles and a quarter of the error.
+
+        Returns
+        -------
+        Mesh
+            Closed; by default within 0.05 % in volume and waterplane inertia at the draught.
+
+        Raises
+        ------
+        InputError
+            If `refinement` is out of range.
         """
         _require("refinement", refinement, 0.25, 16)
         return surface_mesh(self.surface, self.draft, refinement)
@@ -104,6 +151,7 @@ class HullForm:
         """From the midship coefficient usual for the block coefficient, 1 / (1 + (1 - CB)^3.5)."""
         slenderness = (1 - min(max(self.block_coefficient, 0.55), 0.78)) ** 3.5
         lost_area = slenderness / (1 + slenderness) * self.breadth * self.draft
+        # Two quarter circles of radius r take (2 - π/2) r² from the rectangle.
         return float(np.clip(math.sqrt(lost_area / (2 - math.pi / 2)), *self._bilge_radius_limits))
 
 

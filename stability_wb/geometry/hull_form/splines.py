@@ -21,7 +21,7 @@ def pole_parameters(knots: Floats) -> Floats:
 
 
 def basis(knots: Floats, parameters: ArrayLike) -> Floats:
-    """The weight of each pole at each parameter, (parameters, poles)."""
+    """The weight of each pole at each parameter, (parameters, poles), by Cox-de Boor recursion."""
     at = np.atleast_1d(np.asarray(parameters, float))[:, None]
     span = np.minimum(np.searchsorted(knots, at, side="right") - 1, len(knots) - DEGREE - 2)
     weights = (np.arange(len(knots) - 1) == span).astype(float)

@@ -34,7 +34,7 @@ class HullSurface:
         return float(self.entrance.poles[0, 0, 0] - self.run.poles[-1, 0, 0])
 
     def waterplane_inertia(self, draft: float) -> float:
-        """Second moment of a level waterplane about the centreline."""
+        """Second moment of a level waterplane about the centreline: 2/3 ∫ y³ dx, by trapezoids."""
         inertia = 0.0
         for patch in self.patches:
             columns = patch.points(np.linspace(0, 1, 12 * len(patch.poles)), _FINELY_AROUND)

@@ -77,6 +77,6 @@ def isolated(bends: Floats, is_straight: Booleans, least: float = _LEAST_CORNER)
 
 
 def area(points: Floats) -> float:
-    """Of a polygon (n, 2); positive if it runs anticlockwise."""
+    """Of a polygon (n, 2), by the shoelace formula; positive if it runs anticlockwise."""
     y, z = points.T
     return float((y + np.roll(y, -1)) @ (np.roll(z, -1) - z)) / 2

@@ -6,7 +6,7 @@ import numpy as np
 
 from stability_wb.geometry.arrays import Booleans, Floats
 from stability_wb.geometry.lofting import curves
-from stability_wb.geometry.lofting.offsets import Body, Section
+from stability_wb.geometry.lofting.offsets import OffsetBody, OffsetSection
 
 _SHARP = np.radians(35)
 _DECK_SLOPE = 0.25
@@ -45,7 +45,7 @@ def waterline_corners(points: Floats) -> Booleans:
     return corners
 
 
-def frames_of(body: Body) -> list[Frame]:
+def frames_of(body: OffsetBody) -> list[Frame]:
     tolerance = _SAME_POINT * body.size
     outlines = [_distinct(section.points, tolerance) for section in body.sections]
     if body.kind == "rings":
@@ -92,7 +92,7 @@ def _reaching(points: Floats, neighbours: list[Floats]) -> Floats:
     return _distinct(points, 0.0)
 
 
-def _frame(points: Floats, section: Section, kind: str) -> Frame:
+def _frame(points: Floats, section: OffsetSection, kind: str) -> Frame:
     given = points
     if kind != "rings":
         points = _distinct(np.vstack([(0, points[0, 1]), points, (0, points[-1, 1])]), 0.0)

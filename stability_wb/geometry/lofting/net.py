@@ -8,7 +8,7 @@ import numpy as np
 from stability_wb.geometry.arrays import Booleans, Floats
 from stability_wb.geometry.lofting import curves
 from stability_wb.geometry.lofting.frames import Frame, frames_of, waterline_corners
-from stability_wb.geometry.lofting.offsets import Body
+from stability_wb.geometry.lofting.offsets import OffsetBody
 from stability_wb.geometry.lofting.seams import seams_of
 from stability_wb.progress import checkpoint
 
@@ -57,14 +57,14 @@ class Net:
         return band.is_point | (self.is_half & ~band.poles[:, :, 0].any(axis=1))
 
 
-def net_of(body: Body) -> Net:
+def net_of(body: OffsetBody) -> Net:
     """The surface through the sections of a body."""
     body = _without_repeats(body)
     x = np.array([section.x for section in body.sections], float)
-    gaps = np.arange(len(x)) * _STEP_WIDTH * body.length
-    x = np.where(
-        np.maximum.accumulate(x - gaps) > x - gaps, np.maximum.accumulate(x - gaps) + gaps, x
-    )
+    # Stations that coincide at a step are moved apart by its width.
+    spacing = np.arange(len(x)) * _STEP_WIDTH * body.length
+    foremost = np.maximum.accumulate(x - spacing)
+    x = np.where(foremost > x - spacing, foremost + spacing, x)
     bands = _bands_by_row(body) if _has_rows(body) else _bands_by_girth(x, frames_of(body), body)
     net = Net(x, tuple(bands), (), body.centre, body.kind != "rings")
     creases = _creases(net, body)
@@ -75,7 +75,7 @@ def net_of(body: Body) -> Net:
     )
 
 
-def _without_repeats(body: Body) -> Body:
+def _without_repeats(body: OffsetBody) -> OffsetBody:
     """Without sections that repeat their neighbour, and empty ones beyond the ends."""
     sections = list(body.sections)
     if body.kind != "rings":
@@ -87,7 +87,8 @@ def _without_repeats(body: Body) -> Body:
         mean_width = curves.area(closed) / body_size
         return np.array([mean_width, *points.max(axis=0), points[:, 1].min()])
 
-    body_size, kept = body.size, sections[:1]
+    body_size = body.size
+    kept = sections[:1]
     for section in sections[1:]:
         is_close = section.x - kept[-1].x < 3e-4 * body.length and section is not sections[-1]
         change = np.abs(measures(section.points) - measures(kept[-1].points)).max()
@@ -96,7 +97,7 @@ def _without_repeats(body: Body) -> Body:
     return replace(body, sections=tuple(kept))
 
 
-def _has_rows(body: Body) -> bool:
+def _has_rows(body: OffsetBody) -> bool:
     """Whether the nth points of all sections lie on one line along the hull."""
     sections = [section.points for section in body.sections]
     if body.kind not in ("lines", "waterlines") or len(set(map(len, sections))) > 1:
@@ -106,12 +107,14 @@ def _has_rows(body: Body) -> bool:
     return body.kind == "lines" or bool(is_open and (z == z[0]).all())
 
 
-def _bands_by_row(body: Body) -> list[Band]:
+def _bands_by_row(body: OffsetBody) -> list[Band]:
     points = np.array([section.points for section in body.sections], float)
     if body.kind == "lines":
-        at, corners = np.arange(points.shape[1], dtype=float), np.ones(points.shape[:2], bool)
+        at = np.arange(points.shape[1], dtype=float)
+        corners = np.ones(points.shape[:2], bool)
     else:
-        at, corners = points[0, :, 1], np.array([waterline_corners(each) for each in points])
+        at = points[0, :, 1]
+        corners = np.array([waterline_corners(each) for each in points])
     for marked, section in zip(corners, body.sections, strict=True):
         marked[[0, -1, *section.knuckles]] = True
     poles = np.array([curves.fair(at, *pair) for pair in zip(points, corners, strict=True)])
@@ -124,7 +127,7 @@ def _bands_by_row(body: Body) -> list[Band]:
     return [bottom, *sides, Band(points[:, -1:] * outward[::-1], np.arange(2.0), is_deck=True)]
 
 
-def _bands_by_girth(x: Floats, frames: list[Frame], body: Body) -> list[Band]:
+def _bands_by_girth(x: Floats, frames: list[Frame], body: OffsetBody) -> list[Band]:
     seams, deck = seams_of(x, frames)
     bands = []
     for index, (low, high) in enumerate(pairwise(seams)):
@@ -147,7 +150,7 @@ def _fitted(points: Floats, tolerance: float, is_deck: bool) -> Band:
     return Band(poles.swapaxes(0, 1), knots, is_deck)
 
 
-def _creases(net: Net, body: Body) -> Booleans:
+def _creases(net: Net, body: OffsetBody) -> Booleans:
     """Stations at a step, where a band ends, or between two straight stretches."""
     widths = np.diff(net.x)
     poles = np.concatenate([band.poles for band in net.bands], axis=1).reshape(len(net.x), -1)

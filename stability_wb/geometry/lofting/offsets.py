@@ -14,7 +14,7 @@ _COORDINATE_LIMIT = 1e7
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class OffsetSection:
     """points: (n, 2), y from the body's centre and z, from the keel up to the deck.
 
     knuckles: indices of points known to be corners. Evident corners are found without them.
@@ -26,7 +26,7 @@ class Section:
 
 
 @dataclass(frozen=True, eq=False)
-class Body:
+class OffsetBody:
     """Sections from aft to forward. Two at the same x make a step.
 
     kind: "waterlines" and "points" are half sections, closed by level lines to the centre; the
@@ -36,7 +36,7 @@ class Body:
     is_ruled: the surface is straight from each section to the next.
     """
 
-    sections: tuple[Section, ...] = field(repr=False)
+    sections: tuple[OffsetSection, ...] = field(repr=False)
     kind: Literal["waterlines", "lines", "points", "rings"] = "points"
     centre: float = 0.0
     is_ruled: bool = False
@@ -79,7 +79,7 @@ class Body:
 class Offsets:
     """notes: how the file was understood. warnings: what the user should check."""
 
-    bodies: tuple[Body, ...]
+    bodies: tuple[OffsetBody, ...]
     name: str = "Hull"
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()

@@ -6,23 +6,23 @@ import numpy as np
 
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.lofting.curves import area
-from stability_wb.geometry.lofting.offsets import Body, Section
+from stability_wb.geometry.lofting.offsets import OffsetBody, OffsetSection
 
 # Of the breadth: how far a point may stray and still be on the centreline.
 _STRAY = 1e-3
 _ASYMMETRY = 2e-3
 
 
-def body_of_outlines(sections: Sequence[Section], are_whole: bool = False) -> Body:
+def body_of_outlines(sections: Sequence[OffsetSection], are_whole: bool = False) -> OffsetBody:
     """The body of sections in any order of x. are_whole: none is a half, wherever it lies."""
     if sections and sections[0].x > sections[-1].x:
         sections = sections[::-1]
     ordered = sorted(sections, key=lambda section: section.x)
-    y = Body(tuple(ordered), "rings").points[:, 0]
+    y = OffsetBody(tuple(ordered), "rings").points[:, 0]
     stray = _STRAY * np.abs(y).max()
     outlines = [section.points for section in ordered]
 
-    def made(each: list[Floats]) -> tuple[Section, ...]:
+    def made(each: list[Floats]) -> tuple[OffsetSection, ...]:
         return tuple(_with_points(*pair) for pair in zip(ordered, each, strict=True))
 
     is_aside = np.abs(y).min() > stray and 2 * sum(map(_comes_back, outlines)) > len(outlines)
@@ -33,7 +33,7 @@ def body_of_outlines(sections: Sequence[Section], are_whole: bool = False) -> Bo
         heights = np.concatenate(halves)[:, 1]
         varies = any(not np.array_equal(half, halves[0]) for half in halves)
         is_grid = rises and varies and len(np.unique(heights)) == max(map(len, halves)) > 2
-        return Body(made(halves), "waterlines" if is_grid else "points")
+        return OffsetBody(made(halves), "waterlines" if is_grid else "points")
     rings = [points if area(points) >= 0 else points[::-1] for points in outlines]
     centre = 0.0 if abs(y.max() + y.min()) < 4 * stray else float(y.max() + y.min()) / 2
     centred = [ring - (centre, 0) for ring in rings]
@@ -41,15 +41,15 @@ def body_of_outlines(sections: Sequence[Section], are_whole: bool = False) -> Bo
     others = [_half(ring[::-1] * (-1, 1)) for ring in centred]
     areas = np.array([[area(each) for each in group] for group in (rings, halves, others)])
     if np.abs(areas[0] - 2 * areas[1:]).max() <= _ASYMMETRY * areas[0].max():
-        return Body(made(halves), "points", centre)
-    return Body(made(rings), "rings")
+        return OffsetBody(made(halves), "points", centre)
+    return OffsetBody(made(rings), "rings")
 
 
-def _with_points(section: Section, points: Floats) -> Section:
+def _with_points(section: OffsetSection, points: Floats) -> OffsetSection:
     """Knuckles are found again by their height, since the order and the side may have changed."""
     heights = section.points[list(section.knuckles), 1]
     knuckles = np.flatnonzero(np.isin(points[:, 1], heights))
-    return Section(section.x, points, tuple(knuckles.tolist()))
+    return OffsetSection(section.x, points, tuple(knuckles.tolist()))
 
 
 def _comes_back(points: Floats) -> bool:

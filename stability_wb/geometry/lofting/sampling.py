@@ -9,7 +9,7 @@ import numpy as np
 
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.lines import closeness, outline_segments, section_loops, thinned, to_port
-from stability_wb.geometry.lofting.offsets import Section
+from stability_wb.geometry.lofting.offsets import OffsetSection
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import area_below
 from stability_wb.progress import checkpoint
@@ -26,7 +26,7 @@ def is_symmetric(mesh: Mesh) -> bool:
     return bool(off_centre < 1e-3 * mesh.extents[1])
 
 
-def offset_sections(mesh: Mesh, stations: Iterable[float]) -> list[Section]:
+def offset_sections(mesh: Mesh, stations: Iterable[float]) -> list[OffsetSection]:
     """One run of points (y, z) at `stations` and wherever else the shape needs it.
 
     Of a symmetric hull it is the port half, from the keel up; else the whole, anticlockwise.
@@ -39,7 +39,7 @@ def offset_sections(mesh: Mesh, stations: Iterable[float]) -> list[Section]:
         if is_half:
             curves = [part for loop in curves for part in to_port(loop)]
         if curves:
-            sections.append(Section(x, _one_run(_spaced(curves, size), is_half)))
+            sections.append(OffsetSection(x, _one_run(_spaced(curves, size), is_half)))
     return sections
 
 
@@ -56,7 +56,7 @@ def _places(mesh: Mesh, stations: Iterable[float]) -> list[float]:
 
     def interval(a: float, b: float) -> tuple[float, float, float]:
         error = np.abs(areas((a + b) / 2) - (areas(a) + areas(b)) / 2).max() * (b - a)
-        return -float(error) * (b - a > 2 * closest), a, b
+        return (-float(error) if b - a > 2 * closest else 0.0), a, b
 
     places = sorted({aft, forward, *(x for x in stations if aft + closest < x < forward - closest)})
     for x in np.linspace(aft, forward, 21).tolist():
@@ -84,13 +84,8 @@ def _end(mesh: Mesh, side: int) -> float:
 def _spaced(curves: list[Floats], size: float) -> list[Floats]:
     """Points (y, z), close on bends and never far apart."""
     for coarseness in 1.3 ** np.arange(40):
-        runs = [
-            _divided(
-                thinned(curve[:, 1:], coarseness * _DEFLECTION * size),
-                coarseness * _LONGEST_CHORD * size,
-            )
-            for curve in curves
-        ]
+        deflection, longest = coarseness * _DEFLECTION * size, coarseness * _LONGEST_CHORD * size
+        runs = [_divided(thinned(curve[:, 1:], deflection), longest) for curve in curves]
         if sum(map(len, runs)) <= _MOST_POINTS:
             break
     return runs
@@ -111,22 +106,22 @@ def _one_run(runs: list[Floats], is_half: bool) -> Floats:
     else:
         whole = apart.pop(int(np.argmax([np.ptp(run, axis=0).prod() for run in apart])))
     for ring in apart:
-        gaps = np.linalg.norm(whole[:, None] - ring[:-1], axis=2)
-        here, there = np.unravel_index(gaps.argmin(), gaps.shape)
+        distances = np.linalg.norm(whole[:, None] - ring[:-1], axis=2)
+        here, there = np.unravel_index(distances.argmin(), distances.shape)
         whole = np.vstack([whole[: here + 1], ring[there:-1], ring[: there + 1], whole[here:]])
     return whole
 
 
-def stands_apart(sections: list[Section]) -> bool:
-    """Whether the sections are those of a demihull that nothing joins to its twin."""
+def stands_apart(sections: list[OffsetSection]) -> bool:
+    """Whether the sections are those of a demihull that nothing joins to the other."""
     return all(section.points[:, 0].min() > 0 for section in sections)
 
 
-def tied_to_centre(section: Section) -> Section:
+def tied_to_centre(section: OffsetSection) -> OffsetSection:
     """A half section that begins on the centreline: a demihull hangs from it by its deck."""
     points = section.points
     if points[0, 0] == 0:
         return section
     inner = int((points[:-1] @ (-1, 3)).argmax())
     ring = np.vstack([points[inner:-1], points[: inner + 1]])
-    return Section(section.x, np.vstack([(0, ring[0, 1]), ring]))
+    return OffsetSection(section.x, np.vstack([(0, ring[0, 1]), ring]))

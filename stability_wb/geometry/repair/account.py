@@ -106,9 +106,8 @@ def _addition(
         f"{text}: {work.areas[added].sum():.4g} m² at {describe_region(faces.reshape(-1, 3))}. "
         f"The volume that this adds is that {meaning}."
     )
-    return Repair(
-        kind, description, float(volume), faces, work.vertices[edges.ends[edges.unpaired]]
-    )
+    rim = work.vertices[edges.ends[edges.unpaired]]
+    return Repair(kind, description, float(volume), faces, rim)
 
 
 def _volume_above(work: Patchwork, level: float) -> float:

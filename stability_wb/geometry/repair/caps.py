@@ -84,7 +84,9 @@ class _Clipping:
         elif area:
             self.guides[before] = normal
         self.skins[before] = normal if is_notch else None
-        self.after[before], self.before[after], self.is_open[tip] = after, before, False
+        self.after[before] = after
+        self.before[after] = before
+        self.is_open[tip] = False
         for corner in (before, after, *self.waiting.pop(tip, ())):
             if self.is_open[corner]:
                 self._offer(corner)

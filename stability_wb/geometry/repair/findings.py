@@ -13,11 +13,21 @@ NO_VOLUME = "The surface encloses no volume. A hull must be a solid or a closed 
 
 @dataclass(frozen=True)
 class Repair:
-    """One change to a surface. `kind` is a fixed word for scripts, `description` a sentence.
+    """One change that was made to a surface to make it a hull.
 
-    volume_change: its effect on the enclosed volume in m³, or None if that has no meaning.
-    faces: (k, 3, 3), triangles added or removed. edges: (k, 2, 3), seams welded or rims closed.
-    Both are in the axes of the hull's mesh, and either may be empty.
+    Attributes
+    ----------
+    kind : str
+        A fixed word for scripts, such as "welded", "mirrored" or "deck"; see docs/repair.md.
+    description : str
+        What was done and where, in words.
+    volume_change : float or None
+        Its effect on the enclosed volume, m³; None if that has no meaning.
+    faces : ndarray, shape (k, 3, 3)
+        The triangles added, removed or turned, m, in the axes of the hull's mesh. May be
+        empty.
+    edges : ndarray, shape (k, 2, 3)
+        The seams welded or rims closed, likewise.
     """
 
     kind: str
@@ -35,24 +45,9 @@ class Repaired:
     repairs: tuple[Repair, ...] = ()
     warnings: tuple[str, ...] = ()
 
-    def changed(
-        self,
-        mesh: Mesh,
-        kind: str,
-        description: str,
-        volume_change: float | None = None,
-        faces: Floats | None = None,
-        edges: Floats | None = None,
-    ) -> "Repaired":
+    def changed(self, mesh: Mesh, repair: Repair) -> "Repaired":
         """The same record with a new mesh and one more repair."""
-        made = Repair(
-            kind,
-            description,
-            None if volume_change is None else float(volume_change),
-            np.empty((0, 3, 3)) if faces is None else faces,
-            np.empty((0, 2, 3)) if edges is None else edges,
-        )
-        return replace(self, mesh=mesh, repairs=(*self.repairs, made))
+        return replace(self, mesh=mesh, repairs=(*self.repairs, repair))
 
     def warned(self, warning: str) -> "Repaired":
         """The same record with one more warning."""

@@ -58,7 +58,8 @@ class _Bridging:
         self.rim = free_rim(work)
         self.faces: list[Integers] = []
         self.parents: list[Integers] = []
-        self.widest, self.limit = 0.0, widest_gap(work.mesh.extents)
+        self.widest = 0.0
+        self.limit = widest_gap(work.mesh.extents)
         start, end = work.edges.ends.T
         self.joined = edge_keys(start, end, len(work.vertices))  # sorted
 
@@ -76,9 +77,8 @@ class _Bridging:
             return True
         pairs = pairs.only((pairs.share > 0) & (pairs.share < 1))
         target = self.patch[self.rim.face[pairs.edge]]
-        pairs = pairs.only(
-            least_of_each(pair_keys(target, pairs.vertex, len(self.vertices)), pairs.distance)
-        )
+        vertex_and_patch = pair_keys(target, pairs.vertex, len(self.vertices))
+        pairs = pairs.only(least_of_each(vertex_and_patch, pairs.distance))
         if len(pairs.edge):
             self._break(pairs)
         return bool(len(pairs.edge))
@@ -114,9 +114,8 @@ class _Bridging:
         close = lengths(self.vertices[end] - self.vertices[pairs.vertex]) <= reach
         if close.any():
             cluster = components(len(self.vertices), end[close], pairs.vertex[close])
-            self._join(
-                least_of_each(cluster, -self.vertices[:, 2])[cluster], np.arange(len(cluster))
-            )
+            highest = least_of_each(cluster, -self.vertices[:, 2])
+            self._join(highest[cluster], np.arange(len(cluster)))
         return bool(close.any())
 
     def _facing_vertices(self, pairs: Approaches) -> tuple[Integers, Integers]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from stability_wb.geometry.arrays import Booleans
+from stability_wb.geometry.arrays import Booleans, weighted_quantile
 from stability_wb.geometry.repair.findings import Repaired, SurfaceError
 from stability_wb.geometry.repair.patchwork import HOLE, Patchwork, free_rim, lengths
 from stability_wb.geometry.repair.sheets import open_lines
@@ -34,7 +34,7 @@ def open_centreplane(work: Patchwork, is_half: bool) -> float | None:
         if not len(profile):
             continue
         weights = lengths(profile[:, 1] - profile[:, 0]).clip(0, 0.01 * length)
-        plane = _most_common(profile[:, :, 1].mean(axis=1), weights)
+        plane = weighted_quantile(profile[:, :, 1].mean(axis=1), weights, 0.5)
         span = np.ptp(profile[:, :, 0]) / (length or 1)
         side_view = np.abs(work.area_vectors[:, 1])
         wall = side_view[_faces_on(work, plane)].sum()
@@ -48,12 +48,6 @@ def open_centreplane(work: Patchwork, is_half: bool) -> float | None:
         elif span >= 0.9 and (is_half or _looks_like_half(work, far_side)):
             return plane
     return None
-
-
-def _most_common(values: np.ndarray, weights: np.ndarray) -> float:
-    order = np.argsort(values)
-    passed = np.cumsum(weights[order])
-    return float(values[order][np.searchsorted(passed, passed[-1] / 2)])
 
 
 def _faces_on(work: Patchwork, plane: float) -> Booleans:
@@ -84,9 +78,8 @@ def mirrored(work: Patchwork, plane: float) -> Patchwork:
     # Only the rim is drawn to the plane, so that a thin skeg keeps its thickness.
     on_plane = offset <= 1e-6 * (high - low)
     on_plane[work.edges.ends[work.edges.uses != 2]] = True
-    is_wall = is_near[work.faces].all(axis=1) & (
-        np.abs(work.area_vectors[:, 1]) > 0.99 * work.areas
-    )
+    faces_across = np.abs(work.area_vectors[:, 1]) > 0.99 * work.areas
+    is_wall = faces_across & is_near[work.faces].all(axis=1)
     on_plane[work.faces[is_wall]] = True
     on_plane &= is_near
     vertices = work.vertices.copy()
@@ -100,14 +93,9 @@ def mirrored(work: Patchwork, plane: float) -> Patchwork:
     on_plane = np.pad(on_plane, (0, len(vertices) - len(on_plane)), constant_values=True)
     images = np.arange(len(vertices)) + len(vertices) * ~on_plane
     reflected = vertices * (1, -1, 1) + (0, 2 * plane, 0)
-    return half.plus(
-        replace(
-            half,
-            vertices=np.vstack([vertices, reflected]),
-            faces=images[half.faces[:, ::-1]],
-            patch=half.patch + half.patch.max() + 1,
-        )
-    )
+    both = np.vstack([vertices, reflected])
+    patch = half.patch + half.patch.max() + 1
+    return half.plus(replace(half, vertices=both, faces=images[half.faces[:, ::-1]], patch=patch))
 
 
 def _extended_to(half: Patchwork, plane: float) -> Patchwork:

@@ -59,7 +59,7 @@ class _Cap:
     warnings: list[str] = field(default_factory=list)
 
 
-class _Body:
+class _SheetSize:
     """The size of the sheet that an opening is in."""
 
     def __init__(self, work: Patchwork, faces: Integers, speck: float):
@@ -88,7 +88,9 @@ def close_openings(work: Patchwork) -> tuple[Patchwork, list[str]]:
         raise _refusal(loops, "That is too many holes to patch. Export the hull again.")
     members = np.split(np.argsort(work.patch), np.cumsum(np.bincount(work.patch)))
     speck = _SPECK * float(work.areas.sum())
-    bodies = {patch: _Body(work, members[patch], speck) for patch in {loop.patch for loop in loops}}
+    bodies = {
+        patch: _SheetSize(work, members[patch], speck) for patch in {loop.patch for loop in loops}
+    }
     caps = [_cap(work, loop, bodies[loop.patch]) for loop in _with_wells(loops, bodies)]
     _question_forward_ends(caps)
     closed = _capped(work, [cap for cap in caps if not cap.fault])
@@ -101,9 +103,8 @@ def close_openings(work: Patchwork) -> tuple[Patchwork, list[str]]:
     if closed.areas[closed.role == HOLE].sum() > _ALL_HOLES * work.areas.sum():
         holes = [cap.loop for cap in caps if (cap.role == HOLE).any()]
         raise _refusal(holes, "Together these holes are too large to patch. Export the hull again.")
-    return closed, list(
-        dict.fromkeys(text for cap in caps if not cap.fault for text in cap.warnings)
-    )
+    warnings = (text for cap in caps if not cap.fault for text in cap.warnings)
+    return closed, list(dict.fromkeys(warnings))
 
 
 def _capped(work: Patchwork, caps: list[_Cap]) -> Patchwork:
@@ -114,16 +115,14 @@ def _capped(work: Patchwork, caps: list[_Cap]) -> Patchwork:
     return work.with_added(np.vstack([cap.faces for cap in caps]), patch, role)
 
 
-def _with_wells(loops: list[Loop], bodies: dict[int, _Body]) -> list[Loop]:
+def _with_wells(loops: list[Loop], bodies: dict[int, _SheetSize]) -> list[Loop]:
     """Make the top of a moonpool part of the deck's rim, so that the deck goes round it."""
     plan_areas = [loop.area_vector[2] for loop in loops]
     decks = [i for i, loop in enumerate(loops) if plan_areas[i] > bodies[loop.patch].small]
     joined = dict(enumerate(loops))
     for index, well in enumerate(loops):
-        if (
-            plan_areas[index] >= 0
-            or np.cross(well.normals, well.runs)[:, 2].sum() < well.perimeter / 2
-        ):
+        rise = np.cross(well.normals, well.runs)[:, 2].sum()
+        if plan_areas[index] >= 0 or rise < well.perimeter / 2:
             continue
         for deck in decks:
             level = loops[deck].points[:, 2].min() - 0.05 * bodies[loops[deck].patch].depth
@@ -133,7 +132,7 @@ def _with_wells(loops: list[Loop], bodies: dict[int, _Body]) -> list[Loop]:
     return list(joined.values())
 
 
-def _cap(work: Patchwork, loop: Loop, body: _Body) -> _Cap:
+def _cap(work: Patchwork, loop: Loop, body: _SheetSize) -> _Cap:
     checkpoint(text="Closing the hull surface")
     outward = loop.area_vector
     size = float(np.linalg.norm(outward))
@@ -151,7 +150,7 @@ def _cap(work: Patchwork, loop: Loop, body: _Body) -> _Cap:
     return cap
 
 
-def _judge(cap: _Cap, triangles: Floats, body: _Body) -> None:
+def _judge(cap: _Cap, triangles: Floats, body: _SheetSize) -> None:
     """Sort ruled faces into deck, transom and narrow strips, and find fault with any others."""
     vectors = area_vectors(triangles)
     areas, normals = lengths(vectors), unit(vectors)
@@ -164,9 +163,8 @@ def _judge(cap: _Cap, triangles: Floats, body: _Body) -> None:
     is_strip = (widths <= _NARROW * body.breadth) & (np.abs(normals[:, 1]) < 0.5)
     cap.role[is_strip & (normals[:, 2] < 0.5) & (is_low | (normals[:, 2] < -0.1))] = HOLE
     for end in (-1, 1):
-        at_end = (body.from_end(x, end) < _END_ZONE) & (
-            end * normals[:, 0] > np.where(is_low, 0.3, 0.7)
-        )
+        faces_the_end = end * normals[:, 0] > np.where(is_low, 0.3, 0.7)
+        at_end = faces_the_end & (body.from_end(x, end) < _END_ZONE)
         if areas[at_end & (cap.role == DECK)].sum() > _SMALL_END * body.small:
             cap.role[at_end] = TRANSOM
             if is_low[at_end].any():
@@ -174,16 +172,18 @@ def _judge(cap: _Cap, triangles: Floats, body: _Body) -> None:
     is_deck = cap.role == DECK
     is_sunk = height.min(axis=1) < _LOWEST_DECK * deck_height
     is_wrong = is_deck & (is_sunk | (normals[:, 2] < -0.5) | (np.abs(normals[:, 1]) > 0.7))
-    if areas[is_wrong | (cap.role == HOLE) & ~is_strip].sum() > body.small or (
-        areas[is_wrong].sum() > 0.5 * areas.sum()
-    ):
-        outward = unit(vectors.sum(axis=0)[None])[0]
-        cap.fault = _BELOW if outward[2] < -0.7 else _UNEVEN if outward[2] > 0.7 else _LARGE
+    doubtful_area = areas[is_wrong | (cap.role == HOLE) & ~is_strip].sum()
+    if doubtful_area > body.small or areas[is_wrong].sum() > 0.5 * areas.sum():
+        upward = unit(vectors.sum(axis=0)[None])[0, 2]
+        if upward < -0.7:
+            cap.fault = _BELOW
+        else:
+            cap.fault = _UNEVEN if upward > 0.7 else _LARGE
     elif not cap.fault:
         _judge_tilt(cap, triangles, cap.role != HOLE, body)
 
 
-def _judge_end(cap: _Cap, triangles: Floats, body: _Body, end: int) -> None:
+def _judge_end(cap: _Cap, triangles: Floats, body: _SheetSize, end: int) -> None:
     """A transom is clear of the keel or nearly as broad as the ship. A cut through a bow is not."""
     corners = triangles.reshape(-1, 3)
     breadth, rise = np.ptp(corners[:, 1]), corners[:, 2].min() - body.low[2]
@@ -203,7 +203,7 @@ def _judge_end(cap: _Cap, triangles: Floats, body: _Body, end: int) -> None:
         )
 
 
-def _judge_tilt(cap: _Cap, triangles: Floats, chosen: Booleans, body: _Body) -> None:
+def _judge_tilt(cap: _Cap, triangles: Floats, chosen: Booleans, body: _SheetSize) -> None:
     """Where one side's edge is lower than the other's, the deck cuts a wedge off the hull."""
     ruled = triangles[chosen]
     wedges = area_vectors(ruled)[:, 1] * np.ptp(ruled[:, :, 1], axis=1) / 2
@@ -240,7 +240,7 @@ def _is_buried(loop: Loop, work: Patchwork) -> bool:
 
 
 def _winding_number(triangles: Floats, point: Floats) -> float:
-    """The solid angle of the triangles, over that of a sphere."""
+    """The solid angle of the triangles, over that of a sphere (Van Oosterom and Strackee)."""
     checkpoint(text="Closing the hull surface")
     a, b, c = (unit(triangles[:, corner] - point) for corner in range(3))
     halves = np.arctan2(dots(a, np.cross(b, c)), 1 + dots(a, b) + dots(b, c) + dots(c, a))
@@ -249,10 +249,8 @@ def _winding_number(triangles: Floats, point: Floats) -> float:
 
 def _refusal(loops: list[Loop], fault: str) -> SurfaceError:
     region = describe_region(max(loops, key=lambda loop: loop.perimeter).points)
-    where = (
-        f"at {region}" if len(loops) == 1 else f"in {len(loops)} places, the largest at {region}"
-    )
+    places = "" if len(loops) == 1 else f"in {len(loops)} places, the largest "
     return SurfaceError(
-        f"The surface is not closed: it is open {where}. {fault}",
+        f"The surface is not closed: it is open {places}at {region}. {fault}",
         np.concatenate([loop.lines for loop in loops]),
     )

@@ -7,7 +7,7 @@ import numpy as np
 from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Floats, Integers
 from stability_wb.geometry.mesh import Mesh
-from stability_wb.geometry.repair.findings import Repaired, SurfaceError, describe_region
+from stability_wb.geometry.repair.findings import Repair, Repaired, SurfaceError, describe_region
 from stability_wb.geometry.repair.orientation import shell_volumes
 from stability_wb.geometry.repair.rays import cast_rays
 from stability_wb.geometry.repair.topology import Edges, with_faces
@@ -83,7 +83,7 @@ def _faults_within_shells(mesh: Mesh, shell: Integers) -> tuple[Floats, Floats]:
 def _passes_through_itself(stretches: Floats) -> SurfaceError:
     return SurfaceError(
         f"The surface passes through itself at {describe_region(stretches.reshape(-1, 3))}, so it "
-        "has no clear inside. Mend the faces there.",
+        "has no clear inside. Repair the faces there.",
         stretches,
     )
 
@@ -125,8 +125,9 @@ def _shells_united(surface: Repaired, shell: Integers) -> Repaired:
     inner = with_faces(surface.mesh, is_enclosed[shell]).triangles
     region = describe_region(inner.reshape(-1, 3))
     text = f"Left out {is_enclosed.sum()} closed surface(s) inside the hull, at {region}."
-    rest = with_faces(surface.mesh, ~is_enclosed[shell])
-    surface = surface.changed(rest, "enclosed", text, -volumes[is_enclosed].sum(), inner)
+    remaining = with_faces(surface.mesh, ~is_enclosed[shell])
+    change = -float(volumes[is_enclosed].sum())
+    surface = surface.changed(remaining, Repair("enclosed", text, change, inner))
     shell = (np.cumsum(~is_enclosed) - 1)[shell[~is_enclosed[shell]]]
     return _shells_united(surface.warned(text), shell)
 
@@ -137,4 +138,4 @@ def _recorded(surface: Repaired, outer: "Envelope", what: str) -> Repaired:
     region = describe_region(outer.buried.reshape(-1, 3))
     text = f"United {what} that overlap or touch at {region}. Buried faces are not wetted area."
     change = outer.mesh.volume - surface.mesh.volume
-    return surface.changed(outer.mesh, "overlap", text, change, outer.buried, outer.seams)
+    return surface.changed(outer.mesh, Repair("overlap", text, change, outer.buried, outer.seams))

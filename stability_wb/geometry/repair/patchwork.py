@@ -1,7 +1,6 @@
 """A surface under repair, in which every face remembers what has been done to it."""
 
-from copy import copy
-from dataclasses import dataclass, fields, replace
+from dataclasses import KW_ONLY, InitVar, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +12,28 @@ from stability_wb.geometry.repair.topology import Edges
 
 # The values of `Patchwork.role`.
 GIVEN, BRIDGE, HOLE, TRANSOM, DECK, JOINT = range(6)
+Numbers = Integers | int  # one for each face, or one for all
+
+
+@dataclass(frozen=True, eq=False)
+class _FaceGeometry:
+    """What is costly to work out of the faces, and does not depend on their patches."""
+
+    vertices: Floats
+    faces: Integers
+    skin: Booleans
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        return Mesh(self.vertices, self.faces, self.skin)
+
+    @cached_property
+    def edges(self) -> Edges:
+        return Edges(self.mesh)
+
+    @cached_property
+    def area_vectors(self) -> Floats:
+        return area_vectors(self.vertices.take(self.faces, axis=0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,30 +52,44 @@ class Patchwork:
     role: Integers
     turned: Booleans
     swept: Floats
+    _: KW_ONLY
+    same_faces: InitVar["Patchwork | None"] = None  # whose geometry need not be worked out again
+    _shape: _FaceGeometry = field(init=False)
+
+    def __post_init__(self, same_faces: "Patchwork | None") -> None:
+        own = _FaceGeometry(self.vertices, self.faces, self.skin)
+        object.__setattr__(self, "_shape", own if same_faces is None else same_faces._shape)
 
     @classmethod
     def of(cls, mesh: Mesh) -> "Patchwork":
         """`mesh` before any repair, as one patch."""
-        zeros = np.zeros(len(mesh), np.int64)
-        return cls(mesh.vertices, mesh.faces, mesh.skin, zeros, zeros, zeros > 0, zeros * 0.0)
+        return cls._untouched(mesh.vertices, mesh.faces, mesh.skin, patch=0, role=GIVEN)
+
+    @classmethod
+    def _untouched(
+        cls, vertices: Floats, faces: Integers, skin: Booleans, patch: Numbers, role: Numbers
+    ) -> "Patchwork":
+        count = len(faces)
+        patch, role = np.full(count, patch, np.int64), np.full(count, role, np.int64)
+        return cls(vertices, faces, skin, patch, role, np.zeros(count, bool), np.zeros(count))
 
     def __len__(self) -> int:
         return len(self.faces)
 
-    @cached_property
+    @property
     def mesh(self) -> Mesh:
         """The faces alone."""
-        return Mesh(self.vertices, self.faces, self.skin)
+        return self._shape.mesh
 
-    @cached_property
+    @property
     def edges(self) -> Edges:
         """Which faces meet at which edges."""
-        return Edges(self.mesh)
+        return self._shape.edges
 
-    @cached_property
+    @property
     def area_vectors(self) -> Floats:
         """The normal of each face, as long as the face is large."""
-        return area_vectors(self.vertices.take(self.faces, axis=0))
+        return self._shape.area_vectors
 
     @cached_property
     def areas(self) -> Floats:
@@ -88,29 +123,20 @@ class Patchwork:
 
     def in_patches(self, patch: Integers) -> "Patchwork":
         """The same faces with new patch numbers. What is known of their shape is kept."""
-        renumbered = copy(self)
-        object.__setattr__(renumbered, "patch", patch)
-        return renumbered
+        return replace(self, patch=patch, same_faces=self)
 
     def plus(self, other: "Patchwork") -> "Patchwork":
         """With the faces of `other`, whose vertices must begin with these."""
         columns = zip(self._columns(), other._columns(), strict=True)
         return Patchwork(other.vertices, *(np.concatenate(pair) for pair in columns))
 
-    def with_added(
-        self, faces: Integers, patch: Integers | int, role: Integers | int
-    ) -> "Patchwork":
+    def with_added(self, faces: Integers, patch: Numbers, role: Numbers) -> "Patchwork":
         """With new faces on the same vertices. All but decks and joints are wetted."""
-        zeros = np.zeros(len(faces), np.int64)
-        skin = ~np.isin(zeros + role, (DECK, JOINT))
-        return self.plus(
-            Patchwork(
-                self.vertices, faces, skin, zeros + patch, zeros + role, zeros > 0, zeros * 0.0
-            )
-        )
+        skin = ~np.isin(np.full(len(faces), role), (DECK, JOINT))
+        return self.plus(self._untouched(self.vertices, faces, skin, patch, role))
 
     def _columns(self) -> list[Any]:
-        return [getattr(self, column.name) for column in fields(self)[1:]]
+        return [self.faces, self.skin, self.patch, self.role, self.turned, self.swept]
 
 
 @dataclass(frozen=True)

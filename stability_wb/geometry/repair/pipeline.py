@@ -1,4 +1,4 @@
-"""From triangles as they come to a checked surface: mend, unite, check."""
+"""From triangles as they come to a checked surface: close, unite, check."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -7,10 +7,11 @@ import numpy as np
 
 from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Integers
+from stability_wb.geometry.keys import renumbered
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.repair import halves, orientation, welding
-from stability_wb.geometry.repair.findings import NO_VOLUME, Repaired, SurfaceError
-from stability_wb.geometry.repair.mending import mend
+from stability_wb.geometry.repair.closing import close_surface
+from stability_wb.geometry.repair.findings import NO_VOLUME, Repair, Repaired, SurfaceError
 from stability_wb.geometry.repair.overlaps import united
 from stability_wb.geometry.repair.topology import Edges, face_areas, with_flipped
 from stability_wb.progress import checkpoint
@@ -48,18 +49,18 @@ def _closed(mesh: Mesh, half: str) -> tuple[Repaired, Integers]:
     """A closed surface whose faces agree, and the shell of each face."""
     edges = _edges_of(mesh)
     if half == "yes" or edges.unbalanced.any():
-        return _with_shells(mend(mesh, half))
+        return _with_shells(close_surface(mesh, half))
     if (edges.uses > 2).any():
         # Solids that touch. If parting them would leave holes, they are united as they are.
         with suppress(SurfaceError):
-            mended = mend(mesh, "no")
-            if not any(change.kind in _ADDING for change in mended.repairs):
-                return _with_shells(mended)
+            parted = close_surface(mesh, "no")
+            if not any(change.kind in _ADDING for change in parted.repairs):
+                return _with_shells(parted)
     return Repaired(mesh), edges.shells()
 
 
 def _with_shells(surface: Repaired) -> tuple[Repaired, Integers]:
-    """Check afresh that nothing is left open, whatever the steps of mending believe."""
+    """Check afresh that nothing is left open, whatever the steps that closed it believe."""
     edges = _edges_of(surface.mesh)
     if edges.unbalanced.any():
         lines = surface.mesh.vertices[edges.ends[edges.unbalanced]]
@@ -84,8 +85,9 @@ def _turn_outward(surface: Repaired, shell: Integers) -> Repaired:
         return surface
     turned = with_flipped(mesh, inside_out[shell])
     text = f"Turned {inside_out.sum()} inside-out surface(s), which would have counted negative."
-    change = -2 * volumes[inside_out].sum()
-    return surface.changed(turned, "reversed", text, change, turned.triangles[inside_out[shell]])
+    change = -2 * float(volumes[inside_out].sum())
+    faces = turned.triangles[inside_out[shell]]
+    return surface.changed(turned, Repair("reversed", text, change, faces))
 
 
 def _question_plating(surface: Repaired) -> Repaired:
@@ -103,8 +105,5 @@ def _question_plating(surface: Repaired) -> Repaired:
 
 
 def _without_unused_vertices(mesh: Mesh) -> Mesh:
-    used = np.zeros(len(mesh.vertices), bool)
-    used[mesh.faces] = True
-    if used.all():
-        return mesh
-    return Mesh(mesh.vertices[used], (np.cumsum(used) - 1)[mesh.faces], mesh.skin)
+    used, faces = renumbered(mesh.faces, len(mesh.vertices))
+    return mesh if len(used) == len(mesh.vertices) else Mesh(mesh.vertices[used], faces, mesh.skin)

@@ -97,9 +97,7 @@ def chains(ends: Integers, pairs: Approaches) -> tuple[Integers, Integers]:
     edge = np.concatenate([broken, pairs.edge, broken])
     share = np.concatenate([np.full(len(broken), -1.0), pairs.share, np.full(len(broken), 2.0)])
     order = np.lexsort((share, edge))
-    edge, vertex = (
-        edge[order],
-        np.concatenate([ends[broken, 0], pairs.vertex, ends[broken, 1]])[order],
-    )
+    edge = edge[order]
+    vertex = np.concatenate([ends[broken, 0], pairs.vertex, ends[broken, 1]])[order]
     continues = edge[1:] == edge[:-1]
     return edge[1:][continues], np.column_stack([vertex[:-1], vertex[1:]])[continues]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stability_wb.geometry.arrays import Booleans, Floats, Integers
+from stability_wb.geometry.arrays import Booleans, Floats, Integers, weighted_quantile
 from stability_wb.geometry.repair.findings import SurfaceError, describe_region
 from stability_wb.geometry.repair.patchwork import Patchwork, dots, lengths, unit
 from stability_wb.geometry.repair.sheets import borders, find_sheets
@@ -38,15 +38,15 @@ def doubled_faces(work: Patchwork) -> Booleans:
     owner, height = patch[face], np.bincount(stack)
     samples = np.bincount(owner, minlength=count)
     covered = np.bincount(owner, height[stack] > 1, count)
-    suspects = np.flatnonzero(
+    candidates = np.flatnonzero(
         is_open & (samples >= _FEWEST_SAMPLES) & (covered >= _COVERED * samples)
     )
-    stacks = np.split(stack[np.argsort(owner)], np.cumsum(samples)) if len(suspects) else []
-    for suspect in suspects[np.argsort(np.bincount(patch, work.areas)[suspects])]:
-        remaining = height[stacks[suspect]]
+    stacks = np.split(stack[np.argsort(owner)], np.cumsum(samples)) if len(candidates) else []
+    for candidate in candidates[np.argsort(np.bincount(patch, work.areas)[candidates])]:
+        remaining = height[stacks[candidate]]
         if (remaining > 1).mean() >= _COVERED:
-            dropped[suspect] = True
-            height[stacks[suspect]] = remaining - 1
+            dropped[candidate] = True
+            height[stacks[candidate]] = remaining - 1
     return dropped[patch]
 
 
@@ -59,12 +59,12 @@ def stray_faces(work: Patchwork) -> tuple[Booleans, Booleans]:
     sightings = None
     for _ in range(_ROUNDS):
         kept = np.flatnonzero(~(inside | outside))
-        rest = work.only(~(inside | outside))
-        sheet, turn = find_sheets(rest)
+        remaining = work.only(~(inside | outside))
+        sheet, turn = find_sheets(remaining)
         if not sheet.any():
             break
         sightings = sightings or look_all_round(work)
-        sheets = _Sheets(rest.flipped(turn), sheet, _seen(sightings, kept, sheet, turn))
+        sheets = _Sheets(remaining.flipped(turn), sheet, _seen(sightings, kept, sheet, turn))
         stray = sheets.stray()
         if not stray.any() or stray.all():
             break
@@ -136,11 +136,8 @@ class _Sheets:
         if border.length[on_skin].sum() < work.mesh.extents.max():
             return 0.0
         heights = work.vertices[work.edges.ends[border.edge[on_skin]], 2].mean(axis=1)
-        order = np.argsort(heights)
-        passed = np.cumsum(border.length[on_skin][order])
-        return float(
-            heights[order][np.searchsorted(passed, 0.6 * passed[-1])] - work.mesh.bounds[0, 2]
-        )
+        height = weighted_quantile(heights, border.length[on_skin], 0.6)
+        return height - float(work.mesh.bounds[0, 2])
 
     def _hidden(self) -> Booleans:
         """Sheets that the sea cannot reach, unless they are a deck or stand on one."""

@@ -83,13 +83,8 @@ def weld_identical(mesh: Mesh) -> Mesh:
 
 def degenerate_faces(work: Patchwork) -> Booleans:
     """Faces at an open edge whose corners are in line."""
-    longest = np.max(
-        [
-            lengths(np.subtract(*work.vertices[work.faces[:, pair].T]))
-            for pair in ([0, 1], [1, 2], [2, 0])
-        ],
-        axis=0,
-    )
+    corners = work.vertices[work.faces]
+    longest = np.max([lengths(corners[:, k] - corners[:, k - 1]) for k in range(3)], axis=0)
     is_at_rim = np.zeros(len(work), bool)
     is_at_rim[work.edges.face[work.edges.first[work.edges.uses == 1]]] = True
     return np.asarray(is_at_rim & (work.areas <= _ROUNDING * work.mesh.extents.max() * longest))

@@ -5,21 +5,7 @@ whether it is inside. Nothing depends on how faces are joined, so meshes need on
 sense of integrals: they may be unwelded and have T-junctions, as the results do.
 """
 
-from stability_wb.geometry.solids.booleans import (
-    contains,
-    difference,
-    intersection,
-    overlap_volume,
-    union,
-)
+from stability_wb.geometry.solids.booleans import contains, difference, intersection, union
 from stability_wb.geometry.solids.envelope import Envelope, envelope
 
-__all__ = [
-    "Envelope",
-    "contains",
-    "difference",
-    "envelope",
-    "intersection",
-    "overlap_volume",
-    "union",
-]
+__all__ = ["Envelope", "contains", "difference", "envelope", "intersection", "union"]

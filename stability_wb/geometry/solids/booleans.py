@@ -58,12 +58,6 @@ def difference(a: Mesh, b: Mesh) -> Mesh:
     return _combined(a, b, remaining, max(a.volume - b.volume, 0.0), a.volume)
 
 
-def overlap_volume(a: Mesh, b: Mesh) -> float:
-    """The volume of the space in both solids; exactly 0 if they only touch."""
-    depth = np.minimum(a.bounds[1], b.bounds[1]) - np.maximum(a.bounds[0], b.bounds[0])
-    return intersection(a, b).volume if depth.min() > 0 else 0.0
-
-
 def contains(mesh: Mesh, points: ArrayLike) -> Booleans:
     """Whether each of `points`, (..., 3), is in the solid. One on the surface may go either way."""
     places = np.asarray(points, float)

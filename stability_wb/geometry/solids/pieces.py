@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stability_wb.geometry.arrays import Booleans, Floats, Integers
+from stability_wb.geometry.keys import renumbered
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.repair.topology import components
 from stability_wb.geometry.solids.boxes import enclosing, meet, widened
@@ -42,7 +43,7 @@ class Pieces:
         """A mesh of the chosen pieces. A face that loses nothing stays in one piece."""
         share = self._share(kept)
         whole = self.surface.face[share >= 1 - _NEGLIGIBLE_SHARE]
-        used, faces = _renumbered(self.mesh.faces.take(whole, axis=0), len(self.mesh.vertices))
+        used, faces = renumbered(self.mesh.faces.take(whole, axis=0), len(self.mesh.vertices))
         tiles = kept[len(kept) - len(self.tiling.facet) :]
         flat, facet = self.tiling.triangles(tiles & _is_partial(share)[self.tiling.facet])
         parts = Mesh.from_triangles(
@@ -97,7 +98,7 @@ def _leaders(mesh: Mesh, surface: Facets, is_clear: Booleans) -> Integers:
     leader = np.arange(len(surface))
     clear = np.flatnonzero(is_clear)
     if len(clear):
-        used, faces = _renumbered(mesh.faces[surface.face[clear]], len(mesh.vertices))
+        used, faces = renumbered(mesh.faces[surface.face[clear]], len(mesh.vertices))
         patch = components(len(used), faces[:, :2].ravel(), faces[:, 1:].ravel())[faces[:, 0]]
         member = np.empty(patch.max() + 1, np.int64)
         member[patch] = clear
@@ -113,10 +114,3 @@ def _in_space(flat: Floats, surface: Facets, facet: Integers) -> Floats:
 
 def _is_partial(share: Floats) -> Booleans:
     return (share > _NEGLIGIBLE_SHARE) & (share < 1 - _NEGLIGIBLE_SHARE)
-
-
-def _renumbered(faces: Integers, vertex_count: int) -> tuple[Integers, Integers]:
-    """The vertices that the faces use, and the faces as indices among those."""
-    used = np.zeros(vertex_count, bool)
-    used[faces] = True
-    return np.flatnonzero(used), (used.cumsum() - 1)[faces]

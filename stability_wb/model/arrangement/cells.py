@@ -6,7 +6,7 @@ from functools import reduce
 import numpy as np
 
 from stability_wb.geometry.clipping import clip_box
-from stability_wb.geometry.cutting.mirror import is_symmetric, mirror_of
+from stability_wb.geometry.cutting.mirror import MirrorImage, is_symmetric
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.solids import difference, intersection, union
 from stability_wb.model.compartment import UNLIMITED, Cell, Limits
@@ -18,7 +18,7 @@ from stability_wb.store import per_mesh
 def mesh_of(hull: Mesh, cells: tuple[Cell, ...]) -> Mesh:
     """The cells together. Faces where they touch cancel in every integral."""
     if cells and all(_is_image(hull, cell) for cell in cells):
-        return mirror_of(mesh_of(hull, tuple(map(_opposite, cells))))
+        return MirrorImage(mesh_of(hull, tuple(map(_opposite, cells))))
     return Mesh.joined(cell_mesh(hull, cell) for cell in cells)
 
 
@@ -55,7 +55,7 @@ def may_meet(first: Mesh, second: Mesh) -> bool:
 def cell_mesh(hull: Mesh, cell: Cell) -> Mesh:
     checkpoint()
     if _is_image(hull, cell):
-        return mirror_of(cell_mesh(hull, _opposite(cell)))
+        return MirrorImage(cell_mesh(hull, _opposite(cell)))
     low, high = np.transpose([UNLIMITED, cell.y, UNLIMITED])
     mesh = clip_box(_layer(hull, cell.x, cell.z), low, high)
     for solid in cell.inside:

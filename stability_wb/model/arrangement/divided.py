@@ -19,11 +19,9 @@ def with_divided_kept(ship: Ship) -> tuple[Ship, tuple[str, ...]]:
     spare = [room.compartment.spaces[0] for room in rooms.values() if not room.named]
     compartments, warnings = list(ship.compartments), []
     for number, each in enumerate(ship.compartments):
-        if (
-            spare
-            and each.name in rooms
-            and (found := list(_parts(ship, each, rooms[each.name], spare)))
-        ):
+        if not spare or each.name not in rooms:
+            continue
+        if found := list(_parts(ship, each, rooms[each.name], spare)):
             parts = tuple(anchor for anchor, _ in found)
             spare = [anchor for anchor in spare if anchor not in parts]
             compartments[number] = replace(each, spaces=rooms[each.name].compartment.spaces + parts)

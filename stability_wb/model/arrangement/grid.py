@@ -7,7 +7,6 @@ are one space. Only sections of the hull are needed, so this is quick enough for
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from itertools import pairwise, product
 from typing import Any
 
@@ -20,7 +19,7 @@ from stability_wb.geometry.repair.topology import components
 from stability_wb.geometry.sections import section
 from stability_wb.model.compartment import Anchor, Bulkhead, Cell, Limits, Side
 from stability_wb.progress import checkpoint
-from stability_wb.store import per_mesh
+from stability_wb.store import per_mesh, remembered
 
 MAX_GRID_CELLS, MAX_SPACES = 500_000, 2000
 _SAME = 1e-6  # of the hull's size: planes this near are one
@@ -45,11 +44,8 @@ class Plate:
     is_mirror_image: bool = False
 
     def side(self, sign: int) -> Side:
-        return Side(
-            self.bulkhead,
-            -sign if self.is_mirror_image and self.axis == 1 else sign,
-            self.is_mirror_image,
-        )
+        is_reversed = self.is_mirror_image and self.axis == 1
+        return Side(self.bulkhead, -sign if is_reversed else sign, self.is_mirror_image)
 
 
 def plates_of(bulkhead: Bulkhead) -> Iterator[Plate]:
@@ -58,7 +54,8 @@ def plates_of(bulkhead: Bulkhead) -> Iterator[Plate]:
         (bulkhead.position,) * 2 if index == axis else limits
         for index, limits in enumerate((bulkhead.x, bulkhead.y, bulkhead.z))
     )
-    yield (plate := Plate(bulkhead.name, axis, (x, y, z)))
+    plate = Plate(bulkhead.name, axis, (x, y, z))
+    yield plate
     if bulkhead.mirrored and y[0] != -y[1]:
         yield replace(plate, limits=(x, (-y[1], -y[0]), z), is_mirror_image=True)
 
@@ -97,15 +94,11 @@ def enclosed_spaces(hull: Mesh, plates: Sequence[Plate]) -> list[Space]:
             for each in set(label[touched].tolist()) - {-1}:
                 sides[each].add(plate.side(sign))
     x, y, z = (each.tolist() for each in lines)
-    spaces = [
-        Space(
-            tuple(Cell((x[a], x[b]), (y[c], y[d]), (z[e], z[f])) for a, b, c, d, e, f in boxes),
-            Anchor(
-                _middle(np.where(labels == label, wall_area, -1), places), frozenset(sides[label])
-            ),
-        )
-        for label, boxes in enumerate(_boxes_of_all(labels.tobytes(), labels.shape))
-    ]
+    spaces = []
+    for label, boxes in enumerate(_boxes_of_all(labels.tobytes(), labels.shape)):
+        cells = tuple(Cell((x[a], x[b]), (y[c], y[d]), (z[e], z[f])) for a, b, c, d, e, f in boxes)
+        middle = _middle(np.where(labels == label, wall_area, -1), places)
+        spaces.append(Space(cells, Anchor(middle, frozenset(sides[label]))))
     return sorted(spaces, key=lambda s: min((c.x[0], c.z[0], c.y[0]) for c in s.cells))
 
 
@@ -162,9 +155,8 @@ def _face_areas(hull: Mesh, lines: Sequence[Floats], axis: int) -> tuple[Floats,
         for column, (limit, row) in enumerate(zip(b, rows, strict=True)):
             if row is None:
                 sections = _sections_beside(hull, axis, place)
-                row = known[limit] = np.array(
-                    [_area_up_to(s, np.array(a), limit) for s in sections]
-                )
+                row = np.array([_area_up_to(s, np.array(a), limit) for s in sections])
+                known[limit] = row
             areas[index, column] = row
         if len(known) > len(b) + _SPARE_LINES:
             known.clear()
@@ -188,7 +180,10 @@ def _sections_beside(hull: Mesh, axis: int, place: float) -> tuple[Floats, ...]:
 
 
 def _area_up_to(segments: Floats, a: Floats, b: float) -> Floats:
-    """Area of an outline (k, 2, 2) with first coordinate under each a and second under b."""
+    """Area of an outline (k, 2, 2) with first coordinate under each a and second under b.
+
+    By Green's theorem, as the integral of min(u, a) dv round the outline.
+    """
     u0, v0, u1, v1 = segments.reshape(-1, 4).T
     low = (np.minimum(v0, v1) < b) & (v0 != v1)
     u0, v0, u1, v1 = u0[low], v0[low], u1[low], v1[low]
@@ -222,7 +217,7 @@ def _connected(passable: Sequence[Booleans], in_hull: Booleans) -> Integers:
     return labels
 
 
-@lru_cache(4)
+@remembered(4)
 def _boxes_of_all(labelled: bytes, shape: tuple[int, ...]) -> list[list[list[int]]]:
     """By the numbers of their grid lines, which stay the same while a bulkhead is dragged."""
     labels = np.frombuffer(labelled, np.int64).reshape(shape)

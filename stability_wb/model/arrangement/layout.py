@@ -21,9 +21,29 @@ MAX_BULKHEADS, MAX_COMPARTMENTS = 1000, MAX_SPACES
 
 @dataclass(frozen=True, eq=False)
 class Room:
-    """A compartment in its hull. Its `compartment.spaces` are brought up to date.
+    """A compartment as it stands in its hull.
 
-    named: False for a space that no compartment of the ship has claimed.
+    Attributes
+    ----------
+    hull : Mesh
+        That of the whole ship.
+    compartment : Compartment
+        Its definition, with `spaces` brought up to date with the bulkheads.
+    cells : tuple of Cell
+        The parts of the hull that make it up.
+    named : bool
+        False for a space that no compartment of the ship has claimed.
+    name : str
+        That of the compartment, or one like "Space 1" if it is not `named`.
+    mesh : Mesh
+        Its closed surface, m. Reading it raises an InputError if the room is outside the
+        hull.
+    skin : Mesh
+        The same without the faces between its cells, for drawing.
+    volume : float
+        Moulded, m³.
+    capacity : float
+        The volume that a liquid can use, after the steel deduction, m³.
     """
 
     hull: Mesh
@@ -60,9 +80,22 @@ class Room:
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """rooms: by name. lost: compartments whose space no longer exists.
+    """The compartments of a ship, as its hull and bulkheads make them.
 
-    losses: by name, what became of each compartment that has lost any of its spaces.
+    Attributes
+    ----------
+    hull : Mesh
+        The hull that they divide.
+    rooms : dict of str to Room
+        By name, with one for each enclosed space that no compartment has claimed.
+    lost : tuple of Compartment
+        Those whose space no longer exists.
+    idle_bulkheads : tuple of str
+        The names of the bulkheads that close off nothing.
+    losses : dict of str to str
+        By name, what became of each compartment that has lost any of its spaces.
+    warnings : tuple of str
+        The losses and the idle bulkheads, as sentences.
     """
 
     hull: Mesh
@@ -72,6 +105,23 @@ class Layout:
     losses: dict[str, str] = field(default_factory=dict)
 
     def room(self, name: str) -> Room:
+        """Look up a compartment.
+
+        Parameters
+        ----------
+        name : str
+            In any letter case, if that is not ambiguous.
+
+        Returns
+        -------
+        Room
+            The compartment with its mesh.
+
+        Raises
+        ------
+        InputError
+            If there is none of that name, or it has lost its space.
+        """
         if name in self.losses and name not in self.rooms:
             raise InputError(
                 f"{self.losses[name]} Correct that, or remove it from where it is used."

@@ -63,7 +63,7 @@ class _Matcher:
     def __init__(self, hull: Mesh, spaces: Sequence[Space], plates: Sequence[Plate]) -> None:
         self._hull, self._spaces = hull, spaces
         self._plates = {plate.side(sign): (plate, sign) for plate in plates for sign in (1, -1)}
-        self._twinned = {
+        self._mirrored = {
             plate.bulkhead for plate in plates if plate.is_mirror_image and plate.axis == 1
         }
         self._bounded_by = defaultdict(list)
@@ -72,7 +72,7 @@ class _Matcher:
 
     def by_sides(self, anchor: Anchor) -> Iterator[Claim]:
         """The spaces with the very same sides. The two hulls of a catamaran can have one each."""
-        swapped = [_swapped(anchor.sides, name) for name in self._twinned]
+        swapped = [_swapped(anchor.sides, name) for name in self._mirrored]
         for rank, sides in enumerate(dict.fromkeys([anchor.sides, *swapped])):
             for number in self._bounded_by.get(sides, ()) if sides else ():
                 space = self._spaces[number]
@@ -128,7 +128,7 @@ class _Matcher:
 
 
 def _swapped(sides: frozenset[Side], bulkhead: str) -> frozenset[Side]:
-    """The same sides, after a longitudinal bulkhead has changed places with its twin."""
+    """The same sides, after a longitudinal bulkhead has changed places with its image."""
     return frozenset(
         Side(bulkhead, -side.sign, not side.is_mirror_image) if side.bulkhead == bulkhead else side
         for side in sides

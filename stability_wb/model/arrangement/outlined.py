@@ -68,7 +68,8 @@ def as_plane(bulkhead: Bulkhead, hull: Mesh) -> Bulkhead:
     """
     if (surface := bulkhead.surface) is None:
         return bulkhead
-    hair, across = _HAIR * hull.extents.max(), int(surface.extents.argmin())
+    hair = _HAIR * hull.extents.max()
+    across = int(surface.extents.argmin())
     filled = face_areas(surface).sum() / np.delete(surface.extents, across).prod()
     if surface.extents[across] > hair or abs(filled - 1) > 1e-6:
         return bulkhead

@@ -24,7 +24,9 @@ class Plating(NamedTuple):
 def plating(hull: Mesh, bulkhead: Bulkhead) -> list[Plating]:
     if bulkhead.surface is None:
         return [_plane(hull, plate) for plate in plates_of(bulkhead)]
-    surfaces = [bulkhead.surface] + [mirrored(bulkhead.surface)] * bulkhead.mirrored
+    surfaces = [bulkhead.surface]
+    if bulkhead.mirrored:
+        surfaces.append(mirrored(bulkhead.surface))
     return [Plating(surface, rim(surface)) for surface in surfaces]
 
 

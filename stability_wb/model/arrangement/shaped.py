@@ -38,7 +38,8 @@ def divided(
     done, waiting = [], [(space, False) for space in reversed(spaces)]
     while waiting:
         space, is_piece = waiting.pop()
-        usable = (pair for pair in dividers + flat * is_piece if not _bounds(space, pair[0]))
+        tried = dividers + flat if is_piece else dividers
+        usable = (pair for pair in tried if not _bounds(space, pair[0]))
         parts = next(filter(None, (_split(hull, space, *pair) for pair in usable)), None)
         if parts:
             waiting += [(part, True) for part in reversed(parts)]
@@ -57,10 +58,9 @@ def _bounds(space: Space, side: Side) -> bool:
 def _split(hull: Mesh, space: Space, ahead: Side, surface: Mesh) -> list[Space] | None:
     room = mesh_of(hull, space.cells)
     slack = 1e-6 * hull.extents.max()
-    overlap = np.minimum(room.bounds[1], surface.bounds[1]) - np.maximum(
-        room.bounds[0], surface.bounds[0]
-    )
-    if (overlap < -slack).any():
+    low = np.maximum(room.bounds[0], surface.bounds[0])
+    high = np.minimum(room.bounds[1], surface.bounds[1])
+    if (high - low < -slack).any():
         return None
     facing = _area_vector(surface)
     for axis, direction in product(np.argsort(-np.abs(facing), kind="stable"), (-1, 1)):
@@ -80,11 +80,10 @@ def _split(hull: Mesh, space: Space, ahead: Side, surface: Mesh) -> list[Space] 
         sign = direction * int(np.sign(facing[axis] * facing[main]))
         if ahead.is_mirror_image and main == 1:
             sign = -sign
+        sides = ahead._replace(sign=sign), ahead._replace(sign=-sign)
         return [
             Space(part, Anchor(as_point(mesh_of(hull, part).centroid), space.anchor.sides | {side}))
-            for part, side in zip(
-                kept, (ahead._replace(sign=sign), ahead._replace(sign=-sign)), strict=True
-            )
+            for part, side in zip(kept, sides, strict=True)
         ]
     return None
 
@@ -97,7 +96,8 @@ def _area_vector(surface: Mesh) -> Floats:
 def rim(surface: Mesh) -> Floats:
     """The open edges (k, 2, 3) of a welded surface, in the direction of their faces."""
     edges = np.stack([surface.faces, np.roll(surface.faces, -1, axis=1)], axis=2).reshape(-1, 2)
-    (start, end), count = edges.T, len(surface.vertices)
+    (start, end) = edges.T
+    count = len(surface.vertices)
     is_shared = np.isin(pair_keys(start, end, count), pair_keys(end, start, count))
     return surface.vertices[edges[~is_shared]]
 

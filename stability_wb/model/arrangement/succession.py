@@ -17,9 +17,8 @@ def common_part(first: Room, second: Room) -> Mesh | None:
         return first.mesh
     if not may_meet(first.mesh, second.mesh):
         return None
-    cells = tuple(
-        filter(None, (_common_cell(*pair) for pair in product(first.cells, second.cells)))
-    )
+    common = (_common_cell(*pair) for pair in product(first.cells, second.cells))
+    cells = tuple(cell for cell in common if cell is not None)
     mesh = mesh_of(first.hull, cells) if cells else None
     return None if mesh is None or is_empty(mesh, first.hull) else mesh
 
@@ -43,11 +42,8 @@ def successors(
     """
     parents = [room for room in old.rooms.values() if room.name in kept]
     matched = lay_out(old.hull, bulkheads, [*(room.compartment for room in parents), *old.lost])
-    holders = {
-        anchor: room.name
-        for room in matched.rooms.values()
-        for anchor in room.compartment.spaces * room.named
-    }
+    named = [room for room in matched.rooms.values() if room.named]
+    holders = {anchor: room.name for room in named for anchor in room.compartment.spaces}
     modelled = [replace(r.compartment, spaces=()) for r in parents if r.compartment.cells]
     spaces = [r for r in lay_out(old.hull, bulkheads, modelled, True).rooms.values() if not r.named]
     owned = defaultdict(list)
@@ -95,9 +91,9 @@ def _parts(
     for anchor in anchors:
         groups[anchor.sides & dividing].append(anchor)
     undivided = groups.pop(frozenset(), [])
-    first, *others = sorted(
-        groups.values(), key=lambda group: all(holders.get(a) != parent.name for a in group)
-    ) or [[]]
+    # The group that the parent still holds comes first, and keeps the name.
+    others = sorted(groups.values(), key=lambda g: all(holders.get(a) != parent.name for a in g))
+    first = others.pop(0) if others else []
     if first or undivided or parent.cells:
         yield replace(parent, spaces=(*first, *undivided))
     for group in others:

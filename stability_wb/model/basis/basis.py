@@ -40,10 +40,23 @@ class BilgeKeels(NamedTuple):
 
 
 class Basis:
-    """What every rule knows of a ship. Lengths are in metres, and heights above the baseline."""
+    """What every rule knows of a ship. Lengths are in metres, and heights above the baseline.
+
+    Users read the attributes below; the other members serve the rules.
+
+    Attributes
+    ----------
+    facts : tuple of Fact
+        Every fact, with its source.
+    length, subdivision_length, breadth : float
+        The load line length L, the subdivision length Ls and the moulded breadth B, m.
+    depth, keel : float
+        The heights of the deck at side and of the moulded keel amidships, m.
+    """
 
     def __init__(self, ship: "Ship") -> None:
         self.ship, self._hull, self._inputs = ship, ship.hull.mesh, ship.inputs
+        self._read: dict[frozenset[Topic], list[tuple[str, Ship]]] = {}
 
     @property
     def size(self) -> float:
@@ -121,7 +134,7 @@ class Basis:
 
     @cached_property
     def measured_length(self) -> float:
-        """The rudder stock is taken at the aft perpendicular, if the ship is given one."""
+        """By ICLL 3(1), with the rudder stock at the aft perpendicular if the ship has one."""
         aft, stem = dimensions.waterline_ends(self._hull, self.load_line_draft)
         x, z = self.deck_line.T
         aft = float(x[z < self.load_line_draft].min(initial=aft))  # a low stern lies under it
@@ -206,9 +219,8 @@ class Basis:
         if not area:
             source = Source.TYPED if "bilge_keel_area" in self._inputs else Source.ASSUMED
             return BilgeKeels(0.0, 0.0, 0.0, source)
-        usual = max(
-            area / 2 / (_USUAL_BILGE_KEEL * self.length), _NARROWEST_BILGE_KEEL * self.breadth
-        )
+        narrowest = _NARROWEST_BILGE_KEEL * self.breadth
+        usual = max(area / 2 / (_USUAL_BILGE_KEEL * self.length), narrowest)
         length = length or area / 2 / (width or usual)
         return BilgeKeels(area, length, area / 2 / length, Source.ASSUMED)
 
@@ -298,10 +310,6 @@ class Basis:
             chosen = ([each for each in choice if each] for choice in choices)
             self._read[key] = [(some[0].question, self._read_as(some)) for some in chosen if some]
         return self._read[key]
-
-    @cached_property
-    def _read(self) -> dict[frozenset[Topic], list[tuple[str, "Ship"]]]:
-        return {}
 
     def _readings(self) -> Iterator[Collection[Reading]]:
         """In groups. Those of one group exclude each other."""

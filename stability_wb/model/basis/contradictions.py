@@ -21,7 +21,8 @@ _NATURAL_WATER = 0.95, 1.25  # t/m³, from hot fresh water to the Dead Sea
 def doubts_of(basis: "Basis") -> Iterator[Doubt]:
     """A slip comes alone, since all that is measured from it would be in doubt too."""
     ship = basis.ship
-    yield from (slips := list(ship_slips(ship)))
+    slips = list(ship_slips(ship))
+    yield from slips
     if any(each.topic in (Topic.AFLOAT, Topic.DECK) for each in slips):
         return
     if not _NATURAL_WATER[0] <= ship.density <= _NATURAL_WATER[1]:
@@ -56,10 +57,8 @@ def _figures(basis: "Basis") -> Iterator[Doubt]:
         if key in inputs and (measured := measure()) is not None and measured > 0:
             ratio = max(inputs[key] / measured, measured / inputs[key])
             if ratio > usual:
-                template = (
-                    f"'{{}}' is {{:g {unit}}}, but the model gives {{:.5g {unit}}}. Check it."
-                )
-                text: str = Measured(template, key, inputs[key], measured)
+                template = f"'{{}}' is {{:g {unit}}}, but the model gives {{:.5g {unit}}}."
+                text: str = Measured(f"{template} Check it.", key, inputs[key], measured)
                 yield Doubt(topic, WITHHOLDS if ratio > possible else WARNS, text)
     if "deck_line_depth" in inputs and abs(inputs["deck_line_depth"] / basis.depth - 1) > 0.25:
         text = Measured(
@@ -104,7 +103,8 @@ def _statements(basis: "Basis") -> Iterator[Doubt]:
 
 
 def kg_doubts(basis: "Basis", name: str, kg: float) -> Iterator[Doubt]:
-    keel, where = float(basis.ship.hull.mesh.bounds[0, 2]), f"In condition '{name}'"
+    keel = float(basis.ship.hull.mesh.bounds[0, 2])
+    where = f"In condition '{name}'"
     # Structure alone lies higher than a fifth of the depth.
     if (share := (kg - keel) / (basis.depth - keel)) < 0.2:
         text = Measured(
@@ -138,7 +138,8 @@ def windage_doubts(
 ) -> Iterator[Doubt]:
     if not condition.inputs.keys() & {"wind_area", "wind_lever"}:
         return
-    ship, where = basis.ship, f"In condition '{condition.name}'"
+    ship = basis.ship
+    where = f"In condition '{condition.name}'"
     bare = drawn_windage(hull_profile(ship.hull.mesh), up, level)
     drawn = drawn_windage(basis.profile(condition), up, level)
     for key, unit, least, shown in (

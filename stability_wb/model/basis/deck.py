@@ -59,7 +59,8 @@ def deck_of(ship: "Ship") -> Deck:
 
 class _Decks:
     def __init__(self, ship: "Ship") -> None:
-        self.ship, hull = ship, ship.hull.mesh
+        self.ship = ship
+        hull = ship.hull.mesh
         self.sections: Sections = sections_of(hull)
         self.survey = survey_of(hull, ship.design_draft)
         self.upper = survey_of(hull, ship.design_draft, True)
@@ -71,8 +72,9 @@ class _Decks:
         return float(np.interp(self.ship.midships, *profile_of(edge).T))
 
     def measured(self) -> Deck:
-        survey, readings = self.survey, self.recess_readings()
-        note = "The hull's deck, continued under its raised parts." * bool(survey.raised)
+        survey = self.survey
+        readings = self.recess_readings()
+        note = "The hull's deck, continued under its raised parts." if survey.raised else ""
         deck = Deck(_known(survey.deck), self.depth, Source.MEASURED, note, survey.raised)
         if (upper := self.amidships(self.upper.deck)) > self.depth + self.agreement:
             question = Measured(
@@ -123,7 +125,7 @@ class _Decks:
         ):
             if abs(rise := depth - self.amidships(line)) <= self.agreement:
                 edge = _known(line) + np.array([0, 0, rise])
-                return Deck(edge, depth, Source.MEASURED, "", raised, tuple(readings))
+                return Deck(edge, depth, Source.MEASURED, raised=raised, readings=tuple(readings))
         return None
 
     def unmatched(self, depth: float) -> Deck:
@@ -150,7 +152,8 @@ class _Decks:
         return np.where(deck[..., 2:] > height, level, deck)
 
     def typed(self) -> Deck:
-        ship, lines = self.ship, {}
+        ship = self.ship
+        lines = {}
         if ship.deck_edge:
             points = np.vstack([ship.deck_edge, np.multiply(ship.deck_edge, (1, -1, 1))])
             lines["deck_edge"] = np.vstack([points, self.beyond(profile_of(points))])
@@ -158,7 +161,8 @@ class _Decks:
             profile = np.array(sorted(rows, key=lambda row: row[0]))
             lines["freeboard_deck"] = np.vstack([self.along(profile), self.beyond(profile)])
         doubts = [doubt for key, line in lines.items() for doubt in self.above_hull(key, line)]
-        doubts += self.inboard(np.array(ship.deck_edge)) if ship.deck_edge else []
+        if ship.deck_edge:
+            doubts += self.inboard(np.array(ship.deck_edge))
         edge = _lower_of(*lines.values()) if len(lines) == 2 else next(iter(lines.values()))
         depth = self.amidships(edge)
         if ship.depth is not None and abs(ship.depth - depth) > self.agreement:
@@ -174,7 +178,8 @@ class _Decks:
         # What stands on the hull's own deck stands on this one too, if they are the same.
         same = abs(depth - self.depth) <= self.agreement
         raised = self.survey.raised if same and self.follows(edge, self.survey.deck) else ()
-        return self.over_bulkheads(Deck(edge, depth, Source.TYPED, "", raised, (), tuple(doubts)))
+        deck = Deck(edge, depth, Source.TYPED, raised=raised, doubts=tuple(doubts))
+        return self.over_bulkheads(deck)
 
     def follows(self, edge: Floats, line: Floats) -> bool:
         x, z = profile_of(line).T
@@ -187,20 +192,19 @@ class _Decks:
         within = (x >= profile[0, 0]) & (x <= profile[-1, 0])
         x = np.concatenate([x[within], profile[:, 0]])
         z = np.concatenate([np.interp(x[: within.sum()], *profile.T), profile[:, 1]])
-        under = np.minimum(
-            np.interp(self.sections.x, *profile.T), np.interp(self.sections.x, *hull.T)
-        )
+        under = np.minimum(*(np.interp(self.sections.x, *line.T) for line in (profile, hull)))
         points = []
-        for side, exposed in zip(
-            self.sections.edge_at(np.tile(under, (2, 1))), self.survey.exposed, strict=True
-        ):
+        sides = self.sections.edge_at(np.tile(under, (2, 1)))
+        for side, exposed in zip(sides, self.survey.exposed, strict=True):
             known = _known(side, exposed)
             points.append(np.column_stack([x, np.interp(x, known[:, 0], known[:, 1]), z]))
         return np.vstack(points)
 
     def beyond(self, profile: Floats) -> Floats:
         """The rest of a typed line: the hull's deck if the line ends on it, or else level."""
-        own, x, parts = profile_of(self.survey.deck), self.sections.x, []
+        own = profile_of(self.survey.deck)
+        x = self.sections.x
+        parts = []
         for (end, z), outside in (
             (profile[0], x < profile[0, 0]),
             (profile[-1], x > profile[-1, 0]),

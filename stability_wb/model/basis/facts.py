@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 
 class Source(StrEnum):
+    """Where a fact comes from: the user, the model's geometry, or a default."""
+
     TYPED = "typed"
     MEASURED = "measured"
     ASSUMED = "assumed"
@@ -35,10 +37,24 @@ class Topic(Enum):
 
 @dataclass(frozen=True)
 class Fact:
-    """One fact about the ship.
+    """One fact about the ship that rules rest on.
 
-    value: a number in `unit`, or words. typed_as: the keys of the ship file that give it.
-    note: how it was found, or what was assumed.
+    Attributes
+    ----------
+    key : str
+        A fixed word for scripts, such as "length" or "wind_area".
+    title : str
+        Its name for a reader.
+    value : float or str
+        A number in `unit`, or words.
+    unit : str
+        "m", "m²" or "t"; empty for words.
+    source : Source
+        Equal to "typed", "measured" or "assumed".
+    typed_as : str
+        The key of the ship file that gives it.
+    note : str
+        How it was found, or what was assumed.
     """
 
     key: str

@@ -92,7 +92,8 @@ class HalfSection:
         return max(float(out[z < high - self._hair].max(initial=-np.inf)), self.side_at(high))
 
     def _ledge(self, index: int, upward: Floats) -> Ledge | None:
-        breadth, (out, z) = self._breadth, self.starts[index].tolist()
+        breadth = self._breadth
+        (out, z) = self.starts[index].tolist()
         heights, keel = self.starts[:, 1], float(self.starts[:, 1].min())
         near = upward & (heights >= z - self._hair) & (heights <= z + _GUNWALE * breadth)
         width = float((self.starts[near, 0].clip(0) - self.ends[near, 0].clip(0)).sum())

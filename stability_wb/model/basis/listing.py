@@ -14,6 +14,14 @@ if TYPE_CHECKING:
     from stability_wb.model.basis.basis import Basis
 
 TYPED, MEASURED, ASSUMED = Source
+# By a fact's key: the topic that rests on it, and its short name in a sentence.
+_MAIN_DIMENSIONS = {
+    "length": (Topic.LENGTH, "L"),
+    "subdivision_length": (Topic.INDEX, "Ls"),
+    "breadth": (Topic.BREADTH, "B"),
+    "depth": (Topic.DECK, "D"),
+    "keel": (Topic.KEEL, "keel"),
+}
 _ASSUMED_DECKED = "The deck was not modelled, and is assumed watertight."
 _TAKEN_AS_OPEN = "The deck was not modelled, so a pass must hold with the hull open."
 _NO_OPENING = "No unprotected opening is given: the hull is taken as tight at any heel."
@@ -37,7 +45,7 @@ def assumptions_of(basis: "Basis", topics: Collection[Topic]) -> Iterator[str]:
     lowered = [c for c in ship.compartments if c.floodable_share < PURPOSES[c.purpose].permeability]
     if Topic.FLOODING in topics and lowered:
         listed = ", ".join(f"'{each.name}' {each.floodable_share:g}" for each in lowered[:4])
-        more = " and more" * (len(lowered) > 4)
+        more = " and more" if len(lowered) > 4 else ""
         yield f"Permeabilities are typed below the usual: {listed}{more}."
     if Topic.WINDAGE in topics and ship.buoyant_superstructures:
         yield "Buoyant superstructures are weathertight but for the openings given."
@@ -50,12 +58,11 @@ def assumptions_of(basis: "Basis", topics: Collection[Topic]) -> Iterator[str]:
             yield "It has no bilge keels."
         elif Topic.WAVES in topics:
             yield Measured("Its bilge keels are {:.1f [m]} by {:.2f m}.", keels.length, keels.width)
-    wanted = {"length": Topic.LENGTH, "breadth": Topic.BREADTH, "depth": Topic.DECK}
-    wanted |= {"subdivision_length": Topic.INDEX} | ({"keel": Topic.KEEL} if basis.keel else {})
+    facts = {fact.key: fact for fact in _dimensions(basis) if fact.source == MEASURED}
     measured = [
-        Measured("{} {:.2f m}", fact.title.rpartition(" ")[2], fact.value)
-        for fact in _dimensions(basis)
-        if wanted.get(fact.key) in topics and fact.source == MEASURED
+        Measured("{} {:.2f m}", symbol, facts[key].value)
+        for key, (topic, symbol) in _MAIN_DIMENSIONS.items()
+        if key in facts and topic in topics and (topic != Topic.KEEL or basis.keel)
     ]
     if measured:
         yield Measured("Measured on the hull: {}.", joined(*measured, between=", "))
@@ -69,23 +76,19 @@ def _dimensions(basis: "Basis") -> Iterator[Fact]:
     ship, deck = basis.ship, basis.deck
 
     def length(key: str, title: str, value: float, typed_as: str, note: str) -> Fact:
-        is_typed = typed_as in ship.inputs
-        return Fact(key, title, value, "m", _source(is_typed), typed_as, "" if is_typed else note)
+        if typed_as in ship.inputs:
+            return Fact(key, title, value, "m", TYPED, typed_as)
+        return Fact(key, title, value, "m", MEASURED, typed_as, note)
 
-    waterline = Measured("On the waterline at {:.3f m}.", basis.load_line_draft)
-    yield length("length", "Load line length L", basis.length, "rule_length", waterline)
-    ends = Measured("From x = {:z.3f [m]} to {:z.3f m}.", *ship.ends)
+    note: str = Measured("On the waterline at {:.3f m}.", basis.load_line_draft)
+    yield length("length", "Load line length L", basis.length, "rule_length", note)
+    title = "Between perpendiculars Lpp"
     source = _source(ship.perpendiculars)
-    yield Fact(
-        "lpp", "Between perpendiculars Lpp", ship.length, "m", source, "perpendiculars", ends
-    )
-    yield length(
-        "subdivision_length",
-        "Subdivision length Ls",
-        basis.subdivision_length,
-        "subdivision_length",
-        "Of the watertight hull.",
-    )
+    note = Measured("From x = {:z.3f [m]} to {:z.3f m}.", *ship.ends)
+    yield Fact("lpp", title, ship.length, "m", source, "perpendiculars", note)
+    key = "subdivision_length"
+    note = "Of the watertight hull."
+    yield length(key, "Subdivision length Ls", basis.subdivision_length, key, note)
     note = "The greatest up to the deck at side, without wings or fenders."
     yield length("breadth", "Moulded breadth B", basis.breadth, "moulded_breadth", note)
     source = _source(ship.depth == basis.depth or deck.source == TYPED)
@@ -102,15 +105,10 @@ def _dimensions(basis: "Basis") -> Iterator[Fact]:
 
 def _service(basis: "Basis") -> Iterator[Fact]:
     statement, inputs = basis.passenger_statement, basis.ship.inputs
-    yield Fact(
-        "service",
-        "Service",
-        "passenger ship" if statement else "not a passenger ship",
-        "",
-        TYPED if statement or "passenger_ship" in inputs else ASSUMED,
-        "passenger_ship",
-        f"By its {statement}." if statement else "",
-    )
+    service = "passenger ship" if statement else "not a passenger ship"
+    source = TYPED if statement or "passenger_ship" in inputs else ASSUMED
+    note = f"By its {statement}." if statement else ""
+    yield Fact("service", "Service", service, "", source, "passenger_ship", note)
     source = TYPED if basis.ship_type else ASSUMED
     yield Fact("ship_type", "Type", basis.ship_type or "no special type", "", source, "ship_type")
     if (deadweight := basis.deadweight) is not None:
@@ -140,19 +138,21 @@ def _bilge(basis: "Basis") -> Iterator[Fact]:
 
 
 def _inlets(basis: "Basis") -> Iterator[Fact]:
-    ship, state = basis.ship, "open" if basis.is_open else "decked"
+    ship = basis.ship
+    state = "open" if basis.is_open else "decked"
     if basis.is_deck_unknown:
-        source, note = ASSUMED, _TAKEN_AS_OPEN if basis.is_open else _ASSUMED_DECKED
+        source = ASSUMED
+        note = _TAKEN_AS_OPEN if basis.is_open else _ASSUMED_DECKED
     else:
-        source, note = _source("deck" in ship.inputs), "Water enters at the rim." * basis.is_open
+        source = _source("deck" in ship.inputs)
+        note = "Water enters at the rim." if basis.is_open else ""
     yield Fact("deck", "Decked or open", state, "", source, "deck", note)
     kinds = [each.kind for each in ship.openings]
     counts = ", ".join(f"{kinds.count(kind)} {kind}" for kind in dict.fromkeys(kinds))
     is_tight = not any(each.kind == "unprotected" for each in basis.openings)
     source = TYPED if kinds else ASSUMED
-    yield Fact(
-        "openings", "Openings", counts or "none", "", source, "opening", _NO_OPENING * is_tight
-    )
+    note = _NO_OPENING if is_tight else ""
+    yield Fact("openings", "Openings", counts or "none", "", source, "opening", note)
     if count := len(ship.buoyant_superstructures):
         note = "They count for the intact ship, and not after damage."
         yield Fact("buoyant", "Buoyant superstructures", str(count), "", TYPED, "buoyant", note)

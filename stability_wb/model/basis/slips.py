@@ -49,8 +49,10 @@ def afloat_slips(ship: "Ship") -> Iterator[Doubt]:
 
 
 def loading_slips(ship: "Ship", condition: Condition) -> Iterator[Doubt]:
-    hull, where = ship.hull.mesh, f"in condition '{condition.name}'"
-    weights = ship.lightship * condition.with_lightship + condition.weights
+    hull = ship.hull.mesh
+    where = f"in condition '{condition.name}'"
+    lightship = ship.lightship if condition.with_lightship else ()
+    weights = lightship + condition.weights
     if weights:
         # Room for a load on a long boom, or on a keel that is not modelled.
         size = hull.extents.max()
@@ -65,9 +67,8 @@ def loading_slips(ship: "Ship", condition: Condition) -> Iterator[Doubt]:
             # Ballast may be solid, and a dry space may hold ore.
             purpose = purposes.get(fill.compartment.strip().casefold(), "void")
             is_liquid = PURPOSES[purpose].density is not None and purpose != "ballast"
-            limits = Range(
-                Topic.AFLOAT, _ANY_FILL[0], _DENSEST_LIQUID if is_liquid else _ANY_FILL[1]
-            )
+            densest = _DENSEST_LIQUID if is_liquid else _ANY_FILL[1]
+            limits = Range(Topic.AFLOAT, _ANY_FILL[0], densest)
             what = f"The density in '{fill.compartment}' {where}"
             yield from _outside(what, fill.density, "t/m³", limits)
     yield from _input_slips(ship, condition.inputs, f" {where}")
@@ -77,14 +78,14 @@ def ship_slips(ship: "Ship") -> Iterator[Doubt]:
     hull = ship.hull.mesh
     (_, _, keel), (_, _, top) = hull.bounds
     height = top - keel
+    size = min(height, hull.extents[1])
     yield from afloat_slips(ship)
-    depths = Range(Topic.DECK, keel + 0.08 * min(height, hull.extents[1]), top + 2 * height)
+    depths = Range(Topic.DECK, keel + 0.08 * size, top + 2 * height)
     yield from _outside("The depth", ship.depth, "m", depths)
-    drafts = Range(Topic.DECK, keel + 0.02 * min(height, hull.extents[1]), top + height)
+    drafts = Range(Topic.DECK, keel + 0.02 * size, top + height)
     yield from _outside("The design draught", ship.design_draft, "m", drafts)
-    yield from _outside(
-        "The service speed", ship.service_speed_kn, "kn", Range(Topic.SERVICE, 0, 120)
-    )
+    speeds = Range(Topic.SERVICE, 0, 120)
+    yield from _outside("The service speed", ship.service_speed_kn, "kn", speeds)
     yield from _input_slips(ship, ship.inputs, "")
     for each in ship.openings:
         yield from _off_the_ship(Topic.INLETS, f"Opening '{each.name}'", [each.position], ship)
@@ -106,10 +107,9 @@ def ship_slips(ship: "Ship") -> Iterator[Doubt]:
             corners = [(x, hull.centroid[1] + wide / 2, top + high) for x in (aft, forward)]
             yield from _off_the_ship(Topic.LOAD_LINE, f"A corner of '{key}'", corners, ship)
     for name in DRAFTS if ship.solas else ():
-        given, what = getattr(ship.solas, name), f"of the {name} draught in the SOLAS settings"
-        heights = Range(
-            Topic.INDEX, keel + 0.05 * min(height, hull.extents[1]), top + hull.extents[0]
-        )
+        given = getattr(ship.solas, name)
+        what = f"of the {name} draught in the SOLAS settings"
+        heights = Range(Topic.INDEX, keel + 0.05 * size, top + hull.extents[0])
         yield from _outside(f"The KG {what}", given.kg, "m", heights)
         most = 0.2 * hull.extents[0]
         yield from _outside(f"The trim {what}", given.trim, "m", Range(Topic.INDEX, -most, most))
@@ -132,7 +132,7 @@ def _input_slips(ship: "Ship", inputs: Mapping[str, Any], where: str) -> Iterato
         "wind_pressure": Range(Topic.WINDAGE, 55, 20_000),
         "wind_area": Range(Topic.WINDAGE, 0, 10 * length**2),
         "wind_lever": Range(Topic.WINDAGE, 0, 3 * length),
-        "passengers": Range(Topic.SERVICE, 0, most_mass / 0.075),
+        "passengers": Range(Topic.SERVICE, 0, most_mass / 0.075),  # 75 kg each: IS Code A 3.1
         "crowd_lever": Range(Topic.SERVICE, 0, 2 * breadth),
         "stowage_factor": Range(Topic.CARGO, 0.2, 8),
         "coaming_length": Range(Topic.CARGO, 0, length),
@@ -169,7 +169,8 @@ def _off_the_ship(
     topic: Topic, what: str, points: Any, ship: "Ship", masts: bool = False
 ) -> Iterator[Doubt]:
     """masts: the points may be as high as a mast, and reach over the ends like a boom."""
-    hull, points = ship.hull.mesh, np.reshape(points, (-1, 3))
+    hull = ship.hull.mesh
+    points = np.reshape(points, (-1, 3))
     length, breadth, height = hull.extents
     houses = hull, *ship.houses
     low = np.min([each.bounds[0] for each in houses], axis=0)

@@ -146,9 +146,8 @@ def _decks(
     def is_appendage(ledge: Ledge, number: int) -> bool:
         at_end = min(number, last - number) <= _END * last
         is_covered = ledge is not by_station[number][-1]
-        is_slight = ledge.out < _CENTRAL * breadth or (
-            ledge.width < 0.15 * breadth and ledge.z < wet
-        )
+        is_narrow_and_wet = ledge.width < 0.15 * breadth and ledge.z < wet
+        is_slight = ledge.out < _CENTRAL * breadth or is_narrow_and_wet
         return ledge.z - keel < 0.8 * (depth - keel) and is_slight and (at_end or is_covered)
 
     decks = {}
@@ -167,7 +166,8 @@ def _decks(
 
 def _lines(sections: Sections, out: Floats, z: Floats, least: float) -> Floats:
     """The heights of `deck`, `lowest` and `bridged` on one side, from those of the exposed deck."""
-    lines, known = np.full((3, len(z)), np.nan), np.isfinite(z)
+    lines = np.full((3, len(z)), np.nan)
+    known = np.isfinite(z)
     if not known.any():
         return lines
     x, out, z = sections.x[known], out[known], z[known]
@@ -175,10 +175,10 @@ def _lines(sections: Sections, out: Floats, z: Floats, least: float) -> Floats:
     # A raked transom or a notch at the stem falls away from the deck, and is no recess in it.
     is_deck = np.zeros(len(z), bool)
     for first, last in runs_of(steps_of(x, z, least)):
-        is_deck[first : last + 1] = last > first and (
-            out[first : last + 1].max() >= _CENTRAL * sections.breadth
-        )
-    z, bridged = np.where(is_deck, z, over), lowest_line(x, over, least)
+        run = slice(first, last + 1)
+        is_deck[run] = last > first and out[run].max() >= _CENTRAL * sections.breadth
+    z = np.where(is_deck, z, over)
+    bridged = lowest_line(x, over, least)
     deck = np.where(z < bridged - least, z, bridged)
     lines[:, known] = deck, np.minimum(lowest_line(x, z, least), deck), bridged
     return lines
@@ -202,12 +202,12 @@ def _raised(
         return x
 
     is_raised = heights > least
-    return tuple(
-        Raised(end(first, first - 1), end(last, last + 1), float(np.quantile(each, 0.1)))
-        for first, last in runs_of(np.diff(is_raised))
-        if is_raised[first] and last > first
-        for each in [heights[first : last + 1]]
-    )
+    parts = []
+    for first, last in runs_of(np.diff(is_raised)):
+        if is_raised[first] and last > first:
+            height = float(np.quantile(heights[first : last + 1], 0.1))
+            parts.append(Raised(end(first, first - 1), end(last, last + 1), height))
+    return tuple(parts)
 
 
 def _underside_of_deck_box(sections: Sections, draft: float | None) -> float:

@@ -1,7 +1,6 @@
 """The ship seen from the side, which is what the wind acts on."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,7 +13,7 @@ from stability_wb.geometry.sections import section
 from stability_wb.model.basis.facts import Source
 from stability_wb.model.condition import Condition
 from stability_wb.progress import checkpoint
-from stability_wb.store import per_mesh
+from stability_wb.store import per_mesh, remembered
 
 if TYPE_CHECKING:
     from stability_wb.model.ship import Ship
@@ -38,7 +37,7 @@ class Windage(NamedTuple):
 
     @property
     def lever(self) -> float:
-        """Z of the weather criterion: from the wet centre to the dry one."""
+        """Z of the weather criterion, IS Code A 2.3: from the wet centre to the dry one."""
         return self.height + self.depth
 
 
@@ -66,13 +65,15 @@ def drawn_windage(rectangles: Floats, up: Floats, level: float) -> Windage:
     x, width, low, high = rectangles
     sea = (level - up[0] * x) / up[2]
     bottom, top = low - sea, high - sea
-    area, dry = (width @ (np.maximum(top, 0) ** k - np.maximum(bottom, 0) ** k) / k for k in (1, 2))
-    under, wet = (
-        width @ (np.minimum(top, 0) ** k - np.minimum(bottom, 0) ** k) / k for k in (1, 2)
-    )
-    return Windage(
-        float(area), float(up[2] * dry / (area or 1)), float(-up[2] * wet / (under or 1))
-    )
+    area, dry = _area_and_moment(width, np.maximum(bottom, 0), np.maximum(top, 0))
+    under, wet = _area_and_moment(width, np.minimum(bottom, 0), np.minimum(top, 0))
+    height, depth = up[2] * dry / (area or 1), -up[2] * wet / (under or 1)
+    return Windage(area, float(height), float(depth))
+
+
+def _area_and_moment(width: Floats, bottom: Floats, top: Floats) -> tuple[float, float]:
+    """Of upright strips, about the height 0."""
+    return float(width @ (top - bottom)), float(width @ (top**2 - bottom**2) / 2)
 
 
 def profile_of(ship: "Ship", condition: Condition | None) -> Floats:
@@ -103,7 +104,7 @@ def hull_profile(hull: Mesh) -> Floats:
     return _union((hull,))
 
 
-@lru_cache(4)
+@remembered(4)
 def _prism(outline: tuple[tuple[float, float], ...]) -> Mesh:
     """The outline as flat triangles, whose shadow is the outline's own."""
     points = np.insert(np.array(outline), 1, 0, axis=1)

@@ -20,16 +20,15 @@ from stability_wb.geometry.repair.sheets import facing_outward
 _NOTABLE = 0.01  # of the area
 
 
-def mend(mesh: Mesh, half: str) -> Repaired:
+def close_surface(mesh: Mesh, half: str) -> Repaired:
     """A closed surface that points outward, from a mesh whose identical vertices are merged."""
     account = Account()
     work = _sewn(Patchwork.of(mesh), account)
     if half != "no":
         work = _whole(work, half == "yes", account)
     work = facing_outward(_envelope(work, account))
-    if abs(work.cone_volumes(work.mesh.bounds.mean(axis=0))).sum() <= (
-        1e-9 * work.mesh.extents.max() ** 3
-    ):
+    cones = work.cone_volumes(work.mesh.bounds.mean(axis=0))
+    if abs(cones).sum() <= 1e-9 * work.mesh.extents.max() ** 3:
         raise SurfaceError(NO_VOLUME)
     work, doubts = close_openings(work)
     return Repaired(unfolded(work).mesh, account.repairs(work), (*account.warnings, *doubts))
