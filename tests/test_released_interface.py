@@ -41,8 +41,8 @@ def test_a_changed_signature_is_noticed():
 def test_every_command_keeps_its_flags():
     now = interface.flags()
     for command, flags in RELEASED["flags"].items():
-        for flag, (action, count, choices) in flags.items():
-            assert now[command][flag][:2] == [action, count], (command, flag)
+        for flag, (repeats, count, choices) in flags.items():
+            assert now[command][flag][:2] == [repeats, count], (command, flag)
             assert set(choices) <= set(now[command][flag][2]), (command, flag)
 
 

@@ -94,7 +94,7 @@ def document_signatures():
 
 
 def flags():
-    """By command, each flag with how many values it takes and its choices."""
+    """By command, each flag with whether it may be repeated, its values' count and choices."""
     with mock.patch.object(argparse.ArgumentParser, "parse_args", autospec=True) as parse:
         parse.side_effect = SystemExit
         with contextlib.suppress(SystemExit):
@@ -102,7 +102,11 @@ def flags():
     (commands,) = parse.call_args.args[0]._subparsers._group_actions
     return {
         name: {
-            flag: [type(action).__name__, action.nargs, sorted(map(str, action.choices or ()))]
+            flag: [
+                isinstance(action, argparse._AppendAction),
+                action.nargs,
+                sorted(map(str, action.choices or ())),
+            ]
             for action in parser._actions
             for flag in action.option_strings or [action.metavar]
         }
