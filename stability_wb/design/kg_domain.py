@@ -29,7 +29,7 @@ from stability_wb.rules.sets import GENERAL_AND_WEATHER
 from stability_wb.rules.sgisc import parametric_roll
 from stability_wb.rules.sgisc.assessment import MODES, SGISC, chosen_modes, settled
 from stability_wb.rules.sgisc.choices import Resolution
-from stability_wb.rules.sgisc.form import Form
+from stability_wb.rules.sgisc.form import ImmersedHull
 from stability_wb.rules.sgisc.limitations import sea_restrictions
 from stability_wb.rules.sgisc.vessel import Vessel
 from stability_wb.rules.weather import restrictions
@@ -135,7 +135,7 @@ def kg_domain(
             base = max(km - ship.basis.size / 20, km / 2)
             stability = LoadedShip(ship, lent[row], level_load(ship, table, row, base))
             readings = stability, *(read for _, read in other_readings(stability, [SGISC]))
-            forms = [Form(each, Resolution()) for each in readings]
+            forms = [ImmersedHull(each, Resolution()) for each in readings]
             scanned = km - np.geomspace(km, min(_LEAST_GM * ship.basis.size, km / 2), _SCANNED)
             for key in keys:
                 passes = partial(_passing_on_all, forms, key, level, missing)
@@ -150,7 +150,7 @@ def kg_domain(
 
 
 def _passing_on_all(
-    forms: Sequence[Form], key: str, level: int, missing: dict[str, None], kgs: Floats
+    forms: Sequence[ImmersedHull], key: str, level: int, missing: dict[str, None], kgs: Floats
 ) -> Booleans:
     return np.logical_and.reduce([passing_kgs(form, key, level, missing, kgs) for form in forms])
 
@@ -172,7 +172,7 @@ def passing_ranges(
 
 
 def passing_kgs(
-    form: Form, key: str, level: int, missing: dict[str, None], kgs: Floats
+    form: ImmersedHull, key: str, level: int, missing: dict[str, None], kgs: Floats
 ) -> Booleans:
     method, base = MODES[key], Vessel(form).kg
     vessels = [Vessel(form, kg - base) for kg in kgs.tolist()]

@@ -167,7 +167,11 @@ _NUMBERS = {"positive": checks.positive, "not negative": checks.not_negative, "a
 
 
 class Inputs(Mapping[str, Any]):
-    """Checked, immutable values of the inputs of one scope. One that is not given is absent."""
+    """Checked, immutable values of the inputs of one scope.
+
+    An input that is not given is absent, as is one of the other scope. To ask for a name that no
+    input has raises an InputError, so that a slip of the pen is not taken for "not given".
+    """
 
     def __init__(self, scope: str, values: Mapping[str, Any] | None = None) -> None:
         known = {key: each for key, each in INPUTS.items() if each.scope == scope}
@@ -178,7 +182,13 @@ class Inputs(Mapping[str, Any]):
                 self._values[declared.key] = _checked(declared, value)
 
     def __getitem__(self, key: str) -> Any:
-        return self._values[key]
+        return self._values[_declared(key)]
+
+    def __contains__(self, key: object) -> bool:
+        return _declared(key) in self._values
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return self._values.get(_declared(key), default)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._values)
@@ -191,6 +201,12 @@ class Inputs(Mapping[str, Any]):
 
     def __repr__(self) -> str:
         return repr(self._values)
+
+
+def _declared(key: object) -> str:
+    if isinstance(key, str) and key in INPUTS:
+        return key
+    raise InputError(f"There is no input '{key}'. {checks.suggestion(str(key), INPUTS)}")
 
 
 def _checked(declared: Input, value: Any) -> Any:
@@ -209,7 +225,8 @@ def _rows(declared: Input, rows: Any) -> tuple[tuple[float, ...], ...]:
     def is_list(value: Any) -> bool:
         return isinstance(value, Collection) and not isinstance(value, str | Mapping)
 
-    what, width = f"'{declared.key}'", len(declared.choices)
+    what = f"'{declared.key}'"
+    width = len(declared.choices)
     if not is_list(rows) or not all(is_list(row) and len(row) == width for row in rows):
         raise InputError(f"{what} must be a list of rows, each [{'; '.join(declared.choices)}].")
     if len(rows) > MAX_ROWS:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from stability_wb.model.measured import Measured, joined
-from stability_wb.report.table import VERDICT_TEXT, plain
+from stability_wb.report.table import VERDICT_TEXT, footnoted, plain
 from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.grounds import Grounds
 
@@ -15,7 +15,8 @@ def is_restricted(verdict: Verdict | None, grounds: Grounds | None) -> bool:
 
 
 def verdict_text(verdict: Verdict, grounds: Grounds | None) -> str:
-    return VERDICT_TEXT[verdict] + " for restricted service only" * is_restricted(verdict, grounds)
+    text = VERDICT_TEXT[verdict]
+    return f"{text} for restricted service only" if is_restricted(verdict, grounds) else text
 
 
 def governing_text(grounds: Grounds) -> str:
@@ -24,13 +25,14 @@ def governing_text(grounds: Grounds) -> str:
         return ""
     figures: str = criterion.note
     if criterion.value is not None and criterion.limit is not None:
-        unit, digits = criterion.unit, DIGITS.get(criterion.unit, 3 if criterion.unit else 4)
+        unit = criterion.unit
+        digits = DIGITS.get(criterion.unit, 3 if criterion.unit else 4)
         field = f"{{:z.{digits}f}}{unit}" if unit in ("", "°") else f"{{:z.{digits}f {unit}}}"
         way = "at most" if criterion.at_most else "at least"
         figures = Measured(f"{field} against {way} {field}.", criterion.value, criterion.limit)
         figures = joined(figures, criterion.note if criterion.unsettled else "")
     where = f" ({grounds.where})" if grounds.where else ""
-    return Measured("{}{}{}: {}", criterion.title, " †" * criterion.recalled, where, figures)
+    return Measured("{}{}: {}", footnoted(criterion.title, criterion.recalled), where, figures)
 
 
 def grounds_lines(grounds: Grounds | None) -> tuple[str, ...]:

@@ -34,6 +34,7 @@ class Sheet:
     scope: str = ""  # what the verdict covers, where that is not plain
     pending: str = ""  # says so if more is to come
     grounds: Grounds | None = None  # every sheet with a verdict has them
+    unchecked: tuple[str, ...] = ()  # what its notes say is not checked against the official text
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -92,9 +93,8 @@ def write_tables(tables: tuple[Table, ...], path: FilePath, units: Units = METRI
     """To a `.csv` or `.xlsx` file."""
     grids: dict[str, Rows] = {}
     for number, table in enumerate(tables, 1):
-        grids[f"{table.title} ({number})" if table.title in grids else table.title] = table.grid(
-            units
-        )
+        title = f"{table.title} ({number})" if table.title in grids else table.title
+        grids[title] = table.grid(units)
     write_grids(grids, path)
 
 

@@ -16,13 +16,13 @@ def summary(sheet: Sheet, stability: LoadedShip | None, units: Units) -> str:
     scope = sheet.scope[:1].lower() + sheet.scope[1:]
     verdict = sheet.verdict and verdict_text(sheet.verdict, sheet.grounds).upper()
     parts = [f"{verdict} {scope}".strip()] if verdict else []
-    if stability is not None and (rest := stability.equilibrium) is not None:
-        if rest.draft_mid is not None:
-            parts.append(f"Draught {units.text(rest.draft_mid, 'm', 2)}")
-        parts.append(f"Trim {units.text(rest.trim, 'm', 2)}")
-        if abs(rest.heel) >= 0.05:
-            parts.append(f"List {abs(rest.heel):.1f}° {'S' if rest.heel > 0 else 'P'}")
-        gm = rest.gm if stability.load.floods else stability.gm
+    if stability is not None and (position := stability.equilibrium) is not None:
+        if position.draft_mid is not None:
+            parts.append(f"Draught {units.text(position.draft_mid, 'm', 2)}")
+        parts.append(f"Trim {units.text(position.trim, 'm', 2)}")
+        if abs(position.heel) >= 0.05:
+            parts.append(f"List {abs(position.heel):.1f}° {'S' if position.heel > 0 else 'P'}")
+        gm = position.gm if stability.load.floods else stability.gm
         parts.append(f"GM {units.text(gm, 'm', 2)}")
     first = map(units.words, sheet.warnings[:1])
     grounds = _grounds(sheet.grounds, units) if verdict and sheet.grounds else []
@@ -34,9 +34,12 @@ def summary(sheet: Sheet, stability: LoadedShip | None, units: Units) -> str:
 
 def _grounds(grounds: Grounds, units: Units) -> list[str]:
     governing = units.words(governing_text(grounds))
-    lines = [f"{grounds.rule}." + f" Governed by: {governing}" * bool(governing)]
+    lines = [f"{grounds.rule}. Governed by: {governing}" if governing else f"{grounds.rule}."]
     lines += [f"Restricted to {units.words(each)}." for each in grounds.restrictions]
     texts = list(map(units.words, grounds.assumptions))
     shown = max(1, sum(length <= _ROOM for length in accumulate(map(len, texts))))
-    more = f" ({len(texts) - shown} more under Notes)" * (len(texts) > shown)
-    return lines + [f"Assumes: {' '.join(texts[:shown])}{more}"] * bool(texts)
+    if texts:
+        lines.append(f"Assumes: {' '.join(texts[:shown])}")
+    if len(texts) > shown:
+        lines[-1] += f" ({len(texts) - shown} more under Notes)"
+    return lines

@@ -141,6 +141,11 @@ class Table:
 _EXTENSIVE = ("m²", "m³", "t", "t/cm", "t·m/cm", "m⁴", "t·m")
 
 
+def footnoted(text: str, recalled: bool) -> str:
+    """With the dagger of a rule that is not checked against the official text."""
+    return f"{text} †" if recalled else text
+
+
 def one_line(text: str) -> str:
     """Users' text without line breaks or terminal control characters."""
     return "".join(letter if letter.isprintable() else " " for letter in text)

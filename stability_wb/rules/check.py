@@ -34,7 +34,19 @@ from stability_wb.solver.loaded_ship import LoadedShip
 
 @dataclass(frozen=True, eq=False)
 class ConditionCheck:
-    """The criteria of one condition, each at the side where it is worse."""
+    """The criteria of one condition, each at the side where it is worse.
+
+    Attributes
+    ----------
+    condition : str
+        Its name.
+    criteria : tuple of Criterion
+        The intact criteria, then those of damage.
+    stability : LoadedShip
+        The ship in this condition.
+    verdict : Verdict
+        The worst of the criteria.
+    """
 
     condition: str
     criteria: tuple[Criterion, ...]
@@ -47,7 +59,27 @@ class ConditionCheck:
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """The verdict on one or more conditions. damage: the one case that was judged, if only one."""
+    """The verdict on one or more conditions.
+
+    Attributes
+    ----------
+    sets : tuple of RuleSet
+        The sets of rules that were applied.
+    rules : tuple of str
+        Their names.
+    conditions : tuple of ConditionCheck
+        The result of each condition.
+    damage : Damage or None
+        The one case that was judged, if only one.
+    criteria : tuple of Criterion
+        Those of all the conditions.
+    verdict : Verdict
+        The worst of the criteria.
+    passed : bool
+        True only if nothing failed and nothing was left unevaluated.
+    grounds : Grounds
+        What the verdict rests on.
+    """
 
     sets: tuple[RuleSet, ...]
     conditions: tuple[ConditionCheck, ...]
@@ -73,21 +105,29 @@ class Check:
     @cached_property
     def grounds(self) -> Grounds:
         stabilities = [each.stability for each in self.conditions]
-        ship, several = stabilities[0].ship, len(stabilities) > 1
-        intact, damage = intact_instruments(self.sets, ship), _damage_keys(self.sets)
+        ship = stabilities[0].ship
+        several = len(stabilities) > 1
+        intact = intact_instruments(self.sets, ship)
+        damage = _damage_keys(self.sets)
         assumptions = [f"Only the damage '{self.damage.name}' is judged."] if self.damage else []
         for rule in damage:
             loads = [] if self.damage else [each.load for each in stabilities]
             assumptions += damage_assumptions(ship, rule, loads)
         is_windy = Topic.WINDAGE in topics_of(intact)
-        assumptions += windage_assumptions(stabilities) if is_windy else []
+        if is_windy:
+            assumptions += windage_assumptions(stabilities)
         titles = [each.title for each in self.sets]
         if "passenger" in intact and "passenger" not in self.rules:
             titles.append("crowding and turning, as a passenger ship")
+        judged = [
+            (each.condition if several else "", c)
+            for each in self.conditions
+            for c in each.criteria
+        ]
         return grounds_of(
             ship,
             (*intact, *damage),
-            ((each.condition * several, c) for each in self.conditions for c in each.criteria),
+            judged,
             rule="; ".join(titles),
             assumptions=assumptions,
             restrictions=restrictions(ship) if is_windy and intact != ("pontoon",) else (),
@@ -107,8 +147,34 @@ def check(
 ) -> Check:
     """Judge one loading, or else every condition of the ship, by sets of rules.
 
-    rules: names, or functions of a `Heeling`; by default the ship's own, or else the IS Code.
-    damage: judge this case alone, by the survival criteria of every set that has any.
+    Parameters
+    ----------
+    model : Hull or Ship
+        What is judged.
+    mass : float, optional
+        The displacement in t, given with `cog`.
+    cog : sequence of float, optional
+        The centre of gravity (x, y, z) in ship axes, in m.
+    condition : Condition or str, optional
+        A loading condition or its name, in place of `mass` and `cog`.
+    rules : str, callable or iterable of them, optional
+        Names of sets, or functions of a `Heeling`. By default the ship's own, or else the IS Code.
+    damage : Damage or str, optional
+        Judge this case alone, by the survival criteria of every set that has any.
+    density : float, optional
+        Of the water in t/m³, in place of the ship's.
+
+    Returns
+    -------
+    Check
+        The criteria of each condition, and the verdict.
+
+    Raises
+    ------
+    InputError
+        If the loading, a name or an input cannot be used, or a rule does not return criteria.
+    NoSolutionError
+        If the intact ship sinks, or founders by the head or stern when upright.
     """
     ship = as_ship(model, density)
     chosen = rule_sets(rules, ship) if damage is None else damage_sets(rules, ship)
@@ -133,7 +199,9 @@ def _damage_keys(sets: Iterable[RuleSet]) -> tuple[str, ...]:
 
 def check_condition(stability: LoadedShip, rules: Iterable[RuleSet]) -> ConditionCheck:
     """The intact criteria, and whatever withholds a pass under any of these rules."""
-    stability, rules, ship = stability.by_the_code, tuple(rules), stability.ship
+    ship = stability.ship
+    stability = stability.by_the_code
+    rules = tuple(rules)
     instruments = *intact_instruments(rules, ship), *_damage_keys(rules)
     unknown = withheld(ship, instruments, loading_doubts(stability))
     criteria = *intact_criteria(stability, rules), *unknown

@@ -8,6 +8,18 @@ from stability_wb.model.measured import Measured
 
 
 class Verdict(StrEnum):
+    """The outcome of a criterion or of a whole check. Each is also a string.
+
+    Attributes
+    ----------
+    PASS, FAIL
+        The requirement is met, or is not.
+    NOT_APPLICABLE
+        It does not apply to this ship or condition.
+    NOT_EVALUATED
+        An input is missing or in doubt. This is never a pass.
+    """
+
     PASS = "pass"
     FAIL = "fail"
     NOT_APPLICABLE = "not applicable"
@@ -18,10 +30,37 @@ class Verdict(StrEnum):
 class Criterion:
     """One requirement and how the ship meets it. Limits are inclusive.
 
-    at_most: the limit is an upper one. note: why there is no value, or what it rests on.
-    recalled: the requirement has not been checked against the official text.
-    details: the steps on the way to the value. unsettled: it is not evaluated because it fails on
-    one reading of the ship and not on another; its value is that of the failing one.
+    Attributes
+    ----------
+    id : str
+        A lasting name for programs, such as "is-code/gm".
+    clause, title : str
+        Where the rule stands, and what it measures.
+    unit : str
+        Of the value and the limit, such as "m", "°" or "m·rad"; empty for a pure number.
+    at_most : bool
+        The limit is an upper one.
+    recalled : bool
+        The requirement has not been checked against the official text.
+    from_levers : bool
+        It rests on GZ and GM alone, and not on the heel of the largest GZ.
+    value, limit : float or None
+        What the ship has and what the rule asks, in `unit`.
+    margin : float or None
+        How far the value is on the safe side of the limit, in `unit`.
+    verdict : Verdict
+        The outcome.
+    passed : bool or None
+        None where the criterion does not apply or was not evaluated.
+    note : str
+        Why there is no value, or what it rests on.
+    details : mapping of str to float
+        The steps on the way to the value.
+    unsettled : bool
+        It is not evaluated because it fails on one reading of the ship and not on another. Its
+        value is that of the failing one.
+    severity : tuple of (int, float)
+        A key that sorts the worst first.
     """
 
     id: str
@@ -65,7 +104,20 @@ _WORST_FIRST = (Verdict.FAIL, Verdict.NOT_EVALUATED, Verdict.PASS, Verdict.NOT_A
 class Requirement:
     """The fixed part of a criterion, which makes its records.
 
-    from_levers: it rests on GZ and GM alone, and not on the heel of the largest GZ.
+    Parameters
+    ----------
+    id : str
+        A lasting name for programs, such as "is-code/gm".
+    clause, title : str
+        Where the rule stands, and what it measures.
+    unit : str
+        Of the value and the limit, such as "m", "°" or "m·rad"; empty for a pure number.
+    at_most : bool
+        The limit is an upper one.
+    recalled : bool
+        The requirement has not been checked against the official text.
+    from_levers : bool
+        It rests on GZ and GM alone, and not on the heel of the largest GZ.
     """
 
     id: str
@@ -77,28 +129,83 @@ class Requirement:
     from_levers: bool = False
 
     def judge(self, value: float, limit: float, note: str = "") -> Criterion:
-        """Pass or fail. A value that is not a number fails."""
+        """Pass or fail. A value that is not a number fails.
+
+        Parameters
+        ----------
+        value, limit : float
+            What the ship has and what the rule asks, in `unit`.
+        note : str, optional
+            What the value rests on.
+
+        Returns
+        -------
+        Criterion
+        """
         met = value <= limit if self.at_most else value >= limit
         known = float(value) if value == value else None
         return self._record(known, float(limit), Verdict.PASS if met else Verdict.FAIL, note)
 
     def failed(self, limit: float | None, reason: str) -> Criterion:
-        """A failure with no value, such as the heel of a ship that capsizes."""
+        """A failure with no value, such as the heel of a ship that capsizes.
+
+        Parameters
+        ----------
+        limit : float or None
+            What the rule asks, in `unit`.
+        reason : str
+            Why there is no value, as a sentence.
+
+        Returns
+        -------
+        Criterion
+        """
         return self._record(None, limit, Verdict.FAIL, reason)
 
     def not_evaluated(self, missing: str) -> Criterion:
+        """A record that withholds a pass for want of an input.
+
+        Parameters
+        ----------
+        missing : str
+            What is needed, as words that follow "Needs".
+
+        Returns
+        -------
+        Criterion
+        """
         return self._record(None, None, Verdict.NOT_EVALUATED, Measured("Needs {}.", missing))
 
     def not_applicable(self, reason: str) -> Criterion:
+        """A record of a requirement that does not apply.
+
+        Parameters
+        ----------
+        reason : str
+            Why not, as a sentence.
+
+        Returns
+        -------
+        Criterion
+        """
         return self._record(None, None, Verdict.NOT_APPLICABLE, reason)
 
     def _record(
         self, value: float | None, limit: float | None, verdict: Verdict, note: str
     ) -> Criterion:
         return Criterion(
-            self.id, self.clause, self.title, value, limit, self.unit, verdict,
-            self.at_most, note, self.recalled, from_levers=self.from_levers,
-        )  # fmt: skip
+            id=self.id,
+            clause=self.clause,
+            title=self.title,
+            value=value,
+            limit=limit,
+            unit=self.unit,
+            verdict=verdict,
+            at_most=self.at_most,
+            note=note,
+            recalled=self.recalled,
+            from_levers=self.from_levers,
+        )
 
 
 def overall(verdicts: Iterable[Verdict]) -> Verdict:

@@ -1,5 +1,6 @@
 """A loading that stands for all the ship's conditions at a draught that may be none of theirs."""
 
+import operator
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
@@ -28,7 +29,8 @@ class EnvelopeLoading:
 
     def condition(self, draft: float) -> Condition:
         """It lends windage and inputs. Its masses mean nothing."""
-        inputs, windage = dict(self._moments), self.windage(draft)
+        inputs = dict(self._moments)
+        windage = self.windage(draft)
         if windage != self._ship.basis.windage(self._drawn, _UP, draft):
             inputs |= {"wind_area": windage.area, "wind_lever": windage.lever}
         return Condition(self._drawn.name, self._drawn.weights, inputs=inputs)
@@ -67,13 +69,14 @@ class EnvelopeLoading:
     @cached_property
     def _moments(self) -> dict[str, Any]:
         inputs: dict[str, Any] = {}
-        for keys, power in (
-            (("passengers", "crowd_lever"), 1),
-            (("grain_moment", "stowage_factor"), -1),
+        for first, second, moment in (
+            ("passengers", "crowd_lever", operator.mul),
+            ("grain_moment", "stowage_factor", operator.truediv),
         ):
-            pairs = [[c.inputs.get(key) for key in keys] for c in self._ship.conditions]
-            if given := [(a, b) for a, b in pairs if a is not None and b is not None]:
-                inputs |= dict(
-                    zip(keys, max(given, key=lambda p: p[0] * p[1] ** power), strict=True)
-                )
+            given = [
+                c.inputs for c in self._ship.conditions if first in c.inputs and second in c.inputs
+            ]
+            if given:
+                worst = given[np.argmax([moment(each[first], each[second]) for each in given])]
+                inputs |= {first: worst[first], second: worst[second]}
         return inputs

@@ -8,7 +8,9 @@ from stability_wb.rules.heeling import Heeling
 from stability_wb.rules.ship_types import heel_criterion
 
 # The straight heeling lever and the limit at the deck edge are recalled.
-HEEL = Requirement("grain/heel", "Grain Code A 7", "Heel from grain shift", "°", True, True)
+HEEL = Requirement(
+    "grain/heel", "Grain Code A 7", "Heel from grain shift", "°", at_most=True, recalled=True
+)
 AREA = Requirement("grain/area", "Grain Code A 7", "Residual area", "m·rad", recalled=True)
 GM = Requirement("grain/gm", "Grain Code A 7", "Initial GM", "m", from_levers=True)
 
@@ -21,6 +23,7 @@ def grain(heeling: Heeling) -> list[Criterion]:
     if moment is None or stowage is None:
         missing = "the condition's grain_moment and stowage_factor"
         return [HEEL.not_evaluated(missing), AREA.not_evaluated(missing), gm]
+    # Grain Code A 7: the lever falls in a straight line to 80 % at 40°.
     lever = moment / stowage / heeling.mass
     slope = -0.2 * lever / 40
     heel = heeling.heel_under(lever, slope)

@@ -20,10 +20,24 @@ _CONSISTENT = Requirement("basis/consistent", "", "Inputs agree with the model",
 class Grounds:
     """What must be read with a verdict.
 
-    rule: what judged it. governing: the criterion that is worst, and `where` it is so.
-    assumptions: what was not given, and was measured or taken. restrictions: of the service for
-    which a pass holds. not_covered: clauses that apply and belong to another verdict.
-    left_to_user: clauses that are not about stability or geometry. doubts: of the loadings.
+    Attributes
+    ----------
+    rule : str
+        What judged it.
+    governing : Criterion or None
+        The criterion that is worst.
+    where : str
+        The condition or case in which it is so.
+    assumptions : tuple of str
+        What was not given, and was measured or taken.
+    restrictions : tuple of str
+        Of the service for which a pass holds.
+    not_covered : tuple of str
+        Clauses that apply and belong to another verdict.
+    left_to_user : tuple of str
+        Clauses that are not about stability or geometry.
+    doubts : tuple of str
+        About the loadings.
     """
 
     rule: str
@@ -52,12 +66,12 @@ def grounds_of(
     """criteria: each with where it was found. assumptions: beyond those of the basis."""
     known = [INSTRUMENTS[key] for key in instruments if key in INSTRUMENTS]
     where, governing = min(criteria, key=lambda pair: pair[1].severity, default=("", None))
-    clauses = [(each, clause) for each in known for clause in each.clauses if clause.applies(ship)]
+    clauses = [clause for each in known for clause in each.clauses if clause.applies(ship)]
 
     def listed(treatment: Treatment) -> tuple[str, ...]:
         return _distinct(
             f"{clause.subject} ({clause.reference})"
-            for _, clause in clauses
+            for clause in clauses
             if clause.treatment == treatment and clause.remedy not in instruments
         )
 
@@ -107,7 +121,7 @@ def withheld(
         for each in (*ship.basis.doubts, *more, *overloads)
         if each.weighing == Weighing.WITHHOLDS and each.topic in topics
     )
-    records = [replace(_CONSISTENT.not_evaluated(""), note=joined(*texts))] * bool(texts)
+    records = [replace(_CONSISTENT.not_evaluated(""), note=joined(*texts))] if texts else []
     for key in instruments:
         for clause in INSTRUMENTS[key].clauses if key in INSTRUMENTS else ():
             if clause.treatment == Treatment.UNJUDGED and clause.applies(ship):
@@ -118,8 +132,10 @@ def withheld(
 
 def _overloads(ship: Ship) -> list[Doubt]:
     """The design draught decides which rules apply, so the heaviest condition must bear it out."""
+    if ship.design_draft is None:
+        return []
     masses = {}
-    for each in ship.conditions * (ship.design_draft is not None):
+    for each in ship.conditions:
         with suppress(InputError):  # it is named when that condition is judged
             masses[each.name] = unchecked_load(ship, each).mass
     return ship.basis.mass_doubts(*max(masses.items(), key=itemgetter(1))) if masses else []

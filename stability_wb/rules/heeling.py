@@ -15,7 +15,37 @@ from stability_wb.solver.stable_range import StableRange, downflooding, range_en
 
 @dataclass(frozen=True, eq=False)
 class Heeling:
-    """One condition heeling to starboard (`side` +1) or to port (-1), with that side positive."""
+    """One condition heeling to one side, with that side positive. A rule is a function of it.
+
+    Attributes
+    ----------
+    stability : LoadedShip
+        The ship in this condition.
+    side : int
+        +1 for starboard, -1 for port.
+    ship : Ship
+        The whole model.
+    basis : Basis
+        The facts of the ship that rules rest on.
+    curve : RightingCurve
+        Called with heels in degrees, it gives GZ in m.
+    gm, kg : float
+        Upright GM, and G above the keel, in m. Both allow for free surfaces.
+    length, draft : float
+        The load line length L, and the moulded draught amidships, in m.
+    mass : float
+        The displacement in t.
+    windage : Windage
+        The area in m² that the wind acts on, and its lever in m.
+    flooding_angle, deck_edge_angle, vanishing_angle : float or None
+        Degrees at which an opening floods, the deck edge dips, and GZ falls back to zero.
+    end : float
+        The last heel that counts, in degrees. Beyond it the ship floods or capsizes.
+    peak : tuple of float
+        The heel in degrees and the size in m of the largest GZ.
+    peak_note : str
+        Says so if the largest GZ may lie beyond the end of the curve.
+    """
 
     stability: LoadedShip
     side: int
@@ -63,7 +93,23 @@ class Heeling:
         return self.basis.windage(self.stability.condition, upright.frame[2], upright.level)
 
     def given(self, key: str) -> Any:
-        """An input of the condition or of the ship; None if there is none."""
+        """An input of the condition or of the ship.
+
+        Parameters
+        ----------
+        key : str
+            Its name in a ship file, such as "wind_pressure".
+
+        Returns
+        -------
+        object
+            Its value in the input's own unit, or None if it is not given.
+
+        Raises
+        ------
+        InputError
+            If no input has this name.
+        """
         return self.stability.condition.inputs.get(key, self.ship.inputs.get(key))
 
     @cached_property
@@ -71,8 +117,9 @@ class Heeling:
         """A weathertight opening may dip, but must be dry where the ship lies."""
         sweep, openings = self.stability.sweep, self.basis.openings
         found = [downflooding(sweep, openings, self.side, 0.0)]
-        if dips := downflooding(sweep, openings, self.side, 0.0, "weathertight"):
-            found += [dips] * (dips.heel <= max(self.heel_under(0) or 0.0, 0.0))
+        dips = downflooding(sweep, openings, self.side, 0.0, "weathertight")
+        if dips and dips.heel <= max(self.heel_under(0) or 0.0, 0.0):
+            found.append(dips)
         return min(filter(None, found), default=None)
 
     @property
@@ -81,10 +128,33 @@ class Heeling:
         return None if self._flooding is None else self._flooding[0]
 
     def until_flooding(self, heel: float) -> float:
+        """The lesser of a heel and the flooding angle.
+
+        Parameters
+        ----------
+        heel : float
+            In degrees.
+
+        Returns
+        -------
+        float
+            In degrees.
+        """
         return heel if self.flooding_angle is None else min(heel, self.flooding_angle)
 
     def flooding_note(self, heel: float) -> str:
-        """A note for a value that would run to `heel`, if an opening or the curve ends it."""
+        """A note for a value that would run to `heel`, if an opening or the curve ends it.
+
+        Parameters
+        ----------
+        heel : float
+            In degrees.
+
+        Returns
+        -------
+        str
+            Empty if nothing does.
+        """
         if self._flooding is not None and self._flooding[0] < heel:
             return f"'{self._flooding[1]}' floods at {self._flooding[0]:.1f}°."
         return self.cut_short(heel)
@@ -95,7 +165,20 @@ class Heeling:
         return None if found is None else found[0]
 
     def heel_under(self, lever: float, lever_slope: float = 0.0) -> float | None:
-        """Where the ship rests under a heeling lever; None if that capsizes it."""
+        """The equilibrium heel under a heeling lever.
+
+        Parameters
+        ----------
+        lever : float
+            The heeling lever when upright, in m.
+        lever_slope : float, optional
+            Its change with heel, in m per degree.
+
+        Returns
+        -------
+        float or None
+            In degrees; None if the lever capsizes the ship.
+        """
         found = stable_range(self.curve.less(lever, lever_slope), self.ship.basis.size)
         if found is None or found.equilibrium > (self.vanishing_angle or np.inf):
             return None
@@ -124,7 +207,18 @@ class Heeling:
         return self.curve.peak(0, self.end)
 
     def area(self, start: float, stop: float) -> float:
-        """Area under GZ in m·rad. Negative levers count; a second range does not."""
+        """The area under GZ. Negative levers count; a second range of stability does not.
+
+        Parameters
+        ----------
+        start, stop : float
+            Heels in degrees.
+
+        Returns
+        -------
+        float
+            In m·rad.
+        """
         return self.curve.area(start, min(stop, self._second_range))
 
     @cached_property
@@ -134,10 +228,21 @@ class Heeling:
         return np.inf if again is None else again
 
     def cut_short(self, heel: float) -> str:
-        """A note for a value that needs GZ up to `heel`, if the curve ends before that."""
+        """A note for a value that needs GZ up to `heel`, if the curve ends before that.
+
+        Parameters
+        ----------
+        heel : float
+            In degrees.
+
+        Returns
+        -------
+        str
+            Empty if the curve reaches that far.
+        """
         if self.curve.last >= min(heel, FULL_HEEL):
             return ""
-        return f"GZ ends at {self.curve.last:.1f}°, where the ship goes over its bow or stern."
+        return f"GZ ends at {self.curve.last:.1f}°, where the ship founders by the head or stern."
 
     @property
     def peak_note(self) -> str:
@@ -151,7 +256,18 @@ class Heeling:
         return self.cut_short(FULL_HEEL)
 
     def largest_gz_from(self, heel: float) -> float:
-        """The largest GZ at `heel` or beyond; not above zero if the ship is lost before it."""
+        """The largest GZ at `heel` or beyond.
+
+        Parameters
+        ----------
+        heel : float
+            In degrees.
+
+        Returns
+        -------
+        float
+            In m; not above zero if the ship is lost before that heel.
+        """
         if self.end >= heel:
             return self.curve.peak(heel, self.end)[1]
         return min(0.0, float(self.curve(min(heel, self.curve.last))))

@@ -20,13 +20,25 @@ PEAK_ANGLE = Requirement("is-code/angle-of-max-gz", "IS Code A 2.2.3", "Angle of
 GM = Requirement("is-code/gm", "IS Code A 2.2.4", "Initial GM", "m", from_levers=True)
 
 
+# What each is called under an instrument that borrows it.
+_NAMES = {
+    AREA_0_30.id: "area-0-30",
+    AREA_0_40.id: "area-0-40",
+    AREA_30_40.id: "area-30-40",
+    GZ_30.id: "gz-30",
+    PEAK_ANGLE.id: "angle-of-max-gz",
+    GM.id: "gm",
+}
+
+
 def general(heeling: Heeling) -> list[Criterion]:
     return [*curve_criteria(heeling), GM.judge(heeling.gm, 0.15)]
 
 
 def curve_criteria(heeling: Heeling) -> list[Criterion]:
     """The five that other instruments borrow."""
-    stop, note = heeling.until_flooding(40), heeling.flooding_note(40)
+    stop = heeling.until_flooding(40)
+    note = heeling.flooding_note(40)
     return [
         AREA_0_30.judge(heeling.area(0, 30), 0.055, heeling.cut_short(30)),
         AREA_0_40.judge(heeling.area(0, stop), 0.090, note),
@@ -38,4 +50,4 @@ def curve_criteria(heeling: Heeling) -> list[Criterion]:
 
 def borrowed(criteria: Iterable[Criterion], prefix: str, clause: str) -> list[Criterion]:
     """The same criteria under another instrument's name."""
-    return [replace(c, id=f"{prefix}/{c.id.partition('/')[2]}", clause=clause) for c in criteria]
+    return [replace(c, id=f"{prefix}/{_NAMES[c.id]}", clause=clause) for c in criteria]

@@ -26,7 +26,9 @@ def other_readings(
     stability: LoadedShip, instruments: Iterable[str]
 ) -> list[tuple[str, LoadedShip]]:
     """The loaded ship as it could also be understood, each with the input that settles it."""
-    topics, ship, condition = topics_of(instruments), stability.ship, stability.condition
+    topics = topics_of(instruments)
+    ship = stability.ship
+    condition = stability.condition
     ships = ship.basis.other_readings(topics)
     readings = [(question, stability.read_as(other, condition)) for question, other in ships]
     is_typed = Topic.WINDAGE in topics and "wind_area" in condition.inputs
@@ -40,24 +42,17 @@ def other_readings(
 
 def windage_assumptions(stabilities: Sequence[LoadedShip]) -> list[str]:
     """What the wind acts on, wherever the conditions do not type all of it."""
-    texts, ship = list[str](), stabilities[0].ship
+    texts: list[str] = []
     for each in stabilities:
         if (windage := Heeling(each, 1).windage).source == Source.ASSUMED:
-            texts.append(
-                Measured(
-                    "In '{}' the windage lever is between {:.1f [m]} and {:.1f m}.",
-                    each.condition.name,
-                    windage.lever,
-                    windage.tall_lever,
-                )
-            )
-    if drawn := [
-        each.condition for each in stabilities if "wind_area" not in each.condition.inputs
-    ]:
+            text = "In '{}' the windage lever is between {:.1f [m]} and {:.1f m}."
+            texts.append(Measured(text, each.condition.name, windage.lever, windage.tall_lever))
+    drawn = [each.condition for each in stabilities if "wind_area" not in each.condition.inputs]
+    if drawn:
         has_cargo = any(w.solid is not None for each in drawn for w in each.weights)
         if has_cargo:
             texts.append("The wind acts on what is drawn.")
-        elif ship.basis.is_bare:
+        elif stabilities[0].ship.basis.is_bare:
             texts.append("The wind acts on the bare hull: no deckhouse or deck cargo is drawn.")
         else:
             texts.append("The wind acts on what is drawn, with no deck cargo.")

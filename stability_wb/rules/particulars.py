@@ -6,10 +6,23 @@ from stability_wb.model.ship import Ship, as_ship
 
 
 def particulars(model: Hull | Ship) -> dict[str, Fact]:
-    """Each fact that the rules rest on, by its key, such as "length", "breadth" or "depth".
+    """Each fact that the rules rest on.
 
-    A fact has a `value` in its `unit`, and a `source`: "typed", "measured" or "assumed".
-    Raises an InputError for a dimension that cannot be meant, as one in the wrong unit.
+    Parameters
+    ----------
+    model : Hull or Ship
+        What is described.
+
+    Returns
+    -------
+    dict of str to Fact
+        By key, such as "length", "breadth" or "depth". A fact has a `value` in its `unit`, and a
+        `source`: "typed", "measured" or "assumed".
+
+    Raises
+    ------
+    InputError
+        For a dimension that cannot be meant, as one in the wrong unit.
     """
     basis = as_ship(model).basis
     basis.require_plausible((Topic.LENGTH, Topic.BREADTH, Topic.DECK, Topic.KEEL))

@@ -84,7 +84,19 @@ RULE_SETS = {each.name: each for each in _BUILT_IN}
 def register_rules(name: str, *rules: Rule, title: str = "") -> None:
     """Offer your own functions as a set of rules, in Python and in the workbench.
 
-    Each takes a `Heeling` and returns the same list of criteria for either side.
+    Parameters
+    ----------
+    name : str
+        What `rules=` calls the set. It replaces an earlier set of yours of that name.
+    *rules : callable
+        Each takes a `Heeling`, and returns a list of criteria with the same ids for either side.
+    title : str, optional
+        What reports call the set; by default its name.
+
+    Raises
+    ------
+    InputError
+        If the name is that of a built-in set or has a comma, or there is no rule.
     """
     if any(each.name == name for each in _BUILT_IN) or "," in name or not rules:
         raise InputError(f"Cannot register '{name}'. Give a new name with no comma, and a rule.")
@@ -132,7 +144,8 @@ def intact_instruments(sets: Iterable[RuleSet], ship: Ship) -> tuple[str, ...]:
     """Those that judge the intact ship. A user's own set stands for itself."""
     keys: list[str] = []
     for each in sets:
-        keys += each.instruments or [each.name] if each.intact else []
+        if each.intact:
+            keys += each.instruments or [each.name]
         if ship_types.if_passenger_ship in each.intact and ship.basis.is_passenger_ship:
             keys.append("passenger")
     return tuple(dict.fromkeys(keys))

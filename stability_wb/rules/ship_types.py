@@ -16,8 +16,7 @@ from stability_wb.rules.heeling import Heeling
 from stability_wb.solver.hydrostatics import hydrostatics
 from stability_wb.store import per_mesh
 
-_KNOT = 1852 / 3600
-_PERSON = 0.075  # t
+_PERSON = 0.075  # t: IS Code A 3.1.1
 _LEVER = "Lever {:.3f m}."
 
 
@@ -29,8 +28,12 @@ def heel_criterion(
     return requirement.judge(heel, limit, note)
 
 
-CROWDING = Requirement("passenger/crowding", "IS Code A 3.1", "Heel from crowding", "°", True)
-TURNING = Requirement("passenger/turning", "IS Code A 3.1", "Heel in a turn", "°", True, True)
+CROWDING = Requirement(
+    "passenger/crowding", "IS Code A 3.1", "Heel from crowding", "°", at_most=True
+)
+TURNING = Requirement(
+    "passenger/turning", "IS Code A 3.1", "Heel in a turn", "°", at_most=True, recalled=True
+)
 
 
 def passenger(heeling: Heeling) -> list[Criterion]:
@@ -41,7 +44,9 @@ def passenger(heeling: Heeling) -> list[Criterion]:
         crowding = heel_criterion(CROWDING, heeling.heel_under(lever), 10, Measured(_LEVER, lever))
     turning = TURNING.not_evaluated("the ship's service speed")
     if heeling.ship.service_speed_kn is not None:
-        speed, arm = heeling.ship.service_speed_kn * _KNOT, abs(heeling.kg - heeling.draft / 2)
+        speed = heeling.ship.service_speed_kn * weather.KNOT
+        arm = abs(heeling.kg - heeling.draft / 2)
+        # IS Code A 3.1.2: the moment in a turn, over the weight.
         lever = 0.2 * speed**2 / weather.waterline_length(heeling) * arm / weather.GRAVITY
         turning = heel_criterion(TURNING, heeling.heel_under(lever), 10, Measured(_LEVER, lever))
     return [crowding, turning]
@@ -72,14 +77,16 @@ def timber(heeling: Heeling) -> list[Criterion]:
 def container_factor(
     length: float, draft: float, depth: float, breadth: float, kg: float, cb: float, cw: float
 ) -> float:
-    """The form factor C. depth: with the coamings. breadth: at half the draught."""
+    """C of IS Code B 2.3.2. depth: with the coamings. breadth: at half the draught."""
     slender = draft * depth / breadth**2 * math.sqrt(draft / max(kg, draft))
     return slender * (cb / cw) ** 2 * math.sqrt(100 / length)
 
 
 def container(heeling: Heeling) -> list[Criterion]:
     """Ships of 100 m or less keep the general criteria."""
-    ship, draft, stop = heeling.ship, heeling.draft, heeling.until_flooding(40)
+    ship = heeling.ship
+    draft = heeling.draft
+    stop = heeling.until_flooding(40)
     if heeling.length <= 100 or draft <= 0:
         return is_code.general(heeling)
     basis = ship.basis
@@ -92,28 +99,21 @@ def container(heeling: Heeling) -> list[Criterion]:
     factor = container_factor(heeling.length, draft, depth, breadth, heeling.kg, cb, cw)
     note = f"C = {factor:.4f}. {heeling.flooding_note(90)}".strip()
 
-    def judged(
-        key: str, title: str, unit: str, value: float, limit: float, from_levers: bool = True
-    ) -> Criterion:
-        asked = Requirement(
-            f"container/{key}",
-            "IS Code B 2.3.2",
-            title,
-            unit,
-            recalled=True,
-            from_levers=from_levers,
-        )
+    def judged(key: str, title: str, unit: str, value: float, limit: float) -> Criterion:
+        asked = Requirement(f"container/{key}", "IS Code B 2.3.2", title, unit, recalled=True)
         return asked.judge(value, limit / factor, note)
 
-    whole_area = heeling.area(0, heeling.end)
-    return [
+    from_levers = [
         judged("area-0-30", "Area 0° to 30°", "m·rad", heeling.area(0, 30), 0.009),
         judged("area-0-40", "Area 0° to 40°", "m·rad", heeling.area(0, stop), 0.016),
         judged("area-30-40", "Area 30° to 40°", "m·rad", heeling.area(30, stop), 0.006),
         judged("gz-30", "GZ at 30° or more", "m", heeling.largest_gz_from(30), 0.033),
-        judged("max-gz", "Largest GZ", "m", heeling.peak[1], 0.042, from_levers=False),
+    ]
+    return [
+        *(replace(each, from_levers=True) for each in from_levers),
+        judged("max-gz", "Largest GZ", "m", heeling.peak[1], 0.042),
         judged(
-            "area-to-flooding", "Area to flooding", "m·rad", whole_area, 0.029, from_levers=False
+            "area-to-flooding", "Area to flooding", "m·rad", heeling.area(0, heeling.end), 0.029
         ),
     ]
 
@@ -138,30 +138,28 @@ def offshore(heeling: Heeling) -> list[Criterion]:
             f"offshore/{key}", "IS Code B 2.4", title, unit, recalled=True, from_levers=from_levers
         )
 
-    angle, edge = min(max(heeling.peak[0], 15), 30), heeling.basis.deck_edge
+    angle = min(max(heeling.peak[0], 15), 30)
+    edge = heeling.basis.deck_edge
     stern = edge[edge[:, 0] <= edge[:, 0].min() + 0.02 * heeling.length]
     freeboard = (heeling.stability.equilibrium or heeling.stability.upright).heights(stern).min()
-    late_area = heeling.area(30, heeling.until_flooding(40))
+    area = asks("area-to-max-gz", "Area to the largest GZ", "m·rad")
+    late_area = asks("area-30-40", "Area 30° to 40°", "m·rad", from_levers=True)
+    gz_30 = asks("gz-30", "GZ at 30° or more", "m", from_levers=True)
+    peak_angle = asks("angle-of-max-gz", "Angle of largest GZ", "°")
+    stern_freeboard = asks("stern-freeboard", "Freeboard at the stern", "m")
     return [
-        asks("area-to-max-gz", "Area to the largest GZ", "m·rad").judge(
-            heeling.area(0, angle), 0.055 + 0.001 * (30 - angle), f"To {angle:.1f}°."
+        area.judge(heeling.area(0, angle), 0.055 + 0.001 * (30 - angle), f"To {angle:.1f}°."),
+        late_area.judge(
+            heeling.area(30, heeling.until_flooding(40)), 0.03, heeling.flooding_note(40)
         ),
-        asks("area-30-40", "Area 30° to 40°", "m·rad", from_levers=True).judge(
-            late_area, 0.03, heeling.flooding_note(40)
-        ),
-        asks("gz-30", "GZ at 30° or more", "m", from_levers=True).judge(
-            heeling.largest_gz_from(30), 0.20, heeling.peak_note
-        ),
-        asks("angle-of-max-gz", "Angle of largest GZ", "°").judge(
-            heeling.peak[0], 15, heeling.peak_note
-        ),
+        gz_30.judge(heeling.largest_gz_from(30), 0.20, heeling.peak_note),
+        peak_angle.judge(heeling.peak[0], 15, heeling.peak_note),
         asks("gm", "Initial GM", "m").judge(heeling.gm, 0.15),
-        asks("stern-freeboard", "Freeboard at the stern", "m").judge(
-            freeboard, 0.005 * heeling.length
-        ),
+        stern_freeboard.judge(freeboard, 0.005 * heeling.length),
     ]
 
 
+# IS Code B 2.1.4: the wind in Pa, by the height of the windage's centre above the water in m.
 _FISHING_PRESSURE = (1, 2, 3, 4, 5, 6), (316, 386, 429, 460, 485, 504)
 
 
@@ -182,21 +180,21 @@ def fishing(heeling: Heeling) -> list[Criterion]:
 
 def pontoon(heeling: Heeling) -> list[Criterion]:
     area = Requirement("pontoon/area-to-max-gz", "IS Code B 2.2", "Area to the largest GZ", "m·rad")
-    wind = Requirement("pontoon/wind-heel", "IS Code B 2.2", "Heel in steady wind", "°", True)
+    wind = Requirement(
+        "pontoon/wind-heel", "IS Code B 2.2", "Heel in steady wind", "°", at_most=True
+    )
     span = Requirement("pontoon/range", "IS Code B 2.2", "Range of stability", "°", recalled=True)
     windage, stability, edge = heeling.windage, heeling.stability, heeling.basis.deck_edge
     arm = windage.lever if windage.source == Source.TYPED else windage.height + heeling.draft / 2
     lever = weather.wind_lever(heeling, 540, windage.area, arm)
     half_freeboard = max(0.0, float(stability.upright.heights(edge).min())) / 2
     limit = stability.sweep.immersion(edge - (0, 0, half_freeboard), heeling.side)
-    rest = heeling.heel_under(0)
+    equilibrium = heeling.heel_under(0)
+    stable_range = 0.0 if equilibrium is None else max(0.0, heeling.end - max(equilibrium, 0))
     return [
         area.judge(heeling.area(0, heeling.peak[0]), 0.08, heeling.peak_note),
         heel_criterion(
             wind, heeling.heel_under(lever), limit[0] if limit else 90, "Half the freeboard."
         ),
-        span.judge(
-            0.0 if rest is None else max(0.0, heeling.end - max(rest, 0)),
-            np.interp(heeling.length, (100, 150), (20, 15)),
-        ),
+        span.judge(stable_range, np.interp(heeling.length, (100, 150), (20, 15))),
     ]

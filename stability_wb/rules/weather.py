@@ -15,7 +15,9 @@ from stability_wb.rules.heeling import Heeling
 from stability_wb.store import per_mesh
 
 GRAVITY = 9.81
-PRESSURE = 504.0
+KNOT = 1852 / 3600
+PRESSURE = 504.0  # Pa
+# The tables of IS Code A 2.3: X1 by B/d, X2 by CB, k by the keels' area, s by the roll period.
 _X1 = (
     (2.4, 2.5, 2.6, 2.7, 2.8, 2.9, 3.0, 3.1, 3.2, 3.3, 3.4, 3.5),
     (1.0, 0.98, 0.96, 0.95, 0.93, 0.91, 0.90, 0.88, 0.86, 0.84, 0.82, 0.80),
@@ -85,7 +87,7 @@ def weather(
 
 
 def wind_lever(heeling: Heeling, pressure: float, area: float, arm: float) -> float:
-    """The heeling lever of a pressure in Pa."""
+    """lw1 of IS Code A 2.3, for a pressure in Pa."""
     return pressure * area * arm / (1000 * GRAVITY * heeling.mass)
 
 
@@ -93,7 +95,7 @@ def restrictions(ship: Ship) -> list[str]:
     """What a pass under the ship's own wind is limited to."""
     pressure = ship.inputs.get("wind_pressure", PRESSURE)
     text = f"an area with a wind of at most {pressure:g} Pa, and not the Code's {PRESSURE:g} Pa"
-    return [text] * (pressure < PRESSURE)
+    return [text] if pressure < PRESSURE else []
 
 
 def waterline_length(heeling: Heeling) -> float:
@@ -114,19 +116,18 @@ def _areas(
         return AREAS.failed(None, "GM is not positive, so there is no roll period.")
     roll, details, note = _roll(heeling, steepness, period or roll_period(heeling, heeling.gm))
     curve, start = heeling.curve, steady_heel - roll
-    rest = curve.crossing(steady_heel, rising=True, lever=gust)
-    if rest is None or rest > (heeling.vanishing_angle or math.inf):
+    gust_heel = curve.crossing(steady_heel, rising=True, lever=gust)
+    if gust_heel is None or gust_heel > (heeling.vanishing_angle or math.inf):
         return AREAS.failed(None, "The gust capsizes it.")
     if start < curve.first:
-        reason = "It goes over its bow or stern as it rolls to windward."
+        reason = "It founders by the head or stern as it rolls to windward."
         return replace(AREAS.failed(None, reason), details={"roll": roll, "from": start})
-    second = curve.crossing(rest, rising=False, lever=gust)
-    stop = max(
-        rest, heeling.until_flooding(min(50.0, curve.last, 50.0 if second is None else second))
-    )
-    a = gust * math.radians(rest - start) - curve.area(start, rest)
-    b = curve.area(rest, stop) - gust * math.radians(stop - rest)
-    details |= {"lw2": gust, "roll": roll, "from": start, "gust_heel": rest, "to": stop}
+    second = curve.crossing(gust_heel, rising=False, lever=gust)
+    last = min(50.0, curve.last, 50.0 if second is None else second)
+    stop = max(gust_heel, heeling.until_flooding(last))
+    a = gust * math.radians(gust_heel - start) - curve.area(start, gust_heel)
+    b = curve.area(gust_heel, stop) - gust * math.radians(stop - gust_heel)
+    details |= {"lw2": gust, "roll": roll, "from": start, "gust_heel": gust_heel, "to": stop}
     # Past the vanishing angle to windward, negative levers would shrink a and so earn a pass.
     is_past = start < (heeling.heel_under(0.0) or 0.0) - 1e-3 and curve(start) > 0
     if a <= 0 or is_past:
@@ -137,6 +138,7 @@ def _areas(
 
 
 def roll_period(heeling: Heeling, gm: float) -> float:
+    """T of IS Code A 2.3, in seconds."""
     breadth = heeling.basis.breadth
     c = 0.373 + 0.023 * breadth / heeling.draft - 0.043 * waterline_length(heeling) / 100
     return 2 * c * breadth / math.sqrt(gm)
@@ -145,14 +147,14 @@ def roll_period(heeling: Heeling, gm: float) -> float:
 def _roll(
     heeling: Heeling, steepness: Steepness, period: float
 ) -> tuple[float, dict[str, float], str]:
-    """The roll to windward in degrees, its factors, and a note on them."""
-    ship, draft, length = heeling.ship, heeling.draft, waterline_length(heeling)
+    """The roll to windward of IS Code A 2.3 in degrees, its factors, and a note on them."""
+    ship = heeling.ship
+    draft = heeling.draft
+    length = waterline_length(heeling)
     breadth = ship.basis.breadth
     block = heeling.mass / ship.density / (length * breadth * draft)
-    sharp, keels = (
-        ship.basis.has_sharp_bilge,
-        100 * ship.basis.bilge_keels.area / (length * breadth),
-    )
+    sharp = ship.basis.has_sharp_bilge
+    keels = 100 * ship.basis.bilge_keels.area / (length * breadth)
     factors = {
         "k": 0.7 if sharp else float(np.interp(keels, *_K)),
         "x1": float(np.interp(breadth / draft, *_X1)),
@@ -169,5 +171,6 @@ def _roll(
     }
     outside = " and ".join(name for name, inside in ranges.items() if not inside)
     note = f"Rolls {roll:.1f}° ({'sharp' if sharp else 'round'} bilge, k {k:.2f})."
-    note += f" The Code's tables do not cover {outside} here." if outside else ""
+    if outside:
+        note += f" The Code's tables do not cover {outside} here."
     return roll, {**factors, "period": period}, note

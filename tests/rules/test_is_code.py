@@ -109,7 +109,7 @@ def test_a_second_range_of_stability_earns_nothing():
 def test_a_curve_that_ends_early_says_why():
     found = criteria(box(18, 30, 8), 2000, (9, 0, 7.5))
     assert found["area-30-40"].passed is False
-    assert all("goes over its bow" in each.note for name, each in found.items() if name != "gm")
+    assert all("founders by the head" in each.note for name, each in found.items() if name != "gm")
 
 
 def test_one_failing_condition_fails_the_ship():

@@ -1,6 +1,6 @@
 import pytest
 
-from stability_wb import InputError, Requirement, check, max_kg, register_rules
+from stability_wb import InputError, Requirement, Ship, check, max_kg, register_rules
 from stability_wb.rules.sets import RULE_SETS
 from support import boxes
 from support.hulls import box
@@ -48,3 +48,27 @@ def test_a_rule_with_no_criteria_does_not_pass():
 def test_the_stricter_of_two_limits_on_one_criterion_is_kept():
     result = check(box(), *LOADING, rules=[lambda _: [GZ_20.judge(0.4, 0.1)], owner])
     assert [c.limit for c in result.criteria] == [0.5]
+
+
+def test_a_rule_that_misspells_an_input_is_told_the_nearest_name():
+    def misspelt(heeling):
+        return [GZ_20.judge(1, heeling.given("wind_presure") or 0)]
+
+    with pytest.raises(InputError, match=r"no input 'wind_presure'.*wind_pressure"):
+        check(box(), *LOADING, rules=misspelt)
+
+
+@pytest.mark.parametrize("method", ["get", "__contains__", "__getitem__"])
+def test_an_unknown_input_raises_however_it_is_asked_for(method):
+    with pytest.raises(InputError, match=r"no input 'dead_weight'.*deadweight"):
+        getattr(Ship(box()).inputs, method)("dead_weight")
+
+
+@pytest.mark.parametrize("key", ["deadweight", "passengers"])
+def test_an_input_that_is_not_given_or_is_of_the_other_scope_is_absent(key):
+    inputs = Ship(box(), inputs={"wind_pressure": 400}).inputs
+    assert key not in inputs
+    assert inputs.get(key) is None
+    assert inputs.get("wind_pressure") == 400
+    with pytest.raises(KeyError):
+        inputs[key]

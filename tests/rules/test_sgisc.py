@@ -8,8 +8,8 @@ import pytest
 from stability_wb import InputError, Requirement, Ship, Verdict, check, load_hull, sgisc
 from stability_wb.errors import CancelledError
 from stability_wb.progress import watched
-from stability_wb.report.intact.sgisc import sgisc_sheet, worst_entry
-from stability_wb.report.intact.sgisc_plots import why
+from stability_wb.report.intact.sgisc import entry_at, sgisc_sheet, worst_entry
+from stability_wb.report.intact.sgisc_plots import evidence_plots
 from stability_wb.rules.sgisc.assessment import MODES, assess
 from stability_wb.rules.sgisc.choices import Resolution
 from support.hulls import box
@@ -66,7 +66,9 @@ def test_the_low_gm_arrival_meets_the_is_code_and_is_vulnerable_in_waves(low_gm)
 
 
 def test_doubling_the_resolution_moves_no_verdict_angle_or_large_roll(low_gm):
-    fine = assess(low_gm.vessel.stability, resolution=Resolution().doubled())
+    usual = Resolution()
+    doubled = Resolution(2 * usual.strips, usual.heel_step / 2, 2 * usual.time_steps)
+    fine = assess(low_gm.vessel.stability, resolution=doubled)
     for key, mode in low_gm.modes.items():
         assert [each.verdict for each in mode.levels] == [
             each.verdict for each in fine.modes[key].levels
@@ -104,7 +106,7 @@ def test_with_no_gm_a_ship_is_vulnerable_and_can_be_reported(kg):
         assert result.modes[key].verdict == FAIL
     assert result.modes["excessive_acceleration"].verdict == Verdict.NOT_APPLICABLE
     assert sgisc_sheet(result, worst_entry(result)).verdict == FAIL
-    assert all(why(result.vessel, result.modes["dead_ship"], level) for level in (1, 2))
+    assert all(evidence_plots(result.vessel, result.modes["dead_ship"], level) for level in (1, 2))
 
 
 def test_missing_inputs_give_no_pass():
@@ -168,7 +170,7 @@ def test_kcs_runs_through_every_mode(shared):
     )
     for mode in result.modes.values():
         assert all(level.verdict in (PASS, FAIL) for level in mode.levels)
-        assert all(why(result.vessel, mode, level) for level in (1, 2))
+        assert all(evidence_plots(result.vessel, mode, level) for level in (1, 2))
     assert not result.modes["parametric_roll"].level1.passed
 
 
@@ -185,3 +187,21 @@ def test_the_roll_simulation_can_be_cancelled():
 def test_an_unknown_level_or_mode_is_refused(asked):
     with pytest.raises(InputError):
         sgisc(box(), 16400, (50, 0, 7), **asked)
+
+
+def test_each_cell_of_the_sheet_stands_for_the_mode_and_level_that_it_shows(low_gm):
+    modes, criteria = sgisc_sheet(low_gm).tables
+    for number, row in enumerate(modes.rows):
+        for column, level in ((0, 2), (1, 1), (2, 2)):
+            key, found = entry_at(low_gm, 0, number, column)
+            assert (MODES[key].title, found) == (row[0], level)
+    for number, row in enumerate(criteria.rows):
+        key, level = entry_at(low_gm, 1, number, 0)
+        assert row[0] == f"{MODES[key].title} {level}"
+
+
+def test_the_sheet_lists_what_its_notes_call_unchecked(low_gm):
+    sheet = sgisc_sheet(low_gm)
+    noted = [note.lstrip("† ") for note in sheet.notes if "not checked" in note.lower()]
+    assert list(sheet.unchecked) == noted
+    assert len(noted) == 1 + len(MODES)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from stability_wb import Condition, Opening, Ship, Weight, load_ship
 from stability_wb.rules.sgisc.choices import Resolution
-from stability_wb.rules.sgisc.form import Form
+from stability_wb.rules.sgisc.form import ImmersedHull
 from stability_wb.rules.sgisc.vessel import Vessel
 from stability_wb.solver.loaded_ship import LoadedShip
 from support.hulls import box
@@ -30,7 +30,7 @@ def barge(kg=7.0, tcg=0.0, speed=None, inputs=None, **given) -> Ship:
 
 
 def vessel(ship: Ship) -> Vessel:
-    return Vessel(Form(LoadedShip(ship, ship.conditions[0]), Resolution()))
+    return Vessel(ImmersedHull(LoadedShip(ship, ship.conditions[0]), Resolution()))
 
 
 @cache

@@ -22,7 +22,7 @@ from stability_wb.rules.grounds import Grounds, together
 from stability_wb.rules.sets import RULE_SETS
 from stability_wb.rules.sgisc.assessment import MODES, Vulnerability, chosen_modes, sgisc
 from stability_wb.rules.sgisc.choices import Resolution
-from stability_wb.rules.sgisc.form import Form
+from stability_wb.rules.sgisc.form import ImmersedHull
 from stability_wb.rules.sgisc.vessel import Vessel
 from stability_wb.solver.hydrostatics import hydrostatics
 from stability_wb.solver.load import chosen_condition, unchecked_load
@@ -217,7 +217,7 @@ def _tried(
     reshaped: Reshaped, cvp: float, name: str, keys: Sequence[str], level: int, allowed: float
 ) -> Trial:
     ship = reshaped.ship
-    vessel = Vessel(form := Form(LoadedShip(ship, ship.condition(name)), Resolution()))
+    vessel = Vessel(form := ImmersedHull(LoadedShip(ship, ship.condition(name)), Resolution()))
     deepest, accuracy = (
         max(_DEEPEST_FALL * ship.basis.size, allowed),
         _KG_ACCURACY * ship.basis.size,

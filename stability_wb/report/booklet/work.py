@@ -11,7 +11,6 @@ from stability_wb.model.measured import joined
 from stability_wb.model.ship import Ship
 from stability_wb.report.booklet.blocks import Chapter, Listing, Paragraph, Plots
 from stability_wb.report.grounds import grounds_lines
-from stability_wb.report.intact.stability import RECALLED
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Table
 from stability_wb.report.units import Units
@@ -113,11 +112,7 @@ def add_sheet(chapter: Chapter, sheet: Sheet, plot_height: float = 230.0, place:
         chapter.failures.append(f"{sheet.title}{where([place])}.")
     if sheet.verdict == Verdict.NOT_EVALUATED and len(chapter.unjudged) == known:
         chapter.unjudged.append(" ".join([f"{sheet.title}.", *sheet.cautions]))
-    chapter.unchecked += [
-        note.lstrip("† ")
-        for note in sheet.notes
-        if "not checked" in note.lower() and note != RECALLED
-    ]
+    chapter.unchecked += sheet.unchecked
 
 
 def grounds_blocks(chapter: Chapter, grounds: Grounds) -> list[Paragraph]:

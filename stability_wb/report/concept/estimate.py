@@ -15,12 +15,13 @@ from stability_wb.report.intact.gz_plot import GZ_AXIS
 from stability_wb.report.intact.stability import RECALLED, criterion_amount, criterion_record
 from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.table import VERDICT_TEXT, Amount, Cell, Column, Table
+from stability_wb.report.table import VERDICT_TEXT, Amount, Cell, Column, Table, footnoted
 from stability_wb.report.units import METRIC, Units
 from stability_wb.rules.criterion import Criterion, Verdict
 
 _SPAN = Column("aft_m", "From", "m", 1), Column("forward_m", "To", "m", 1)
 _CLOSE = 0.1
+_FLOODS = {1: "one compartment floods", 2: "two adjacent compartments flood"}
 _CRITERIA = {"igc": "the IGC Code's residual stability", "margin-line": "the margin line"}
 
 
@@ -44,9 +45,9 @@ def concept_sheet(
         direct.intact.stability.ship if direct else None,
         f"Estimates by '{estimate.model.name}'",
         (*tables, _design_table(estimate)),
-        tuple(plots),
-        (*_notes(estimate, units), *_direct_notes(direct), headline(estimate, units)),
-        (_disagreements(estimate, direct) if direct else ()) + estimate.warnings,
+        plots=tuple(plots),
+        notes=(*_notes(estimate, units), *_direct_notes(direct), headline(estimate, units)),
+        cautions=(_disagreements(estimate, direct) if direct else ()) + estimate.warnings,
         data=_data(estimate, direct),
     )
 
@@ -115,10 +116,12 @@ def _criteria_table(
 ) -> Table:
     columns = [Column("title", "Criterion"), Column("estimate", "Estimate")]
     columns += [Column("limit", "Limit"), Column("verdict", "Estimated")]
-    columns += [Column("direct", "Direct"), Column("direct_verdict", "Verdict")] * bool(direct)
-    solved, rows = {each.id: each for each in direct or ()}, []
+    if direct:
+        columns += [Column("direct", "Direct"), Column("direct_verdict", "Verdict")]
+    solved = {each.id: each for each in direct or ()}
+    rows = []
     for each in criteria:
-        row: list[Cell] = [each.title + " †" * each.recalled, criterion_amount(each, each.value)]
+        row: list[Cell] = [footnoted(each.title, each.recalled), criterion_amount(each, each.value)]
         row.append(criterion_amount(each, each.limit, limit=True)._replace(bare=True))
         row.append(None if each.verdict == Verdict.NOT_APPLICABLE else each.verdict)
         if found := solved.get(each.id):
@@ -128,7 +131,8 @@ def _criteria_table(
 
 
 def _holds_table(estimate: ConceptEstimate) -> Table:
-    holds, rows = estimate.holds, []
+    holds = estimate.holds
+    rows = []
     for index, (span, mean) in enumerate(zip(holds.spans, holds.permeabilities, strict=True)):
         names = " + ".join(each.name for each in holds.spaces[index : index + span.count])
         rows.append((names, span.length, span.allowed, _verdict(span.passes), span.aft, mean))
@@ -204,7 +208,7 @@ def _notes(estimate: ConceptEstimate, units: Units) -> Iterator[str]:
         yield (
             f"Assumed: equal holds from {assumed.holds_from:g} to {assumed.holds_to:g} % of L, "
             f"with a permeability of {assumed.permeability:g}; "
-            f"{('one compartment floods', 'two adjacent compartments flood')[assumed.count - 1]}. "
+            f"{_FLOODS[assumed.count]}. "
             "A triangle's height is its length, scaled from its own permeability to the curve's."
         )
     yield RECALLED
@@ -221,10 +225,12 @@ def _direct_notes(direct: Direct | None) -> Iterator[str]:
 
 
 def _disagreements(estimate: ConceptEstimate, direct: Direct) -> tuple[str, ...]:
-    stability, cautions = direct.intact.stability, []
+    stability = direct.intact.stability
+    cautions = []
     if not all(each.passes for each in direct.flooded):
         cautions.append("The ship's own bulkheads fail when it is flooded directly.")
-    estimated, solved = estimate.area(30), stability.curve.area(0, 30)
+    estimated = estimate.area(30)
+    solved = stability.curve.area(0, 30)
     if estimated is not None and abs(estimated - solved) > _CLOSE * abs(solved):
         cautions.append(
             f"The estimated area to 30° is more than {100 * _CLOSE:g} % too "
@@ -239,7 +245,7 @@ def _gz_plot(estimate: ConceptEstimate, direct: Direct | None) -> Plot:
     assert estimate.heeling is not None
     curve = estimate.heeling.curve
     heel = np.linspace(0, curve.last, 101)
-    last = min(90.0, curve.last + 10 * bool(direct))
+    last = min(90.0, curve.last + 10 if direct else curve.last)
     series = [
         Series([0, last], [0, 0], style="thin", colour=GREY),
         _estimated(heel, curve(heel), direct),
@@ -252,7 +258,9 @@ def _gz_plot(estimate: ConceptEstimate, direct: Direct | None) -> Plot:
 
 
 def _floodable_plot(estimate: ConceptEstimate, direct: Direct | None) -> Plot:
-    fitted, holds, series = estimate.model.floodable, estimate.holds, []
+    fitted = estimate.model.floodable
+    holds = estimate.holds
+    series = []
     assert fitted is not None
     for span, mean in zip(holds.spans, holds.permeabilities, strict=True):
         along = span.aft, (span.aft + span.forward) / 2, span.forward
@@ -261,7 +269,7 @@ def _floodable_plot(estimate: ConceptEstimate, direct: Direct | None) -> Plot:
             series.append(Series(along, heights, style="thin", colour=GREEN))
         else:
             label = "" if any(each.label for each in series) else "Too long"
-            series.append(Series(along, heights, label, "shape", RED, hatch="xxx"))
+            series.append(Series(along, heights, label, style="shape", colour=RED, hatch="xxx"))
     series.append(_estimated(estimate.x, estimate.floodable, direct))
     if direct and direct.floodable is not None:
         series.append(Series(estimate.x, direct.floodable, "Direct", colour=ORANGE))
@@ -269,4 +277,4 @@ def _floodable_plot(estimate: ConceptEstimate, direct: Direct | None) -> Plot:
 
 
 def _estimated(x: Any, y: Any, direct: Direct | None) -> Series:
-    return Series(x, y, "Estimate", "dashed" if direct else "line", BLUE)
+    return Series(x, y, "Estimate", style="dashed" if direct else "line", colour=BLUE)

@@ -56,17 +56,41 @@ def study_sheet(results: Results, records: bool = False) -> Sheet:
         cautions.append(f"{len(failed)} of {len(study.variants)} variants failed.")
     if missing := len(results.missing):
         cautions.append(f"{missing} variants are not solved yet. Run the study to resume it.")
+    unchecked: tuple[str, ...] = ()
     if study.rules or study.sgisc:
-        notes.append("For the rules, all its mass is solid and its tanks are empty.")
-        notes.append("Rules marked † in the manual are not checked against the official text.")
+        unchecked = ("Rules marked † in the manual are not checked against the official text.",)
+        notes += ["For the rules, all its mass is solid and its tanks are empty.", *unchecked]
     data: dict[str, Any] = {"unstable": unstable, "missing": missing}
     if records:
         data["variants"] = results_table(results).records()
-    return Sheet(None, study.name, tuple(tables), (), tuple(notes), tuple(cautions), data=data)
+    return Sheet(
+        None,
+        study.name,
+        tuple(tables),
+        notes=tuple(notes),
+        cautions=tuple(cautions),
+        data=data,
+        unchecked=unchecked,
+    )
 
 
 def export_results(results: Results, path: FilePath, units: Units = METRIC) -> None:
-    """Every result to a `.csv` or `.xlsx` file, with a row for each variant."""
+    """Write every result of a study, with a row for each variant.
+
+    Parameters
+    ----------
+    results : Results
+        From `run_study` or `read_results`.
+    path : str or path-like
+        Ends in .csv or .xlsx.
+    units : Units, optional
+        By default metres and tonnes.
+
+    Raises
+    ------
+    InputError
+        If the ending is neither, or the file cannot be written.
+    """
     write_tables((results_table(results),), path, units)
 
 
@@ -121,8 +145,10 @@ def _brief(results: Results) -> _Columns:
 
 
 def _state(variant: Variant, solved: Solved) -> str:
-    state = "failed" if solved.failure else "unstable" if solved.unstable else "stable"
-    return state + ", held out" * variant.held_out
+    state = "unstable" if solved.unstable else "stable"
+    if solved.failure:
+        state = "failed"
+    return f"{state}, held out" if variant.held_out else state
 
 
 def _verdict_keys(results: Results) -> list[str]:

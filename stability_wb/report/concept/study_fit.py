@@ -28,7 +28,8 @@ _UNSTABLE = {
 
 
 def fit_sheet(fit: Fit) -> Sheet:
-    held, own = fit.held_out, compared(fit.model, fit.results.study, fit.fitted[:_MOST_PLOTTED])
+    held = fit.held_out
+    own = compared(fit.model, fit.results.study, fit.fitted[:_MOST_PLOTTED])
     tables = {"surfaces": _surfaces(fit.model)}
     if held.hulls:
         tables = {
@@ -42,9 +43,9 @@ def fit_sheet(fit: Fit) -> Sheet:
         None,
         f"Fit of {fit.model.name}",
         tuple(tables.values()),
-        plots,
-        tuple(_notes(fit)),
-        (*fit.results.study.parent.hull.warnings, *fit.cautions, *_doubts(held)),
+        plots=plots,
+        notes=tuple(_notes(fit)),
+        cautions=(*fit.results.study.parent.hull.warnings, *fit.cautions, *_doubts(held)),
         data={key: table.records() for key, table in tables.items()},
     )
 
@@ -94,19 +95,16 @@ def _surfaces(model: Metamodel) -> Table:
         Column("sse", "SSE", digits=4),
         Column("held_out_error", "Held-out RMS", digits=4),
     )
-    rows = (
-        (
-            name,
-            len(surface.coefficients),
-            *(getattr(surface.statistics, c.key) for c in columns[2:]),
-        )
-        for name, surface in model.surfaces()
-    )
+    rows = []
+    for name, surface in model.surfaces():
+        statistics = [getattr(surface.statistics, column.key) for column in columns[2:]]
+        rows.append((name, len(surface.coefficients), *statistics))
     return Table.of_rows("Surfaces", columns, rows)
 
 
 def _against(name: str, own: Comparison, held: Comparison) -> Plot:
-    shown, series = _QUANTITIES[name], []
+    shown = _QUANTITIES[name]
+    series = []
     kinds: tuple[tuple[Comparison, str, Style, str], ...] = (
         (own, "Fitted", "specks", BLUE),
         (held, "Held out", "crosses", ORANGE),
@@ -114,7 +112,7 @@ def _against(name: str, own: Comparison, held: Comparison) -> Plot:
     for each, label, style, colour in kinds:
         if each.hulls:
             direct, estimated = (v[:_MOST_PLOTTED].ravel() for v in each.quantities[name])
-            series.append(Series(direct, estimated, label, style, colour))
+            series.append(Series(direct, estimated, label, style=style, colour=colour))
     ends = own.quantities[name].direct.min(), own.quantities[name].direct.max()
     series.append(Series(ends, ends, style="thin", colour=GREY))
     return Plot(shown.title, ("Computed", shown.unit), ("Predicted", shown.unit), series)
@@ -122,7 +120,9 @@ def _against(name: str, own: Comparison, held: Comparison) -> Plot:
 
 def _effects(model: Metamodel) -> Iterator[Plot]:
     """Each factor over its range, with the others in the middle of theirs."""
-    codes, areas, lengths = np.linspace(-1, 1, 11), [], []
+    codes = np.linspace(-1, 1, 11)
+    areas = []
+    lengths = []
     styles: tuple[Style, ...] = ("line", "dashed", "thin")
     for factor, style in zip(model.factors, cycle(styles)):
         designs = (model.design(**{factor.key: at}) for at in factor.decoded(codes).tolist())
@@ -139,9 +139,10 @@ def _effects(model: Metamodel) -> Iterator[Plot]:
 
 def _notes(fit: Fit) -> Iterator[str]:
     how = fit.fitting
+    further = ", with GM/B as a further regressor" if how.gm else ""
     yield fit.model.credit
     yield (
-        f"Polynomials of degree {how.degree}{', with GM/B as a further regressor' * how.gm}, "
+        f"Polynomials of degree {how.degree}{further}, "
         f"by backward stepwise selection at p = {how.threshold:g}."
     )
     yield (

@@ -4,7 +4,7 @@ import numpy as np
 
 from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
-from stability_wb.report.plotting.plot import BLUE, Plot, Series
+from stability_wb.report.plotting.plot import BLUE, Plot, Series, Style
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Column, Table
 from stability_wb.solver.gz import CrossCurves
@@ -43,30 +43,21 @@ def hydrostatics_sheet(ship: Ship, result: Hydrostatics) -> Sheet:
         "Hydrostatics", [(column, getattr(result, name)) for name, column in _COLUMNS.items()]
     )
     order = np.argsort(result.draft)
-    plots = tuple(
-        Plot(
-            "",
-            (title, _COLUMNS[names[0]].unit),
-            ("Draught", "m"),
-            [
-                Series(
-                    getattr(result, name)[order],
-                    result.draft[order],
-                    _COLUMNS[name].title if len(names) > 1 else "",
-                    "line" if len(order) > 1 else "points",
-                )
-                for name in names
-            ],
-        )
-        for title, names in _CURVES
-    )
-    note = Measured(
+    style: Style = "line" if len(order) > 1 else "points"
+    plots = []
+    for title, names in _CURVES:
+        series = []
+        for name in names:
+            label = _COLUMNS[name].title if len(names) > 1 else ""
+            series.append(Series(getattr(result, name)[order], result.draft[order], label, style))
+        plots.append(Plot("", (title, _COLUMNS[names[0]].unit), ("Draught", "m"), series))
+    text = (
         "Upright, trim {:g m} by the stern, water of {:g t/m³}. "
-        "Draughts at x = {:z.3f m}; LCB and LCF are x in ship axes.",
-        result.trim, result.density, ship.midships,
-    )  # fmt: skip
+        "Draughts at x = {:z.3f m}; LCB and LCF are x in ship axes."
+    )
+    note = Measured(text, result.trim, result.density, ship.midships)
     data = {"rows": table.records(), "trim_m": result.trim, "density_t_m3": result.density}
-    return Sheet(ship, "Hydrostatics", (table,), plots, (note,), data=data)
+    return Sheet(ship, "Hydrostatics", (table,), plots=tuple(plots), notes=(note,), data=data)
 
 
 def sectional_areas_sheet(ship: Ship, result: SectionalAreas) -> Sheet:
@@ -78,7 +69,7 @@ def sectional_areas_sheet(ship: Ship, result: SectionalAreas) -> Sheet:
     plot = Plot("", ("x", "m"), ("Immersed area", "m²"), series)
     note = Measured("Draught {:g m}, trim {:g m} by the stern.", result.draft, result.trim)
     data = {**table.lists(), "draft_m": result.draft, "trim_m": result.trim}
-    return Sheet(ship, "Sectional area curve", (table,), (plot,), (note,), data=data)
+    return Sheet(ship, "Sectional area curve", (table,), plots=(plot,), notes=(note,), data=data)
 
 
 def cross_curves_sheet(ship: Ship, result: CrossCurves) -> Sheet:
@@ -104,4 +95,4 @@ def cross_curves_sheet(ship: Ship, result: CrossCurves) -> Sheet:
     }
     note = f"GZ = KN − KG·sin(heel). Method: {result.method}."
     plot = Plot("", ("Displacement", "t"), ("KN", "m"), series)
-    return Sheet(ship, "Cross curves", (table,), (plot,), (note,), data=data)
+    return Sheet(ship, "Cross curves", (table,), plots=(plot,), notes=(note,), data=data)

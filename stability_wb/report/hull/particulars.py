@@ -5,7 +5,7 @@ import numpy as np
 from stability_wb.model.basis import Fact
 from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
-from stability_wb.report.plotting.plot import BLUE, GREY, ORANGE, RED, Plot, Series
+from stability_wb.report.plotting.plot import BLUE, GREY, ORANGE, RED, Plot, Series, separated
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Amount, Cell, Column, Table
 from stability_wb.rules.particulars import particulars
@@ -23,7 +23,13 @@ def particulars_sheet(ship: Ship) -> Sheet:
     cautions = questions_of(ship)
     note = "A key under 'Typed as' gives that fact in a ship file, in place of what is found."
     return Sheet(
-        ship, "Particulars", (facts_table(ship),), (_plot(ship),), (note,), cautions, data=data
+        ship,
+        "Particulars",
+        (facts_table(ship),),
+        plots=(_plot(ship),),
+        notes=(note,),
+        cautions=cautions,
+        data=data,
     )
 
 
@@ -53,16 +59,15 @@ def _value(fact: Fact) -> Cell:
 
 def _plot(ship: Ship) -> Plot:
     basis = ship.basis
-    outline = np.pad(basis.outline(), ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
-    along, up = outline.reshape(-1, 2).T
+    along, up = separated(basis.outline()).T
     series = [
-        Series(along, up, "Windage", "thin", GREY),
+        Series(along, up, "Windage", style="thin", colour=GREY),
         Series(basis.deck_line[:, 0], basis.deck_line[:, 1], "Deck at side", colour=RED),
-        Series(basis.length_ends, [basis.load_line_draft] * 2, "L", "dashed", ORANGE),
+        Series(basis.length_ends, [basis.load_line_draft] * 2, "L", style="dashed", colour=ORANGE),
     ]
     if ship.design_draft is not None:
         series.append(Series(ship.ends, [ship.design_draft] * 2, "Design draught", colour=BLUE))
     if basis.openings:
         x, _, z = np.transpose([each.position for each in basis.openings])
-        series.append(Series(x, z, "Water enters", "crosses", BLUE))
+        series.append(Series(x, z, "Water enters", style="crosses", colour=BLUE))
     return Plot("", ("x", "m"), ("z", "m"), series, to_scale=True)

@@ -44,14 +44,18 @@ def reshaping_sheet(result: Reshaped) -> Sheet:
     data: dict[str, Any] = {key: float(getattr(after, name)[0]) for name, key, *_ in _COMPARED}
     data["before"] = {key: float(getattr(before, name)[0]) for name, key, *_ in _COMPARED}
     series = [
-        Series(*_waterplanes(old.hull.mesh, result.parent_draft), "Before", "dashed", GREY),
+        Series(
+            *_waterplanes(old.hull.mesh, result.parent_draft), "Before", style="dashed", colour=GREY
+        ),
         Series(*_waterplanes(new.hull.mesh, result.draft), "After", colour=BLUE),
     ]
     plot = Plot(
         "Waterplane areas", ("Height over draught", ""), ("Area over the top one", ""), series
     )
     table = Table.of_rows("Hydrostatics", _SIDE_BY_SIDE, rows)
-    return Sheet(new, "Reshaped hull", (table,), (plot,), data=data | {"depth_m": new.basis.depth})
+    return Sheet(
+        new, "Reshaped hull", (table,), plots=(plot,), data=data | {"depth_m": new.basis.depth}
+    )
 
 
 def _waterplanes(hull: Mesh, draft: float) -> tuple[np.ndarray, np.ndarray]:
@@ -72,6 +76,7 @@ def remedy_sheet(remedy: Remedy, domains: tuple[KGDomain, KGDomain] | None = Non
     trials, chosen, allowed = remedy.trials, remedy.chosen, remedy.greatest_fall
     falls = [np.nan if each.fall is None else each.fall for each in trials]
     cvps = [each.cvp for each in trials]
+    verdicts = [Verdict.PASS if fall <= allowed else Verdict.FAIL for fall in falls]
     steps = Table.of_columns(
         "Steps",
         [
@@ -80,27 +85,31 @@ def remedy_sheet(remedy: Remedy, domains: tuple[KGDomain, KGDomain] | None = Non
             (Column("kg_m", "KG", "m", 2), [each.kg for each in trials]),
             (Column("gm_m", "GM", "m", 2), [each.gm for each in trials]),
             (Column("kg_fall_m", "KG must fall", "m"), falls),
-            (
-                Column("verdict", "In limits"),
-                [Verdict.PASS if f <= allowed else Verdict.FAIL for f in falls],
-            ),
+            (Column("verdict", "In limits"), verdicts),
             (Column("failing", "Fails with no fall"), [", ".join(each.failing) for each in trials]),
         ],
     )
     series = [
         Series(cvps, falls, "Needed", colour=BLUE),
-        Series([cvps[0], cvps[-1]], [allowed] * 2, "Allowed", "dashed", RED),
+        Series([cvps[0], cvps[-1]], [allowed] * 2, "Allowed", style="dashed", colour=RED),
     ]
     data: dict[str, Any] = {"passed": remedy.passed, "steps": steps.records(), "cvp": None}
-    tables, notes, cautions = [steps], [], []
+    tables = [steps]
+    notes, cautions = [], []
+    unchecked: tuple[str, ...] = ()
     if chosen and remedy.vulnerability and remedy.is_code:
-        series.append(Series([chosen.cvp], [chosen.fall or 0], "Chosen", "points", GREEN))
+        series.append(
+            Series([chosen.cvp], [chosen.fall or 0], "Chosen", style="points", colour=GREEN)
+        )
         verified = sgisc_sheet(remedy.vulnerability)
         tables += [verified.tables[0], criteria_table("IS Code", remedy.is_code.criteria)]
         data |= {"cvp": chosen.cvp, "draft_m": chosen.reshaped.draft, "kg_fall_m": chosen.fall}
         data |= {"sgisc": verified.data, "verified_on_brep": remedy.on_solid}
         notes += [outcome_text(remedy), *verified.notes]
-        cautions += [outcome_text(remedy)] * (not remedy.passed) + list(verified.cautions)
+        unchecked = verified.unchecked
+        if not remedy.passed:
+            cautions.append(outcome_text(remedy))
+        cautions += verified.cautions
     else:
         cautions.append(outcome_text(remedy))
     plots = [Plot("Trade-off", ("CVP", ""), ("Fall of KG", "m"), series)]
@@ -118,12 +127,13 @@ def remedy_sheet(remedy: Remedy, domains: tuple[KGDomain, KGDomain] | None = Non
         ship,
         heading,
         tuple(tables),
-        tuple(plots),
-        tuple(notes),
-        tuple(cautions),
-        verdict,
-        data,
+        plots=tuple(plots),
+        notes=tuple(notes),
+        cautions=tuple(cautions),
+        verdict=verdict,
+        data=data,
         grounds=remedy.grounds,
+        unchecked=unchecked,
     )
 
 
@@ -134,17 +144,17 @@ def outcome_text(remedy: Remedy) -> str:
         return f"Nothing within the limits passes{still}. Widen them, or give missing inputs."
     source = "B-rep" if remedy.on_solid else "mesh"
     found = "confirms it" if remedy.passed else "does NOT confirm it"
-    return Measured(
+    text = (
         "CVP {:.4f} in place of {:.4f}, with KG {:.3f m} lower in '{}'. "
-        "A fresh calculation on the new {} {}. Check the other conditions too.",
-        chosen.cvp, remedy.cvp, chosen.fall, remedy.condition, source, found,
-    )  # fmt: skip
+        "A fresh calculation on the new {} {}. Check the other conditions too."
+    )
+    return Measured(text, chosen.cvp, remedy.cvp, chosen.fall, remedy.condition, source, found)
 
 
 def _domains_plot(before: KGDomain, after: KGDomain, title: str) -> Plot:
     series = []
     for domain, label, colour in ((before, "Before", GREY), (after, "After", GREEN)):
         least, most = domain.limits()
-        series.append(Series(domain.draft, most, label, "area", colour, least))
+        series.append(Series(domain.draft, most, label, style="area", colour=colour, base=least))
         series.append(Series(domain.draft, most, style="thin", colour=colour))
     return Plot(title, ("Draught", "m"), ("KG", "m"), series)

@@ -30,10 +30,12 @@ def gz_plot(result: ConditionCheck, side: int | None = None) -> Plot:
     wind, shift = drawn.get(weather.AREAS.id), drawn.get(grain.AREA.id)
     worse = int((wind or shift or {}).get("side", 0))
     heeling = Heeling(result.stability, side or worse or result.stability.side)
-    curve, (peak_heel, peak) = heeling.curve, heeling.peak
+    curve = heeling.curve
+    peak_heel, peak = heeling.peak
     first = 0.0
     if wind and wind["side"] == heeling.side:
-        first, shading = max(curve.first, min(0, wind["from"]) - 3), _weather(curve, wind)
+        first = max(curve.first, min(0, wind["from"]) - 3)
+        shading = _weather(curve, wind)
     elif shift and shift["side"] == heeling.side:
         shading = _grain(curve, shift)
     else:
@@ -45,37 +47,40 @@ def gz_plot(result: ConditionCheck, side: int | None = None) -> Plot:
     # The plunge after the ship has capsized would squash the part that matters.
     bottom, top = min(max(gz.min(), -0.6 * size), gz[heel <= 40].min()) - 0.08 * size, 1.25 * size
     reach = min(1.0, 0.9 * size / max(abs(heeling.gm), 1e-9))
+    tangent = curve(0) + np.array([0, reach * heeling.gm])
     series = [
         Series([first, 90], [0, 0], style="thin", colour=GREY),
         *shading,
-        Series(
-            [0, np.degrees(reach)],
-            curve(0) + np.array([0, reach * heeling.gm]),
-            "Slope GM",
-            "dashed",
-            GREY,
-        ),
+        Series([0, np.degrees(reach)], tangent, "Slope GM", style="dashed", colour=GREY),
         Series(heel, gz, colour=BLUE),
-        Series([peak_heel], [peak], f"{peak_heel:.1f}°", "points", BLUE, inline=True),
+        Series([peak_heel], [peak], f"{peak_heel:.1f}°", style="points", colour=BLUE, inline=True),
     ]
     angles = (
         ("Deck edge", heeling.deck_edge_angle, PURPLE),
         ("Flooding", heeling.flooding_angle, RED),
     )
     series += [
-        Series([angle] * 2, [bottom, top], f"{name} {angle:.1f}°", "thin", colour)
+        Series([angle] * 2, [bottom, top], f"{name} {angle:.1f}°", style="thin", colour=colour)
         for name, angle, colour in angles
         if angle is not None
     ]
     axis = HEEL_AXIS if heeling.side > 0 else ("Heel to port", "°")
-    return Plot("", axis, GZ_AXIS, series, False, (first, 90.0), (bottom, top), heeling.side)
+    return Plot(
+        "",
+        axis,
+        GZ_AXIS,
+        series,
+        x_range=(first, 90.0),
+        y_range=(bottom, top),
+        heel_side=heeling.side,
+    )
 
 
 def _area(
     curve: RightingCurve, start: float, stop: float, label: str, colour: str, lever: float = 0.0
 ) -> Series:
     heel = np.linspace(start, stop, 61)
-    return Series(heel, curve(heel), label, "area", colour, lever)
+    return Series(heel, curve(heel), label, style="area", colour=colour, base=lever)
 
 
 def _weather(curve: RightingCurve, steps: Mapping[str, float]) -> list[Series]:
@@ -85,14 +90,24 @@ def _weather(curve: RightingCurve, steps: Mapping[str, float]) -> list[Series]:
             _area(curve, steps["from"], steps["gust_heel"], "Area a", ORANGE, gust), hatch="////"
         ),
         _area(curve, steps["gust_heel"], steps["to"], "Area b", GREEN, gust),
-        Series([steps["from"], steps["to"]], [gust, gust], "Gust lever", "dashed", ORANGE),
+        Series(
+            [steps["from"], steps["to"]], [gust, gust], "Gust lever", style="dashed", colour=ORANGE
+        ),
     ]
 
 
 def _grain(curve: RightingCurve, steps: Mapping[str, float]) -> list[Series]:
-    heel, ends = np.linspace(steps["from"], steps["to"], 61), np.array([0, 40])
+    heel = np.linspace(steps["from"], steps["to"], 61)
+    ends = np.array([0, 40])
     lever, slope = steps["lever"], steps["lever_slope"]
     return [
-        Series(heel, curve(heel), "Residual area", "area", GREEN, lever + slope * heel),
-        Series(ends, lever + slope * ends, "Grain lever", "dashed", ORANGE),
+        Series(
+            heel,
+            curve(heel),
+            "Residual area",
+            style="area",
+            colour=GREEN,
+            base=lever + slope * heel,
+        ),
+        Series(ends, lever + slope * ends, "Grain lever", style="dashed", colour=ORANGE),
     ]

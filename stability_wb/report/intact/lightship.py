@@ -13,13 +13,15 @@ from stability_wb.model.solas import DRAFTS, Solas
 from stability_wb.report.intact.stability import RECALLED, criterion_amount, criterion_record
 from stability_wb.report.plotting.plot import BLUE, GREEN, ORANGE, RED, Plot, Series
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.table import Cell, Column, Table
+from stability_wb.report.table import Cell, Column, Table, footnoted
 from stability_wb.report.units import METRIC, Units
 from stability_wb.rules.criterion import Verdict
 
 _GROUPS = {"trim": "Trim", "intact": "Intact", "damage": "Damage"}
 # An attribute of Limits, its title, its axis in a Centre, and which way is outwards.
 _WAYS = (("kg", "Max. KG", 1, 1), ("aft", "Min. LCG", 0, -1), ("forward", "Max. LCG", 0, 1))
+# Their own titles make sense only under that of the whole index.
+_PARTIAL_INDICES = {f"solas/{name}": f"Index at the {name} draught" for name in DRAFTS}
 _DRAFT_LIMITS = ("least_ballast_draft", "least_draft_forward", "propeller_top")
 
 
@@ -30,7 +32,9 @@ def lightship_sheet(result: LightshipLimits, units: Units = METRIC) -> Sheet:
     groups |= {_GROUPS[name]: each for name, each in result.groups.items()}
     tables = _limits_table(result, groups), _actual_table(result)
     findings = [each for group in groups.values() for each in _findings(group)]
-    notes = [*_notes(result, units), *[RECALLED] * any(f.criterion.recalled for f in findings)]
+    notes = list(_notes(result, units))
+    if any(each.criterion.recalled for each in findings):
+        notes.append(RECALLED)
     data = {
         "passed": result.passed,
         "admissible": bool(result.together.inside) if result.together.evaluated else None,
@@ -41,10 +45,17 @@ def lightship_sheet(result: LightshipLimits, units: Units = METRIC) -> Sheet:
         **{name: _record(each) for name, each in result.groups.items()},
     }
     return Sheet(
-        result.ship, "Lightship limits", tuple(each for each in tables if each.rows),
-        (_plot(result),), tuple(notes), tuple(_cautions(result, units)), result.verdict, data,
-        scope="" if whole else "Trim and intact", grounds=result.grounds,
-    )  # fmt: skip
+        result.ship,
+        "Lightship limits",
+        tuple(each for each in tables if each.rows),
+        plots=(_plot(result),),
+        notes=tuple(notes),
+        cautions=tuple(_cautions(result, units)),
+        verdict=result.verdict,
+        data=data,
+        scope="" if whole else "Trim and intact",
+        grounds=result.grounds,
+    )
 
 
 def _limits_table(result: LightshipLimits, groups: dict[str, Limits]) -> Table:
@@ -82,7 +93,8 @@ def _actual_table(result: LightshipLimits) -> Table:
     rows = []
     for name, group in result.groups.items():
         if group.worst is not None:
-            c, (title, condition, damage) = group.worst.criterion, _named(group.worst)
+            c = group.worst.criterion
+            title, condition, damage = _named(group.worst)
             amounts = criterion_amount(c, c.value), criterion_amount(c, c.limit, limit=True)
             rows.append((_GROUPS[name], c.verdict, title, *amounts, condition, damage))
     columns.append(Column("damage", "Damage", detail=True))
@@ -94,11 +106,10 @@ def _named(finding: Finding | None, otherwise: tuple[Cell, ...] = ()) -> tuple[C
     if finding is None:
         return otherwise
     case, criterion = finding
-    title = criterion.title + " †" * criterion.recalled
+    title = footnoted(_PARTIAL_INDICES.get(criterion.id, criterion.title), criterion.recalled)
     if case.damage:
         title = f"Damaged: {title[0].lower()}{title[1:]}"
-    if case.rule == INDEX and title.startswith("At "):
-        title = f"Index a{title[1:]}"
+
     condition = "The index's draughts" if case.rule == INDEX else case.condition
     return title, condition or None, case.damage or None
 
@@ -125,16 +136,16 @@ def _place(centre: Centre, units: Units, digits: int) -> str:
 
 
 def _notes(result: LightshipLimits, units: Units) -> Iterator[str]:
-    ship, digits = result.ship, _digits(result)
+    ship = result.ship
+    digits = _digits(result)
     yield (
         f"Lightship {units.text(result.mass, 't', 1)} at {_place(result.actual, units, digits)}. "
         f"Rules: {', '.join(_rule_names(result))}."
     )
     aft, forward = (units.text(each, "m", 2) for each in trim_limits(ship))
     absent = ", ".join(key for key in _DRAFT_LIMITS if key not in ship.inputs)
-    yield f"Trim may be {aft} by the stern and {forward} by the bow." + (
-        f" Not given, so not applied: {absent}." if absent else ""
-    )
+    unapplied = f" Not given, so not applied: {absent}." if absent else ""
+    yield f"Trim may be {aft} by the stern and {forward} by the bow.{unapplied}"
     yield (
         f"Each limit passes a full check, and fails {units.text(result.step, 'm', digits)} further "
         "on. The KG limit holds at one LCG and the LCG limits at one KG; the plot shows both moved."
@@ -148,7 +159,8 @@ def _notes(result: LightshipLimits, units: Units) -> Iterator[str]:
 
 
 def _cautions(result: LightshipLimits, units: Units) -> Iterator[str]:
-    together, digits = result.together, _digits(result)
+    together = result.together
+    digits = _digits(result)
     unknown = [f for f in together.obstacles if f.criterion.verdict == Verdict.NOT_EVALUATED]
     for title, note in dict.fromkeys((f.criterion.title, f.criterion.note) for f in unknown):
         yield f"No lightship can be called admissible. '{title}' is not evaluated. {note}"
@@ -168,30 +180,37 @@ def _cautions(result: LightshipLimits, units: Units) -> Iterator[str]:
 
 
 def _plot(result: LightshipLimits) -> Plot:
-    series, whole = [], "damage" in result.groups
+    series = []
+    whole = "damage" in result.groups
     if whole and result.together.outline:
         x, y = _closed(result.together.outline)
-        series += [Series(x, y, "Admissible", "shape", GREEN), Series(x, y, "", "line", GREEN)]
+        series += [
+            Series(x, y, "Admissible", style="shape", colour=GREEN),
+            Series(x, y, style="line", colour=GREEN),
+        ]
     if result.undamaged.outline:
         x, y = _closed(result.undamaged.outline)
-        series.append(Series(x, y, "Trim and intact rules", "dashed", BLUE))
+        series.append(Series(x, y, "Trim and intact rules", style="dashed", colour=BLUE))
     for name, style, colour in (("intact", "points", BLUE), ("damage", "specks", ORANGE)):
         limit = result.groups[name].kg if name in result.groups else None
         if limit is not None and limit.governing is not None:
             x, y = np.transpose([limit.centre])
             label = f"{_GROUPS[name]} KG limit"
-            series.append(Series(x, y, label, style, colour))  # type: ignore[arg-type]
+            series.append(Series(x, y, label, style=style, colour=colour))  # type: ignore[arg-type]
     x, y = np.transpose([result.actual])
-    series.append(Series(x, y, "Actual lightship", "crosses", RED))
+    series.append(Series(x, y, "Actual lightship", style="crosses", colour=RED))
     x, y = (np.concatenate([getattr(each, axis) for each in series]) for axis in "xy")
     wide, high = (max(np.ptp(each), 100 * result.step) for each in (x, y))
     # The outline's floor is no limit, so it stays out of sight.
     bottom = min(y.min() + 0.02 * high, result.actual.kg - 0.05 * high)
     return Plot(
-        "", ("Lightship LCG", "m"), ("Lightship KG", "m"), series,
+        "",
+        ("Lightship LCG", "m"),
+        ("Lightship KG", "m"),
+        series,
         x_range=(x.min() - 0.1 * wide, x.max() + 0.75 * wide),  # with room for the legend
         y_range=(bottom, y.max() + 0.12 * high),
-    )  # fmt: skip
+    )
 
 
 def _closed(points: tuple[Centre, ...]) -> Any:

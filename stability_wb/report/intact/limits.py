@@ -10,9 +10,9 @@ from stability_wb.design.semis import Estimate
 from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
 from stability_wb.report.intact.stability import RECALLED, criterion_amount, criterion_record
-from stability_wb.report.plotting.plot import BLUE, RED, Plot, Series
+from stability_wb.report.plotting.plot import BLUE, RED, Plot, Series, Style
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.table import Column, Table
+from stability_wb.report.table import Column, Table, footnoted
 from stability_wb.rules.check import ConditionCheck
 from stability_wb.rules.criterion import Criterion, Verdict
 from stability_wb.rules.grounds import together
@@ -29,19 +29,14 @@ def limits_sheet(ship: Ship, curves: Sequence[LimitingCurve]) -> Sheet:
         Column("displacement_t", "Displ.", "t", 1),
         Column("governing", "Criterion", detail=True),
     )
-    rows = [
-        (draft, curve.trim, kg, gm, _governing(rule, kg), mass, rule.id if rule else None)
-        for curve in curves
-        for draft, kg, gm, mass, rule in zip(
-            curve.draft,
-            curve.max_kg,
-            curve.min_gm,
-            curve.displacement,
-            curve.governing,
-            strict=True,
-        )
-    ]
-    table, (placed, lost) = Table.of_rows("Limits", columns, rows), placed_conditions(ship)
+    rows = []
+    for curve in curves:
+        limits = curve.draft, curve.max_kg, curve.min_gm, curve.displacement, curve.governing
+        for draft, kg, gm, mass, rule in zip(*limits, strict=True):
+            rule_id = rule.id if rule else None
+            rows.append((draft, curve.trim, kg, gm, _governing(rule, kg), mass, rule_id))
+    table = Table.of_rows("Limits", columns, rows)
+    placed, lost = placed_conditions(ship)
     exceptions = {name: why for curve in curves for name, why in curve.exceptions.items()}
     loaded = conditions_table(placed, exceptions)
     plots = []
@@ -50,27 +45,19 @@ def limits_sheet(ship: Ship, curves: Sequence[LimitingCurve]) -> Sheet:
         for curve in curves:
             order = np.argsort(curve.draft)
             label = _label(curve, curves) or {"KG": "Most", "GM": "Least"}[title]
-            series.append(
-                Series(
-                    curve.draft[order],
-                    getattr(curve, attribute)[order],
-                    label,
-                    "line" if len(order) > 1 else "points",
-                )
-            )  # type: ignore[arg-type]
+            style: Style = "line" if len(order) > 1 else "points"
+            values = getattr(curve, attribute)
+            series.append(Series(curve.draft[order], values[order], label, style))
         series += condition_points(placed, exceptions, key)
         plots.append(Plot("", ("Draught", "m"), (title, "m"), series))
     rules = tuple(dict.fromkeys(name for curve in curves for name in curve.rules))
     notes = [f"Rules: {', '.join(rules)}. KG includes the rise for free surfaces."]
-    notes += [RECALLED] * any(
-        rule and rule.recalled for curve in curves for rule in curve.governing
-    )
+    if any(rule and rule.recalled for curve in curves for rule in curve.governing):
+        notes.append(RECALLED)
     missing = sum(int(np.isnan(curve.max_kg).sum()) for curve in curves)
-    cautions = (
-        *[f"There is no limit at {missing} of the draughts. See the table."] * bool(missing),
-        *exception_texts(exceptions),
-        *lost,
-    )
+    cautions = (*exception_texts(exceptions), *lost)
+    if missing:
+        cautions = (f"There is no limit at {missing} of the draughts. See the table.", *cautions)
     data = {"rows": table.records(), "rules": rules, "conditions": loaded.records()}
     tables = (table, loaded) if loaded.rows else (table,)
     titles = "; ".join(dict.fromkeys(curve.grounds.rule for curve in curves))
@@ -79,9 +66,9 @@ def limits_sheet(ship: Ship, curves: Sequence[LimitingCurve]) -> Sheet:
         ship,
         "Limiting KG",
         tables,
-        tuple(plots),
-        tuple(notes),
-        cautions,
+        plots=tuple(plots),
+        notes=tuple(notes),
+        cautions=cautions,
         data=data,
         grounds=grounds,
     )
@@ -99,7 +86,7 @@ def _label(curve: LimitingCurve, curves: Sequence[LimitingCurve]) -> str:
 def _governing(rule: Criterion | None, kg: float) -> str:
     if rule is None:
         return "Nothing: every KG passes"
-    title = rule.title + " †" * rule.recalled
+    title = footnoted(rule.title, rule.recalled)
     if rule.unsettled and not np.isnan(kg):
         return f"{title}, on the safer reading of the ship"
     if rule.verdict == Verdict.NOT_EVALUATED:
@@ -110,7 +97,8 @@ def _governing(rule: Criterion | None, kg: float) -> str:
 def conditions_table(placed: Sequence[Placed], exceptions: Mapping[str, str]) -> Table:
     titles = {"draft": "Draught", "trim": "Trim", "kg": "KG", "gm": "GM", "solid_kg": "Solid KG"}
     columns = [Column("name", "Condition"), *(Column(f"{k}_m", t, "m") for k, t in titles.items())]
-    columns += [Column("exception", "Why it does not pass")] * bool(exceptions)
+    if exceptions:
+        columns.append(Column("exception", "Why it does not pass"))
     rows = [
         (each.name, *(getattr(each, key) for key in titles), exceptions.get(each.name, ""))
         for each in placed
@@ -124,12 +112,19 @@ def condition_points(
     """key: the attribute that is plotted against the draught."""
     usual = [each for each in placed if each.name not in exceptions]
     failing = [each for each in placed if each.name in exceptions]
+    kinds: tuple[tuple[list[Placed], str, Style, str], ...] = (
+        (usual, "Conditions", "points", BLUE if failing else RED),
+        (failing, "Within the limit, and not passing", "crosses", RED),
+    )
     return [
-        Series([e.draft for e in some], [getattr(e, key) for e in some], label, style, colour)  # type: ignore[arg-type]
-        for some, label, style, colour in (
-            (usual, "Conditions", "points", BLUE if failing else RED),
-            (failing, "Within the limit, and not passing", "crosses", RED),
+        Series(
+            [e.draft for e in some],
+            [getattr(e, key) for e in some],
+            label,
+            style=style,
+            colour=colour,
         )
+        for some, label, style, colour in kinds
         if some
     ]
 
@@ -144,8 +139,8 @@ def semis_sheet(estimate: Estimate, direct: ConditionCheck | None = None) -> She
         Column("title", "Criterion"),
         Column("estimate", "Estimate"),
         Column("limit", "Limit"),
+        Column("verdict", "Estimated"),
     ]
-    columns += [Column("verdict", "Estimated")]
     rows = [
         [c.title, criterion_amount(c, c.value), criterion_amount(c, c.limit, limit=True), c.verdict]
         for c in estimate.criteria

@@ -22,6 +22,7 @@ from stability_wb.report.plotting.plot import (
     SKY,
     Plot,
     Series,
+    separated,
 )
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Column, Table
@@ -76,15 +77,14 @@ def compartments_sheet(ship: Ship) -> Sheet:
         Column("x_aft_m", "From x", "m"),
         Column("x_forward_m", "To x", "m"),
     )
-    rows = [
-        (
-            room.name, room.compartment.purpose if room.named else "unassigned", room.capacity,
-            *room.mesh.centroid, room.compartment.floodable_share, room.volume,
-            greatest_moment(room, 1.0), *room.mesh.bounds[:, 0],
-        )
-        for room in rooms
-    ]  # fmt: skip
-    table, shared = Table.of_rows("Compartments", columns, rows), overlaps(rooms)
+    rows = []
+    for room in rooms:
+        purpose = room.compartment.purpose if room.named else "unassigned"
+        figures = room.compartment.floodable_share, room.volume, greatest_moment(room, 1.0)
+        ends = room.mesh.bounds[:, 0]
+        rows.append((room.name, purpose, room.capacity, *room.mesh.centroid, *figures, *ends))
+    table = Table.of_rows("Compartments", columns, rows)
+    shared = overlaps(rooms)
     whole = ship.hull.mesh.volume
     spare = whole - sum(room.volume for room in rooms if room.named)
     if shared:
@@ -92,18 +92,15 @@ def compartments_sheet(ship: Ship) -> Sheet:
     spare = spare if spare > 1e-6 * whole else 0.0
     cautions = [*ship.layout.warnings, *(each.text for each in shared)]
     if spare:
-        cautions.append(
-            Measured(
-                "{:.4g m³} ({:.1%} of the hull) is in no named compartment.", spare, spare / whole
-            )
-        )
+        text = "{:.4g m³} ({:.1%} of the hull) is in no named compartment."
+        cautions.append(Measured(text, spare, spare / whole))
     data = {
         "rows": table.records(),
         "overlaps": [{"compartments": each[:2], "volume_m3": each.mesh.volume} for each in shared],
         "unassigned_m3": spare,
     }
     plots = arrangement_plots(ship, shared)
-    return Sheet(ship, "Compartments", (table,), plots, cautions=tuple(cautions), data=data)
+    return Sheet(ship, "Compartments", (table,), plots=plots, cautions=tuple(cautions), data=data)
 
 
 def arrangement_plots(ship: Ship, shared: Sequence[Overlap] = ()) -> tuple[Plot, ...]:
@@ -120,7 +117,8 @@ def arrangement_plots(ship: Ship, shared: Sequence[Overlap] = ()) -> tuple[Plot,
                 Series(x, other, style="thin", colour=GREY),
             ]
         series += [
-            Series(*outline(o.mesh, axis, level), "", "shape", RED, hatch="xxx") for o in shared
+            Series(*outline(o.mesh, axis, level), style="shape", colour=RED, hatch="xxx")
+            for o in shared
         ]
         plots.append(Plot("", ("x", "m"), ("xyz"[kept], "m"), series, to_scale=True))
     return tuple(plots)
@@ -133,7 +131,7 @@ def colour_of(room: Room) -> str:
 def outline(mesh: Mesh, axis: int, level: float) -> tuple[Floats, Floats]:
     """A section as separate segments: x, and the other coordinate in its plane."""
     segments = section(mesh, np.eye(3)[axis], level)[:, :, [0, 3 - axis]]
-    x, other = np.pad(segments, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2).T
+    x, other = separated(segments).T
     return x, other
 
 
@@ -151,12 +149,12 @@ def sounding_sheet(ship: Ship, result: SoundingTable) -> Sheet:
             (Column("inertia_m4", "Inertia", "m⁴", 1), result.inertia),
         ],
     )
-    note = Measured(
+    text = (
         "Trim {:g m}, heel {:g}°. Sounded at x = {:z.3f [m]}, y = {:z.3f m} from the tank's "
-        "lowest point.{}",
-        result.trim, result.heel, *result.pipe[:2],
-        Measured(" Mass at {:g t/m³}.", density) if density else "",
-    )  # fmt: skip
+        "lowest point.{}"
+    )
+    of_mass = Measured(" Mass at {:g t/m³}.", density) if density else ""
+    note = Measured(text, result.trim, result.heel, *result.pipe[:2], of_mass)
     plot = Plot(
         "",
         ("Volume", "m³"),
@@ -164,4 +162,6 @@ def sounding_sheet(ship: Ship, result: SoundingTable) -> Sheet:
         [Series(result.volume, result.sounding, colour=BLUE)],
     )
     data = {"compartment": result.compartment, "rows": table.records()}
-    return Sheet(ship, f"Soundings, {result.compartment}", (table,), (plot,), (note,), data=data)
+    return Sheet(
+        ship, f"Soundings, {result.compartment}", (table,), plots=(plot,), notes=(note,), data=data
+    )

@@ -10,11 +10,11 @@ from stability_wb.design.placed_conditions import placed_conditions
 from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
 from stability_wb.report.intact.limits import condition_points, conditions_table, exception_texts
-from stability_wb.report.intact.sgisc_plots import why
-from stability_wb.report.intact.stability import RECALLED, criterion_record
+from stability_wb.report.intact.sgisc_plots import evidence_plots
+from stability_wb.report.intact.stability import NOT_CHECKED, criterion_record
 from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, Plot, Series
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.table import VERDICT_TEXT, Amount, Column, Grade, Table
+from stability_wb.report.table import VERDICT_TEXT, Amount, Column, Grade, Table, footnoted
 from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.sgisc import choices
 from stability_wb.rules.sgisc.assessment import MODES, Vulnerability
@@ -22,46 +22,41 @@ from stability_wb.rules.sgisc.results import Level, Mode
 
 _COLOURS = dict(zip(MODES, (BLUE, SKY, ORANGE, PURPLE), strict=False))
 _SYMBOLS = {
-    "dead-ship-heel": "heel", "dead-ship-area": "b", "acceleration": "a", "pure-loss-gm": "GM",
-    "volume-ratio": "vol.", "pure-loss-cr1": "CR1", "pure-loss-cr2": "CR2",
-    "parametric-gm": "δGM/GM", "parametric-c1": "C1", "parametric-c2": "C2", "surf-length": "L",
-    "surf-froude": "Fn",
-}  # fmt: skip
-_MODE_VERDICTS = {
-    **VERDICT_TEXT,
-    Verdict.PASS: "✓ not vulnerable",
-    Verdict.FAIL: "✗ VULNERABLE",
+    "sgisc/dead-ship-heel": "heel",
+    "sgisc/dead-ship-area": "b",
+    "sgisc/acceleration": "a",
+    "sgisc/pure-loss-gm": "GM",
+    "sgisc/volume-ratio": "vol.",
+    "sgisc/pure-loss-cr1": "CR1",
+    "sgisc/pure-loss-cr2": "CR2",
+    "sgisc/parametric-gm": "δGM/GM",
+    "sgisc/parametric-c1": "C1",
+    "sgisc/parametric-c2": "C2",
+    "sgisc/surf-length": "L",
+    "sgisc/surf-froude": "Fn",
 }
+_MODE_VERDICTS = {**VERDICT_TEXT, Verdict.PASS: "✓ not vulnerable", Verdict.FAIL: "✗ VULNERABLE"}
 
 
 def sgisc_sheet(result: Vulnerability, shown: tuple[str, int] | None = None) -> Sheet:
     """shown: the mode and the level to draw the reasons of."""
-    vessel, modes = result.vessel, list(result.modes.values())
+    vessel = result.vessel
+    modes = list(result.modes.values())
     form = vessel.form
     columns = [Column("mode", "Mode"), Column("level1", "Level 1"), Column("level2", "Level 2")]
     columns += [Column("verdict", "Verdict"), Column("note", "Note", detail=True)]
-    rows = [
-        (
-            m.title,
-            _cell(m.level1),
-            _cell(m.level2),
-            Grade(
-                _MODE_VERDICTS[m.verdict] + ", restricted" * bool(result.restrictions(m)), m.verdict
-            ),
-            m.unsettled or m.reason,
-        )
-        for m in modes
-    ]
+    rows = []
+    for mode in modes:
+        restricted = ", restricted" if result.restrictions(mode) else ""
+        verdict = Grade(_MODE_VERDICTS[mode.verdict] + restricted, mode.verdict)
+        note = mode.unsettled or mode.reason
+        rows.append((mode.title, _cell(mode.level1), _cell(mode.level2), verdict, note))
     tables = Table.of_rows("Failure modes", columns, rows), _criteria(modes)
     speed = "no service speed" if vessel.froude is None else f"Fn {vessel.froude:.3f}"
     period = f", roll period {vessel.rolling.period:.1f} s" if vessel.gm > 0 else ""
-    notes = (
-        Measured(
-            "L {:.5g m}, draught {:.3f m}, KG {:.3f m}, GM {:.3f m}, {}. Sea states: {}.",
-            form.length, form.draft, vessel.kg, vessel.gm, speed + period, form.scatter.name,
-        ),
-        *_basis(result.modes),
-    )  # fmt: skip
+    text = "L {:.5g m}, draught {:.3f m}, KG {:.3f m}, GM {:.3f m}, {}. Sea states: {}."
+    figures = form.length, form.draft, vessel.kg, vessel.gm
+    notes = Measured(text, *figures, speed + period, form.scatter.name), *_basis(result.modes)
     cautions = [each.note for each in result.withheld if each.clause]
     cautions += [f"{mode.title}: {text}" for mode in modes for text in _cautions(mode)]
     cautions += dict.fromkeys(t for mode in modes for each in mode.levels for t in each.cautions)
@@ -75,18 +70,19 @@ def sgisc_sheet(result: Vulnerability, shown: tuple[str, int] | None = None) -> 
         "gm_m": vessel.gm,
         **{mode.key: _record(mode) for mode in modes},
     }
-    plots = why(vessel, result.modes[shown[0]], shown[1]) if shown else ()
+    plots = evidence_plots(vessel, result.modes[shown[0]], shown[1]) if shown else ()
     title = f"Second generation criteria, {form.stability.load.name}"
     return Sheet(
         form.ship,
         title,
         tables,
-        plots,
-        notes,
-        tuple(cautions),
-        result.verdict,
-        data,
+        plots=plots,
+        notes=notes,
+        cautions=tuple(cautions),
+        verdict=result.verdict,
+        data=data,
         grounds=result.grounds,
+        unchecked=_unchecked(result.modes),
     )
 
 
@@ -101,19 +97,39 @@ def worst_entry(result: Vulnerability) -> tuple[str, int]:
     return mode.key, 2 if mode.level2 and mode.level2.evidence else 1
 
 
+def entry_at(result: Vulnerability, table: int, row: int, column: int) -> tuple[str, int]:
+    """The key of the mode, and the level, that a cell of `sgisc_sheet` stands for."""
+    if table == 0:
+        return list(result.modes)[row], 1 if column == 1 else 2
+    entries = [
+        (mode.key, number)
+        for mode in result.modes.values()
+        for number, level in enumerate(mode.levels, 1)
+        for _ in level.criteria
+    ]
+    return entries[row]
+
+
 def _basis(keys: Iterable[str]) -> list[str]:
+    general, *by_mode = _unchecked(keys)
     return [
         f"By {choices.EDITION}. A pass at either level settles a mode.",
-        f"{RECALLED} The other limits and formulas come from published accounts of it.",
-        *(
-            f"{MODES[k].title}. Not checked: {choices.RECALLED[k]}. Assumed: {choices.CHOSEN[k]}"
-            for k in keys
-        ),
+        f"† {general}",
+        *by_mode,
     ]
 
 
-def _figure(value: float | None) -> str:
-    return "–" if value is None else f"{value:z.3g}" if abs(value) >= 1e-9 else "0"
+def _unchecked(keys: Iterable[str]) -> tuple[str, ...]:
+    by_mode = (
+        f"{MODES[key].title}. Not checked: {choices.RECALLED[key]}. Assumed: {choices.CHOSEN[key]}"
+        for key in keys
+    )
+    general = f"{NOT_CHECKED} The other limits and formulas come from published accounts of it."
+    return general, *by_mode
+
+
+def _figure(value: float) -> str:
+    return f"{value:z.3g}" if abs(value) >= 1e-9 else "0"
 
 
 def _cell(level: Level | None) -> Grade:
@@ -122,11 +138,13 @@ def _cell(level: Level | None) -> Grade:
     rule = level.governing
     if rule.value is None:
         return Grade(VERDICT_TEXT[level.verdict], level.verdict)
-    sign = ("<", "≥", ">", "≤")[2 * rule.at_most + bool(rule.passed)]
-    name = _SYMBOLS.get(rule.id.removeprefix("sgisc/"), "C")
-    text = f"{VERDICT_TEXT[level.verdict][0]} {name} {_figure(rule.value)} {sign} "
-    text += _figure(rule.limit) + " " * (rule.unit != "°") + rule.unit
-    return Grade(text.strip() + " †" * rule.recalled, level.verdict, rule.severity[1])
+    met, unmet = ("≤", ">") if rule.at_most else ("≥", "<")
+    sign = met if rule.passed else unmet
+    mark = VERDICT_TEXT[level.verdict][0]
+    limit = "–" if rule.limit is None else _figure(rule.limit)
+    unit = rule.unit if rule.unit in ("", "°") else f" {rule.unit}"
+    text = f"{mark} {_SYMBOLS.get(rule.id, 'C')} {_figure(rule.value)} {sign} {limit}{unit}"
+    return Grade(footnoted(text, rule.recalled), level.verdict, rule.severity[1])
 
 
 def _criteria(modes: Iterable[Mode]) -> Table:
@@ -138,9 +156,13 @@ def _criteria(modes: Iterable[Mode]) -> Table:
         for number, level in enumerate(mode.levels, 1):
             for index, each in enumerate(level.criteria):
                 digits = 3 if number == 1 else 5
-                title = "or " * (level.either and index > 0) + each.title + " †" * each.recalled
+                title = footnoted(each.title, each.recalled)
+                if level.either and index > 0:
+                    title = f"or {title}"
                 value = Amount(each.value, each.unit, digits)
-                limit = Amount(each.limit, each.unit, digits, "≤ " if each.at_most else "≥ ", True)
+                limit = Amount(
+                    each.limit, each.unit, digits, "≤ " if each.at_most else "≥ ", bare=True
+                )
                 rows.append(
                     (f"{mode.title} {number}", title, value, limit, each.verdict, each.note)
                 )
@@ -157,11 +179,11 @@ def _cautions(mode: Mode) -> list[str]:
     needs = [
         c.note for each in mode.levels for c in each.criteria if c.verdict == Verdict.NOT_EVALUATED
     ]
-    return list(
-        dict.fromkeys(
-            needs + [mode.reason] * (mode.applies is None) + [mode.unsettled] * bool(mode.unsettled)
-        )
-    )
+    if mode.applies is None:
+        needs.append(mode.reason)
+    if mode.unsettled:
+        needs.append(mode.unsettled)
+    return list(dict.fromkeys(needs))
 
 
 def _record(mode: Mode) -> dict[str, Any]:
@@ -181,34 +203,47 @@ def _record(mode: Mode) -> dict[str, Any]:
 
 
 def domain_sheet(ship: Ship, domain: KGDomain) -> Sheet:
-    draft, (least, most) = domain.draft, domain.limits()
+    draft = domain.draft
+    least, most = domain.limits()
     columns = [
         (Column("draft_m", "Draught", "m", 2), draft),
         (Column("min_kg_m", "Min. KG", "m", 2), least),
         (Column("max_kg_m", "Max. KG", "m", 2), most),
     ]
     series = [
-        Series(draft, most, Measured("Admissible, {:.1f m²}", domain.area), "area", GREEN, least)
+        Series(
+            draft,
+            most,
+            Measured("Admissible, {:.1f m²}", domain.area),
+            style="area",
+            colour=GREEN,
+            base=least,
+        )
     ]
     cautions = [f"{text} KGs that need it count as vulnerable." for text in domain.missing]
     for key, ranges in domain.ranges.items():
-        title, minimum = MODES[key].title, key == "excessive_acceleration"
+        title = MODES[key].title
+        minimum = key == "excessive_acceleration"
         limit = domain.limits(key)[0 if minimum else 1]
-        columns.append((Column(f"{key}_kg_m", title + ", min." * minimum, "m", 2), limit))
+        heading = f"{title}, min." if minimum else title
+        columns.append((Column(f"{key}_kg_m", heading, "m", 2), limit))
         if not minimum or np.nanmax(limit, initial=0) > 0:
-            series.append(Series(draft, limit, title + ", least" * minimum, "line", _COLOURS[key]))
+            label = f"{title}, least" if minimum else title
+            series.append(Series(draft, limit, label, style="line", colour=_COLOURS[key]))
         split = (Measured("{:g m}", d) for d, r in zip(draft, ranges, strict=True) if len(r) > 1)
         if listed := joined(*split, between=", "):
             text = "{} passes in more than one range of KG at {}. The widest is shown."
             cautions.append(Measured(text, title, listed))
     columns.append((Column("is_code_kg_m", "IS Code", "m", 2), domain.is_code.max_kg))
-    series.append(Series(draft, domain.is_code.max_kg, "IS Code", "dashed", GREY))
+    series.append(Series(draft, domain.is_code.max_kg, "IS Code", style="dashed", colour=GREY))
     placed, lost = placed_conditions(ship)
     loaded = conditions_table(placed, domain.exceptions)
     series += condition_points(placed, domain.exceptions, "kg")
     if slack := [each for each in placed if each.solid_kg < each.kg - 0.005]:
         drafts, kgs = np.transpose([(each.draft, each.solid_kg) for each in slack])
-        series.append(Series(drafts, kgs, "Their solid KG, for the least", "specks", GREY))
+        series.append(
+            Series(drafts, kgs, "Their solid KG, for the least", style="specks", colour=GREY)
+        )
     cautions += exception_texts(domain.exceptions)
     table = Table.of_columns("KG limits", columns)
     notes = (
@@ -229,9 +264,10 @@ def domain_sheet(ship: Ship, domain: KGDomain) -> Sheet:
         ship,
         "Second generation KG limits",
         tables,
-        (plot,),
-        notes,
-        (*cautions, *lost),
+        plots=(plot,),
+        notes=notes,
+        cautions=(*cautions, *lost),
         data=data,
         grounds=domain.grounds,
+        unchecked=_unchecked(domain.ranges),
     )

@@ -21,8 +21,8 @@ from stability_wb.report.plotting.plot import (
 from stability_wb.rules.sgisc import acceleration, choices, parametric_roll, pure_loss, surf_riding
 from stability_wb.rules.sgisc.results import Level, Mode
 from stability_wb.rules.sgisc.sea import grim_steepnesses
-from stability_wb.rules.sgisc.vessel import KNOT, Vessel
-from stability_wb.solver.loaded_ship import LoadedShip
+from stability_wb.rules.sgisc.vessel import Vessel
+from stability_wb.rules.weather import KNOT
 from stability_wb.solver.wave_levers import wave_gms
 from stability_wb.solver.waves import Wave
 
@@ -33,13 +33,10 @@ _CELLS: tuple[tuple[int, str, Style, str], ...] = (
     (2, "Over 50 %", "crosses", RED),
 )
 _PASS_OR_FAIL = {0: "Passes", 2: "Fails"}
-_CELL_TITLES = {
-    "pure_loss": "sea states",
-    "parametric_roll": "share of speeds that fail",
-}
+_CELL_TITLES = {"pure_loss": "sea states", "parametric_roll": "share of speeds that fail"}
 
 
-def why(vessel: Vessel, mode: Mode, number: int) -> tuple[Plot, ...]:
+def evidence_plots(vessel: Vessel, mode: Mode, number: int) -> tuple[Plot, ...]:
     """Of Level 2 if it is asked for and has a result, else of Level 1."""
     level = mode.level2
     if number == 1 or level is None or not level.evidence:
@@ -49,24 +46,18 @@ def why(vessel: Vessel, mode: Mode, number: int) -> tuple[Plot, ...]:
 
 
 def _limit(x: Sequence[float] | Floats, value: float, label: str) -> Series:
-    return Series([min(x), max(x)], [value, value], label, "dashed", RED)
+    return Series([min(x), max(x)], [value, value], label, style="dashed", colour=RED)
 
 
 def _cells(vessel: Vessel, mode: Mode, chance: Floats) -> Plot:
     scatter = vessel.form.scatter
     kinds = np.digitize(chance, (0.01, 0.5))
     names = _PASS_OR_FAIL if mode.key == "pure_loss" else {}
-    series = [
-        Series(
-            scatter.tz[kinds == kind],
-            scatter.hs[kinds == kind],
-            names.get(kind, label),
-            style,
-            colour,
-        )
-        for kind, label, style, colour in _CELLS
-        if kind in kinds
-    ]
+    series = []
+    for kind, label, style, colour in _CELLS:
+        if kind in kinds:
+            tz, hs = scatter.tz[kinds == kind], scatter.hs[kinds == kind]
+            series.append(Series(tz, hs, names.get(kind, label), style=style, colour=colour))
     shown = _CELL_TITLES.get(mode.key, "chance of failure by sea state")
     return Plot(f"{mode.title}: {shown}", ("Period Tz", "s"), ("Height Hs", "m"), series)
 
@@ -78,12 +69,21 @@ def _wind(vessel: Vessel, level: Level) -> tuple[Plot, ...]:
     series = [Series(heels, curve(heels), "GZ", colour=BLUE)]
     if "lw2" in steps:
         series.append(_limit(heels, steps["lw2"], "Gust"))
-        for name, ends, colour in (
-            ("a", ("from", "gust_heel"), ORANGE),
-            ("b", ("gust_heel", "to"), GREEN),
+        for name, start, stop, colour in (
+            ("a", "from", "gust_heel", ORANGE),
+            ("b", "gust_heel", "to", GREEN),
         ):
-            part = np.linspace(steps[ends[0]], steps[ends[1]])
-            series.append(Series(part, curve(part), f"Area {name}", "area", colour, steps["lw2"]))
+            part = np.linspace(steps[start], steps[stop])
+            series.append(
+                Series(
+                    part,
+                    curve(part),
+                    f"Area {name}",
+                    style="area",
+                    colour=colour,
+                    base=steps["lw2"],
+                )
+            )
     return (Plot("Dead ship: wind and roll", HEEL_AXIS, GZ_AXIS, series),)
 
 
@@ -99,33 +99,50 @@ def _accelerations(vessel: Vessel, level: Level) -> tuple[Plot, ...]:
     return (Plot("Acceleration of the crew", *axes, series, y_range=(0, top)),)
 
 
-def gm_by_crest(stability: LoadedShip, length: float, height: float, middle: float) -> Plot:
-    """Over one wave length about `middle`."""
-    crests = middle + length * np.linspace(-0.5, 0.5, 21)
-    gm = wave_gms(stability, [Wave(length, height, x) for x in crests])
+def _gm(vessel: Vessel, steepness: float) -> tuple[Plot, ...]:
+    """By the place of the crest, over one wave length about midships."""
+    stability, length = vessel.stability, vessel.form.length
+    crests = vessel.form.midships + length * np.linspace(-0.5, 0.5, 21)
+    gm = wave_gms(stability, [Wave(length, steepness * length, x) for x in crests])
     series = [
         Series(crests, gm, "On the wave", colour=BLUE),
-        Series(crests[[0, -1]], [stability.gm] * 2, "Calm water", "dashed", GREY),
+        Series(crests[[0, -1]], [stability.gm] * 2, "Calm water", style="dashed", colour=GREY),
     ]
-    return Plot(
-        f"GM on a wave of steepness {height / length:.3g}", ("Crest at x", "m"), ("GM", "m"), series
-    )
-
-
-def _gm(vessel: Vessel, steepness: float) -> tuple[Plot, ...]:
-    form = vessel.form
-    return (gm_by_crest(vessel.stability, form.length, steepness * form.length, form.midships),)
+    title = f"GM on a wave of steepness {steepness:.3g}"
+    return (Plot(title, ("Crest at x", "m"), ("GM", "m"), series),)
 
 
 def _speed(vessel: Vessel, _: Level) -> tuple[Plot, ...]:
     top = max(0.5, 1.2 * (vessel.froude or 0))
-    series = [Series([0, surf_riding.LONG], [top] * 2, "Vulnerable", "area", RED, surf_riding.SLOW)]
+    series = [
+        Series(
+            [0, surf_riding.LONG],
+            [top] * 2,
+            "Vulnerable",
+            style="area",
+            colour=RED,
+            base=surf_riding.SLOW,
+        )
+    ]
     series.append(
-        Series([vessel.form.length], [vessel.froude or np.nan], "This ship", "points", BLUE)
+        Series(
+            [vessel.form.length],
+            [vessel.froude or np.nan],
+            "This ship",
+            style="points",
+            colour=BLUE,
+        )
     )
     reach = 0, 1.2 * max(surf_riding.LONG, vessel.form.length)
     return (
-        Plot("Surf-riding", ("Length", "m"), ("Froude number", ""), series, False, reach, (0, top)),
+        Plot(
+            "Surf-riding",
+            ("Length", "m"),
+            ("Froude number", ""),
+            series,
+            x_range=reach,
+            y_range=(0, top),
+        ),
     )
 
 
@@ -141,7 +158,7 @@ def _lever_family(vessel: Vessel, _: Level) -> Plot:
     worst = int(np.nan_to_num(gz[row]).max(axis=1).argmin())
     series = [Series(_HEELS, each, style="thin", colour=SKY) for each in gz[row]]
     series += [
-        Series(_HEELS, gz[0, 0], "Calm water", "dashed", GREY),
+        Series(_HEELS, gz[0, 0], "Calm water", style="dashed", colour=GREY),
         Series(
             _HEELS, gz[row, worst], f"Crest {choices.CRESTS[worst]:+g} L from midships", colour=BLUE
         ),
@@ -161,7 +178,7 @@ def _rolls(_: Vessel, level: Level) -> Plot:
         if row < rolls.shape[1]
     ]
     series.append(_limit(knots, choices.GREATEST_ROLL, "Standard"))
-    capsizes = f"; {choices.CAPSIZED:g}° is a capsize" * bool(rolls.max() >= choices.CAPSIZED)
+    capsizes = f"; {choices.CAPSIZED:g}° is a capsize" if rolls.max() >= choices.CAPSIZED else ""
     return Plot(
         f"Roll amplitude{capsizes}", ("Speed, negative in head seas", "kn"), ("Roll", "°"), series
     )

@@ -12,9 +12,9 @@ from stability_wb.model.ship import Ship
 from stability_wb.report.grounds import DIGITS
 from stability_wb.report.intact.gz_plot import GZ_AXIS, HEEL_AXIS, gz_plot
 from stability_wb.report.intact.loading import load_table
-from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, RED, SKY, Plot, Series
+from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, RED, SKY, Plot, Series, separated
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.table import Amount, Column, Table
+from stability_wb.report.table import Amount, Column, Table, footnoted
 from stability_wb.rules.check import Check, ConditionCheck
 from stability_wb.rules.criterion import Criterion
 from stability_wb.rules.heeling import Heeling
@@ -22,7 +22,8 @@ from stability_wb.solver.gz import GZCurve
 from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.position import FloatingPosition
 
-RECALLED = "† Not checked against the official text."
+NOT_CHECKED = "Not checked against the official text."
+RECALLED = f"† {NOT_CHECKED}"
 
 
 def gz_sheet(ship: Ship, curve: GZCurve) -> Sheet:
@@ -37,20 +38,20 @@ def gz_sheet(ship: Ship, curve: GZCurve) -> Sheet:
             (Column("lever_residual_m", "LCB − LCG", "m", 5), curve.lever_residual),
         ],
     )
-    heel, gz = curve.heel[order := np.argsort(curve.heel)], curve.gz[order]
+    order = np.argsort(curve.heel)
+    heel, gz = curve.heel[order], curve.gz[order]
     series = [Series(heel, gz, style=style, colour=BLUE) for style in ("line", "points")]
-    note: str = Measured(
-        "Mass {:.6g t}, G at ({:z.3f m}, {:z.3f m}, {:z.3f m}). Method: {}.",
-        curve.mass, *curve.cog, curve.method,
-    )  # fmt: skip
+    text = "Mass {:.6g t}, G at ({:z.3f m}, {:z.3f m}, {:z.3f m}). Method: {}."
+    note: str = Measured(text, curve.mass, *curve.cog, curve.method)
     about = {"condition": curve.condition, "mass_t": curve.mass, "cog_m": curve.cog}
     if curve.wave_gm is not None:
         note = joined(note, Measured("GM on the wave is {:.3f m}.", curve.wave_gm))
         about["wave_gm_m"] = curve.wave_gm
+    plot = Plot("", HEEL_AXIS, GZ_AXIS, series)
+    data = {**table.lists(), **about, "method": curve.method}
     return Sheet(
-        ship, f"GZ curve, {curve.condition}", (table,), (Plot("", HEEL_AXIS, GZ_AXIS, series),),
-        (note,), data={**table.lists(), **about, "method": curve.method},
-    )  # fmt: skip
+        ship, f"GZ curve, {curve.condition}", (table,), plots=(plot,), notes=(note,), data=data
+    )
 
 
 def position_sheet(stability: LoadedShip) -> Sheet:
@@ -93,9 +94,9 @@ def position_sheet(stability: LoadedShip) -> Sheet:
         stability.ship,
         f"Floating position, {position.condition}",
         (Table.of_facts("Floating position", facts.values()), load_table(stability.load)),
-        (section_plot(stability.ship, position),),
-        (note, *_methods([stability])),
-        _cautions(stability),
+        plots=(section_plot(stability.ship, position),),
+        notes=(note, *_methods([stability])),
+        cautions=_cautions(stability),
         data=data,
     )
 
@@ -125,11 +126,13 @@ def check_sheet(ship: Ship, result: Check) -> Sheet:
         ship,
         "Criteria" if several else f"Criteria, {result.conditions[0].condition}",
         tables,
-        (_all_curves(result.conditions) if several else gz_plot(result.conditions[0]),),
-        tuple(notes),
-        tuple(dict.fromkeys(t for each in result.conditions for t in _cautions(each.stability))),
-        result.verdict,
-        data,
+        plots=(_all_curves(result.conditions) if several else gz_plot(result.conditions[0]),),
+        notes=tuple(notes),
+        cautions=tuple(
+            dict.fromkeys(t for each in result.conditions for t in _cautions(each.stability))
+        ),
+        verdict=result.verdict,
+        data=data,
         grounds=result.grounds,
     )
 
@@ -143,15 +146,8 @@ def verdicts_table(result: Check) -> Table:
     for each in result.conditions:
         worst = min(each.criteria, key=lambda criterion: criterion.severity)
         floating = each.stability.gm, each.stability.upright.draft_mid
-        rows.append(
-            (
-                each.condition,
-                each.verdict,
-                *floating,
-                worst.title,
-                criterion_amount(worst, worst.margin),
-            )
-        )
+        margin = criterion_amount(worst, worst.margin)
+        rows.append((each.condition, each.verdict, *floating, worst.title, margin))
     return Table.of_rows("Conditions", columns, rows)
 
 
@@ -165,26 +161,20 @@ def criteria_table(title: str, criteria: Iterable[Criterion]) -> Table:
         Column("clause", "Clause", detail=True),
         Column("note", "Note", detail=True),
     ]
-    rows = [
-        (
-            each.title + " †" * each.recalled,
-            criterion_amount(each, each.value),
-            criterion_amount(each, each.limit, limit=True)._replace(bare=True),
-            criterion_amount(each, each.margin)._replace(
-                prefix="+" * ((each.margin or 0) > 0), bare=True
-            ),
-            each.verdict,
-            each.clause,
-            each.note,
-        )
-        for each in criteria
-    ]
+    rows = []
+    for each in criteria:
+        name = footnoted(each.title, each.recalled)
+        value = criterion_amount(each, each.value)
+        limit = criterion_amount(each, each.limit, limit=True)._replace(bare=True)
+        sign = "+" if (each.margin or 0) > 0 else ""
+        margin = criterion_amount(each, each.margin)._replace(prefix=sign, bare=True)
+        rows.append((name, value, limit, margin, each.verdict, each.clause, each.note))
     return Table.of_rows(title, columns, rows)
 
 
 def criterion_amount(criterion: Criterion, value: float | None, limit: bool = False) -> Amount:
-    prefix = ("≤ " if criterion.at_most else "≥ ") * limit
-    return Amount(value, criterion.unit, DIGITS.get(criterion.unit, 3), prefix)
+    sign = "≤ " if criterion.at_most else "≥ "
+    return Amount(value, criterion.unit, DIGITS.get(criterion.unit, 3), sign if limit else "")
 
 
 def criterion_record(criterion: Criterion) -> dict[str, Any]:
@@ -199,9 +189,7 @@ def section_plot(ship: Ship, position: FloatingPosition) -> Plot:
         moved[..., 0] = ship.midships
         return -(moved @ position.frame[1]), position.heights(moved)
 
-    segments = station(ship.hull.mesh, ship.midships)
-    outline = np.pad(segments, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 3)
-    across, height = seen(outline)
+    across, height = seen(separated(station(ship.hull.mesh, ship.midships)))
     reach = 0.8 * max(ship.breadth, ship.hull.mesh.extents[2])
     sea = seen(position.cob)[0] + np.array([-reach, reach])
     depth = 1.25 * np.nanmin(height, initial=0)
@@ -210,18 +198,19 @@ def section_plot(ship: Ship, position: FloatingPosition) -> Plot:
         Series(across, height, colour=GREY),
     ]
     marks = ("B", position.cob, BLUE), ("G", position.cog, RED), ("M", position.metacentre, GREEN)
-    series += [Series(*seen([p]), name, "points", c, inline=True) for name, p, c in marks]
+    series += [
+        Series(*seen([p]), name, style="points", colour=c, inline=True) for name, p, c in marks
+    ]
     return Plot("", ("To starboard", "m"), ("Above the sea", "m"), series, to_scale=True)
 
 
 def _all_curves(conditions: Sequence[ConditionCheck]) -> Plot:
-    heel, named = np.linspace(0, 90, 181), len(conditions) <= 7
-    series = [
-        Series(
-            heel, Heeling(c.stability, c.stability.side).curve(heel), c.condition * named, "thin"
-        )
-        for c in conditions
-    ]
+    heel = np.linspace(0, 90, 181)
+    named = len(conditions) <= 7
+    series = []
+    for each in conditions:
+        gz = Heeling(each.stability, each.stability.side).curve(heel)
+        series.append(Series(heel, gz, each.condition if named else "", style="thin"))
     return Plot("", ("Heel to the low side", "°"), GZ_AXIS, series, x_range=(0, 90))
 
 
@@ -253,5 +242,7 @@ def _cautions(stability: LoadedShip) -> tuple[str, ...]:
         cautions.append(f"{stability.title} has a negative GM and lolls to {angle:.1f}°.")
     reach = min(-stability.curve.first, stability.curve.last)
     if reach < 90:
-        cautions.append(f"{stability.title} goes over its end beyond {reach:.1f}° of heel.")
+        cautions.append(
+            f"{stability.title} founders by the head or stern beyond {reach:.1f}° of heel."
+        )
     return tuple(cautions)

@@ -30,6 +30,7 @@ FAMILIES = {
     "outline": Layer("OUTLINE", "#000000", 7, 40),
 }
 
+_AP, _FP = "AP 0", "FP 20"
 # Millimetres on paper.
 _SHEET = (841.0, 594.0)
 _LEFT, _LOW, _RIGHT, _HIGH = 20.0, 10.0, 831.0, 584.0
@@ -38,7 +39,7 @@ _SIDE, _GAP = 23.0, 42.0  # beside a view, and between two
 _SMALL, _ROW = 2.2, 6.5
 
 
-class _View(NamedTuple):
+class _PlacedView(NamedTuple):
     """origin: of the ship's axes on paper. low, high: the corners of the grid, in metres."""
 
     origin: Floats
@@ -50,18 +51,21 @@ class _View(NamedTuple):
         return self.origin + np.asarray(points) * 1000 / self.scale
 
     @classmethod
-    def below(cls, top: float, middle: float, scale: float, low: Floats, high: Floats) -> "_View":
+    def below(
+        cls, top: float, middle: float, scale: float, low: Floats, high: Floats
+    ) -> "_PlacedView":
         anchor = np.array([(low[0] + high[0]) / 2, high[1]])
         return cls((middle, top) - anchor * 1000 / scale, scale, low, high)
 
 
 def lines_drawing(plan: LinesPlan, one_scale: bool = False) -> Drawing:
     """Sheer, half-breadth and body plans. The last is enlarged unless `one_scale`."""
-    ship, placed = plan.ship, _arranged(plan, one_scale)
+    ship = plan.ship
+    placed = _arranged(plan, one_scale)
     sheer, half_breadth, body = placed
     drawing = Drawing(f"{ship.name}: lines plan", _SHEET, sheer.scale, tuple(sheer.origin))
     stations = [line for line in plan.stations if line.label not in ("0", "20")]
-    stations[:0] = [Line(ship.ends[0], "AP 0", ()), Line(ship.ends[1], "FP 20", ())]
+    stations[:0] = [Line(ship.ends[0], _AP, ()), Line(ship.ends[1], _FP, ())]
     buttocks = [Line(0.0, "CL", ()), *(line for line in plan.buttocks if line.position)]
     both_sides = buttocks + [line._replace(position=-line.position) for line in buttocks[1:]]
     waterlines = sorted(plan.waterlines, key=lambda line: line.label != "DWL")
@@ -96,10 +100,12 @@ def _scales(least: float) -> Iterator[float]:
     return (scale for scale in every if scale >= least and scale % 1 == 0)
 
 
-def _arranged(plan: LinesPlan, one_scale: bool) -> tuple[_View, _View, _View]:
+def _arranged(plan: LinesPlan, one_scale: bool) -> tuple[_PlacedView, _PlacedView, _PlacedView]:
     hulls = [each.ship.hull.mesh.bounds for each in (plan, plan.compared) if each]
-    low, high = np.min(hulls, axis=(0, 1)), np.max(hulls, axis=(0, 1))
-    low[0], high[0] = min(low[0], plan.ship.ends[0]), max(high[0], plan.ship.ends[1])
+    low = np.min(hulls, axis=(0, 1))
+    high = np.max(hulls, axis=(0, 1))
+    low[0] = min(low[0], plan.ship.ends[0])
+    high[0] = max(high[0], plan.ship.ends[1])
     low[1] = 0.0
     if 0 < low[2] < 0.5 * (high[2] - low[2]):
         low[2] = 0.0  # the baseline is shown
@@ -113,18 +119,18 @@ def _arranged(plan: LinesPlan, one_scale: bool) -> tuple[_View, _View, _View]:
     body_scale = scale if one_scale else body_scale
     spare = (left - depth / body_scale) / 4
     middle, top = (_LEFT + _RIGHT) / 2, _HIGH - 0.7 * _GAP - min(spare, 15)
-    sheer = _View.below(top, middle, scale, low[::2], high[::2])
+    sheer = _PlacedView.below(top, middle, scale, low[::2], high[::2])
     top -= depth / scale + _GAP + min(spare, 10)
-    half_breadth = _View.below(top, middle, scale, low[:2], high[:2])
+    half_breadth = _PlacedView.below(top, middle, scale, low[:2], high[:2])
     top -= half / scale + _GAP + 10 + spare
     corner = np.array([-high[1], low[2]])
-    body = _View.below(top, (_LEFT + _BLOCK) / 2, body_scale, corner, high[1:])
+    body = _PlacedView.below(top, (_LEFT + _BLOCK) / 2, body_scale, corner, high[1:])
     return sheer, half_breadth, body
 
 
 def _grid(
     drawing: Drawing,
-    view: _View,
+    view: _PlacedView,
     upright: Iterable[Line],
     level: Iterable[Line],
     with_distances: bool = False,
@@ -136,7 +142,7 @@ def _grid(
     for line in upright:
         x, half = view.on_paper((line.position, 0))[0], 0.45 * _SMALL * len(line.label)
         ruled.append(np.array([(x, low - 2), (x, high)]))
-        drawing.line(LABELS if line.label[:2] in ("AP", "FP", "CL") else GRID, ruled[-1])
+        drawing.line(LABELS if line.label in (_AP, _FP, "CL") else GRID, ruled[-1])
         if all(abs(x - other) > half + room + 0.5 for other, room in columns):
             columns.append((x, half))
             drawing.text(LABELS, (x, low - 5.5), line.label, _SMALL, "center")
@@ -156,7 +162,7 @@ def _grid(
     return ruled
 
 
-def _curves(drawing: Drawing, view: _View, traces: list[Trace], grid: list[Floats]) -> None:
+def _curves(drawing: Drawing, view: _PlacedView, traces: list[Trace], grid: list[Floats]) -> None:
     named = [(trace.label, view.on_paper(trace.points)) for trace in traces]
     for trace, (_, points) in zip(traces, named, strict=True):
         drawing.line(FAMILIES[trace.family], points)
@@ -191,7 +197,9 @@ def particulars(ship: Ship) -> list[tuple[str, str]]:
 
 def _title_block(drawing: Drawing, plan: LinesPlan, body_scale: float) -> None:
     drawing.box(FRAME, _LEFT, _LOW, _RIGHT, _HIGH)
-    scales = f"1:{drawing.scale:g}" + f", body 1:{body_scale:g}" * (body_scale != drawing.scale)
+    scales = f"1:{drawing.scale:g}"
+    if body_scale != drawing.scale:
+        scales += f", body 1:{body_scale:g}"
     cells = [("Scale on A1", scales, 58), ("Date", datetime.date.today().isoformat(), 32)]
     x, y = _BLOCK, _LOW + 14
     for name, value, width in (*cells, ("Drawn", "", 25), ("Checked", "", 25), ("Number", "", 40)):

@@ -36,11 +36,28 @@ def lines_suffix(path: FilePath) -> str:
 
 
 def write_lines(plan: LinesPlan, path: FilePath) -> tuple[str, ...]:
-    """Write a drawing (.dxf, .svg, .pdf) or offsets (.csv, .xlsx, .gf), and return any warnings.
+    """Write a lines plan as a drawing or as offsets.
 
-    Offsets are read back, and warned of if their volume is not within 0.5 % of the hull's.
+    Parameters
+    ----------
+    plan : LinesPlan
+        From `lines_plan`.
+    path : str or path-like
+        Ends in .dxf, .svg or .pdf for a drawing, or in .csv, .xlsx or .gf for offsets.
+
+    Returns
+    -------
+    tuple of str
+        Warnings: of letters that no font has, and of offsets that read back with a volume more than
+        0.5 % from the hull's.
+
+    Raises
+    ------
+    InputError
+        If the ending is none of these, or the file cannot be written.
     """
-    suffix, ship = lines_suffix(path), plan.ship
+    suffix = lines_suffix(path)
+    ship = plan.ship
     if suffix in _DRAWINGS:
         drawing = lines_drawing(plan, one_scale=suffix == ".dxf")
         write_whole(path, _DRAWINGS[suffix](drawing))

@@ -18,13 +18,13 @@ _SHARES = np.array([0, 0.5, 1, 2, 3, 4, 5, 5, 6, 7, 8, 9, 9.5, 10]) / 10
 def body_plan(model: Hull | Ship, compare: Hull | Ship | None = None) -> Plot:
     """A quick body plan, aft half on the left. Each hull is cut at tenths of its own length."""
     ship = as_ship(model)
-    series = [Series(*_body(ship), "" if compare is None else ship.name, "thin", BLUE)]
+    series = [Series(*_body(ship), "" if compare is None else ship.name, style="thin", colour=BLUE)]
     if compare is not None:
         other = as_ship(compare)
-        series.insert(0, Series(*_body(other), other.name, "thin", GREY))
+        series.insert(0, Series(*_body(other), other.name, style="thin", colour=GREY))
     if ship.design_draft is not None:
         across = np.array([-0.53, 0.53]) * ship.breadth
-        series.append(Series(across, [ship.design_draft] * 2, "", "dashed", SKY))
+        series.append(Series(across, [ship.design_draft] * 2, style="dashed", colour=SKY))
     return Plot("Body plan", ("Aft | fore", "m"), ("Height", "m"), series, to_scale=True)
 
 
@@ -53,7 +53,15 @@ def lines_sheet(plan: LinesPlan) -> Sheet:
         "heights_m": [list(row[3:-1]) for row in tables[1].rows],
     }
     note = "Half-breadths are the outermost and heights the lowest. WL and B are named in metres."
-    return Sheet(plan.ship, "Lines plan", tables, _plots(plan), (note,), plan.warnings, data=data)
+    return Sheet(
+        plan.ship,
+        "Lines plan",
+        tables,
+        plots=_plots(plan),
+        notes=(note,),
+        cautions=plan.warnings,
+        data=data,
+    )
 
 
 def offset_tables(plan: LinesPlan) -> tuple[Table, ...]:
@@ -72,7 +80,8 @@ def offset_tables(plan: LinesPlan) -> tuple[Table, ...]:
     def by(lines: tuple[Line, ...], offsets: Floats) -> list[tuple[str, Floats]]:
         return [(line.label, values) for line, values in zip(lines, offsets.T, strict=True)]
 
-    (deck_y, deck_z), inner = plan.deck_at_side.T, plan.inner_half_breadths
+    deck_y, deck_z = plan.deck_at_side.T
+    inner = plan.inner_half_breadths
     tables = (
         table("Half-breadths", *by(plan.waterlines, plan.half_breadths), ("Deck", deck_y)),
         table("Heights", ("Keel", plan.keel), *by(plan.buttocks, plan.heights), ("Deck", deck_z)),
@@ -84,7 +93,8 @@ def offset_tables(plan: LinesPlan) -> tuple[Table, ...]:
 
 def _plots(plan: LinesPlan) -> tuple[Plot, ...]:
     ship, other = plan.ship, plan.compared
-    own, others = views(plan, ship.midships), views(other, ship.midships) if other else {}
+    own = views(plan, ship.midships)
+    others = views(other, ship.midships) if other else {}
     plots: list[Plot] = []
     for title, across, up in (
         ("Body plan", "Aft | fore", "z"),
@@ -92,10 +102,12 @@ def _plots(plan: LinesPlan) -> tuple[Plot, ...]:
         ("Half-breadth plan", "x", "y"),
     ):
         is_named = other is not None and not plots
-        series = [Series(*_gapped(own[title]), ship.name * is_named, "thin", BLUE)]
+        series = [
+            Series(*_gapped(own[title]), ship.name if is_named else "", style="thin", colour=BLUE)
+        ]
         if other:
-            name = other.ship.name * is_named
-            series.insert(0, Series(*_gapped(others[title]), name, "thin", ORANGE))
+            name = other.ship.name if is_named else ""
+            series.insert(0, Series(*_gapped(others[title]), name, style="thin", colour=ORANGE))
         plots.append(Plot(title, (across, "m"), (up, "m"), series, to_scale=True))
     return tuple(plots)
 

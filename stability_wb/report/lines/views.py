@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stability_wb.design.lines_plan import Line, LinesPlan
+from stability_wb.design.lines_plan import LinesPlan
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.lines import to_port, without_deck
 
@@ -20,7 +20,8 @@ class Trace(NamedTuple):
 
 def body_view(plan: LinesPlan, midships: float) -> list[Trace]:
     """(y, z), with what is aft of `midships` on the left."""
-    traces, near = [], 1e-9 * plan.ship.length
+    traces = []
+    near = 1e-9 * plan.ship.length
     for side in (-1, 1):
         for line in plan.stations:
             if side * (line.position - midships) > -near:
@@ -42,7 +43,7 @@ def sheer_view(plan: LinesPlan) -> list[Trace]:
 def half_breadth_view(plan: LinesPlan) -> list[Trace]:
     """(x, y)."""
     traces = [
-        Trace(family_of(line), line.label, curve[:, :2])
+        Trace("dwl" if line.label == "DWL" else "waterlines", line.label, curve[:, :2])
         for line in plan.waterlines
         for curve in _port(line.curves)
     ]
@@ -55,10 +56,6 @@ def views(plan: LinesPlan, midships: float) -> dict[str, list[Trace]]:
         "Half-breadth plan": half_breadth_view(plan),
         "Body plan": body_view(plan, midships),
     }
-
-
-def family_of(waterline: Line) -> str:
-    return "dwl" if waterline.label == "DWL" else "waterlines"
 
 
 def _port(curves: Iterable[Floats]) -> list[Floats]:

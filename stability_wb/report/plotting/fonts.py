@@ -19,7 +19,8 @@ def main_font(bold: bool = False) -> str:
     wanted = font_manager.FontProperties(
         family=[FAMILY], weight="bold" if bold else "normal", style="normal", stretch="normal"
     )
-    return str(getattr(found := font_manager.findfont(wanted), "path", found))
+    found = font_manager.findfont(wanted)
+    return str(getattr(found, "path", found))
 
 
 @cache
@@ -72,7 +73,7 @@ def font_warnings(texts: Iterable[str]) -> tuple[str, ...]:
 
 
 def _some(letters: list[str]) -> str:
-    more = f" and {len(letters) - _LISTED} more" * (len(letters) > _LISTED)
+    more = f" and {len(letters) - _LISTED} more" if len(letters) > _LISTED else ""
     return ", ".join(f"{letter} (U+{ord(letter):04X})" for letter in letters[:_LISTED]) + more
 
 

@@ -76,6 +76,12 @@ def draw(
     return every
 
 
+def separated(segments: np.ndarray) -> np.ndarray:
+    """Segments (n, 2, d) as points (3n, d) for one series, with a NaN after each segment."""
+    padded = np.pad(segments, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
+    return padded.reshape(-1, segments.shape[2])
+
+
 def new_figure(size: tuple[float, float] = (8, 5)) -> Any:
     """A figure that belongs to no window."""
     from matplotlib.figure import Figure  # slow to import
@@ -114,9 +120,14 @@ def draw_plot(axes: Any, plot: Plot, units: Units, ink: str) -> None:
     if legend:
         # A leading space keeps matplotlib from dropping a name that starts with an underscore.
         axes.legend(
-            [artist for artist, _ in legend], [f" {label}" for _, label in legend],
-            fontsize=7.5, frameon=False, labelcolor=ink, handletextpad=0.3, labelspacing=0.25,
-        )  # fmt: skip
+            [artist for artist, _ in legend],
+            [f" {label}" for _, label in legend],
+            fontsize=7.5,
+            frameon=False,
+            labelcolor=ink,
+            handletextpad=0.3,
+            labelspacing=0.25,
+        )
     for set_label, (title, unit) in (
         (axes.set_xlabel, plot.x_axis),
         (axes.set_ylabel, plot.y_axis),
@@ -145,9 +156,13 @@ def _draw_series(
     x, y = np.asarray(series.x, float) / sizes[0], np.asarray(series.y, float) / sizes[1]
     if series.inline and len(x):
         axes.annotate(
-            literal(series.label), (x[-1], y[-1]), (4, 2),
-            textcoords="offset points", fontsize=7.5, color=ink,
-        )  # fmt: skip
+            literal(series.label),
+            xy=(x[-1], y[-1]),
+            xytext=(4, 2),
+            textcoords="offset points",
+            fontsize=7.5,
+            color=ink,
+        )
     shading = {"color": colour, "alpha": 0.25, "linewidth": 0, "hatch": series.hatch}
     if series.style == "area":
         return axes.fill_between(x, np.divide(series.base, sizes[1]), y, **shading)

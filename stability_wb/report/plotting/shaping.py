@@ -43,7 +43,8 @@ def _presentation_forms() -> dict[tuple[str, str], str]:
 
 
 def _joined(text: str) -> list[str]:
-    forms, units = _presentation_forms(), [""]
+    forms = _presentation_forms()
+    units = [""]
     for letter in text:
         if units[-1] == _LAM and ("<isolated>", _LAM + letter) in forms:
             units[-1] += letter
@@ -71,7 +72,7 @@ def _levels(letters: list[str]) -> list[int]:
         if kind in ("L", "R", "AL"):
             known.append(int(leftward))
         elif kind in ("EN", "AN"):
-            known.append(2 * (leftward or kind == "AN"))
+            known.append(2 if leftward or kind == "AN" else 0)
         elif known and (kind == "NSM" or (known[-1] == 2 and (in_number or kind == "ET"))):
             known.append(known[-1])
         else:

@@ -16,7 +16,8 @@ __all__ = ["clearances_sheet", "freeboard_sheet", "outflow_sheet", "statutory_sh
 
 def statutory_sheets(ship: Ship) -> list[Sheet]:
     """Those that apply to this ship. Where an input lacks, the verdict is 'not evaluated'."""
-    sheets, codes = [freeboard_sheet(ship, freeboard(ship))], tank_codes(ship)
+    sheets = [freeboard_sheet(ship, freeboard(ship))]
+    codes = tank_codes(ship)
     if codes or ship.bulkheads or ship.compartments:
         sheets.append(clearances_sheet(clearances(ship)))
     if "marpol" in codes:

@@ -1,5 +1,7 @@
 """Tanks' distances from the shell, and the collision bulkhead's place."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from stability_wb.geometry.mesh import Mesh
@@ -7,9 +9,18 @@ from stability_wb.geometry.sections import station
 from stability_wb.model.ship import Ship
 from stability_wb.report.intact.loading import outline
 from stability_wb.report.intact.stability import RECALLED
-from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series
+from stability_wb.report.plotting.plot import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    RED,
+    Plot,
+    Series,
+    separated,
+)
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.statutory.verdicts import needs, verdict_data, verdict_table
+from stability_wb.report.statutory.verdicts import verdict_sheet
 from stability_wb.report.table import Amount, Column, Table
 from stability_wb.rules.statutory.clearances import FORWARD, Clearance, Clearances
 from stability_wb.rules.statutory.collision_bulkhead import collision_range, collision_span
@@ -41,12 +52,13 @@ def shown_of(found: Clearances, picked: tuple[str, str] | None) -> Clearance | N
 
 def clearances_sheet(found: Clearances, picked: tuple[str, str] | None = None) -> Sheet:
     """picked: the room and the criterion id whose section is drawn."""
-    ship, limits, span = found.ship, collision_range(found.ship), collision_span(found.ship)
-    rows = [
-        (each.room.name, c.title, c.value, c.limit, c.verdict, *each.gap.start, c.id)
-        for each in worst_first(found)
-        for c in [each.criterion]
-    ]
+    ship = found.ship
+    limits = collision_range(found.ship)
+    span = collision_span(found.ship)
+    rows = []
+    for each in worst_first(found):
+        c = each.criterion
+        rows.append((each.room.name, c.title, c.value, c.limit, c.verdict, *each.gap.start, c.id))
     rooms = Table.of_rows("Tanks", _COLUMNS, rows)
     places = {
         "forward_perpendicular_m": ("Forward end of L, x", limits.perpendicular),
@@ -58,20 +70,27 @@ def clearances_sheet(found: Clearances, picked: tuple[str, str] | None = None) -
         "forward_m": ("The bulkhead's foremost x", span[1] if span else None),
     }
     facts = Table.of_facts("Collision bulkhead", ((t, Amount(x, "m")) for t, x in places.values()))
-    data = verdict_data(found.criteria) | {
+    sheet = verdict_sheet(ship, "Clearances", found.criteria, found.grounds)
+    data = {
+        **sheet.data,
         "codes": found.codes,
         "tanks": rooms.records(),
         "collision_bulkhead": {key: x for key, (_, x) in places.items()},
     }
     shown = shown_of(found, picked)
-    notes = ["Distances are moulded, and normal to the shell unless the rule says otherwise."]
-    return Sheet(
-        ship, "Clearances", (verdict_table(found.criteria), *[rooms] * bool(rows), facts),
-        (_section(ship, shown) if shown and shown.criterion.id != FORWARD.id else _bow(ship),),
-        (*notes * bool(rows), *[RECALLED] * any(each.recalled for each in found.criteria)),
-        (*needs(found.criteria), *ship.layout.warnings), found.verdict, data,
-        grounds=found.grounds,
-    )  # fmt: skip
+    plot = _section(ship, shown) if shown and shown.criterion.id != FORWARD.id else _bow(ship)
+    tables = (*sheet.tables, rooms, facts) if rows else (*sheet.tables, facts)
+    notes = (
+        ["Distances are moulded, and normal to the shell unless the rule says otherwise."]
+        if rows
+        else []
+    )
+    if any(each.recalled for each in found.criteria):
+        notes.append(RECALLED)
+    cautions = (*sheet.cautions, *ship.layout.warnings)
+    return replace(
+        sheet, tables=tables, plots=(plot,), notes=tuple(notes), cautions=cautions, data=data
+    )
 
 
 def _section(ship: Ship, shown: Clearance) -> Plot:
@@ -80,31 +99,40 @@ def _section(ship: Ship, shown: Clearance) -> Plot:
     x = float(np.clip(gap.start[0], *(room.mesh.bounds[:, 0] + (1e-4, -1e-4))))
 
     def cut(mesh: Mesh) -> tuple[np.ndarray, np.ndarray]:
-        points = np.pad(station(mesh, x), ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
-        return -points[..., 1].ravel(), points[..., 2].ravel()
+        _, y, z = separated(station(mesh, x)).T
+        return -y, z
 
     failed = shown.criterion.passed is False
-    line = (-gap.start[1], -gap.end[1]), (gap.start[2], gap.end[2])
+    y, z = (-gap.start[1], -gap.end[1]), (gap.start[2], gap.end[2])
+    label = f"{shown.criterion.title}: too near" if failed else shown.criterion.title
+    colour = RED if failed else BLUE
     series = [
         Series(*cut(ship.hull.mesh), colour=GREY),
-        Series(*cut(room.mesh), room.name, "shape", ORANGE),
-        Series(*line, colour=RED if failed else BLUE),
-        Series(
-            *line, shown.criterion.title + ": too near" * failed,
-            "crosses" if failed else "points", RED if failed else BLUE,
-        ),
-    ]  # fmt: skip
-    return Plot("Section at the nearest point", ("To starboard", "m"), ("z", "m"), series, True)
+        Series(*cut(room.mesh), room.name, style="shape", colour=ORANGE),
+        Series(y, z, colour=colour),
+        Series(y, z, label, style="crosses" if failed else "points", colour=colour),
+    ]
+    return Plot(
+        "Section at the nearest point", ("To starboard", "m"), ("z", "m"), series, to_scale=True
+    )
 
 
 def _bow(ship: Ship) -> Plot:
-    hull, limits = ship.hull.mesh, collision_range(ship)
+    hull = ship.hull.mesh
+    limits = collision_range(ship)
     keel, top = hull.bounds[:, 2]
     x, z = outline(hull, 1, hull.bounds[:, 1].mean() + 1e-3 * hull.extents[1])
     aft = limits.aft - 0.1 * ship.length
     series = [
         Series(np.maximum(x, aft), z, colour=GREY),
-        Series((limits.aft, limits.forward), (top, top), "Permitted range", "area", GREEN, keel),
+        Series(
+            (limits.aft, limits.forward),
+            (top, top),
+            "Permitted range",
+            style="area",
+            colour=GREEN,
+            base=keel,
+        ),
     ]
     for number, place in enumerate(dict.fromkeys(collision_span(ship) or ())):
         label = "" if number else "Collision bulkhead"

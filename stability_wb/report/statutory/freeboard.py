@@ -1,5 +1,6 @@
 """The freeboard calculation, line by line."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,8 @@ from stability_wb.model.ship import Ship
 from stability_wb.report.intact.stability import RECALLED
 from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.statutory.verdicts import needs, verdict_data, verdict_table
-from stability_wb.report.table import Amount, Column, Table
+from stability_wb.report.statutory.verdicts import verdict_sheet
+from stability_wb.report.table import Amount, Column, Table, footnoted
 from stability_wb.rules.statutory.freeboard import Freeboard
 from stability_wb.rules.statutory.freeboard_rule import LoadLineShip
 from stability_wb.rules.statutory.sheer import STATIONS
@@ -31,45 +32,32 @@ _MARKS = {
 
 
 def freeboard_sheet(ship: Ship, found: Freeboard) -> Sheet:
-    title, figures, cautions = "Freeboard", found.figures, needs(found.criteria)
-    criteria, data = verdict_table(found.criteria), verdict_data(found.criteria)
+    sheet = verdict_sheet(ship, "Freeboard", found.criteria, found.grounds)
+    figures = found.figures
     if figures is None:
-        return Sheet(
-            ship,
-            title,
-            (criteria,),
-            (),
-            (RECALLED,),
-            cautions,
-            found.verdict,
-            data,
-            grounds=found.grounds,
-        )
-    steps = Table.of_rows(
-        "Corrections",
-        _STEPS,
-        [
-            (s.title + " †" * s.recalled, s.regulation, s.change + 0.0, s.freeboard, s.note)
-            for s in found.steps
-        ],
-    )
+        return replace(sheet, notes=(RECALLED,))
+    rows = [
+        (footnoted(s.title, s.recalled), s.regulation, s.change + 0.0, s.freeboard, s.note)
+        for s in found.steps
+    ]
+    steps = Table.of_rows("Corrections", _STEPS, rows)
     marks = Table.of_rows(
         "Marks",
         (Column("mark", "Load line"), _STEPS[3], Column("draft_m", "Moulded draught", "m")),
         [(_MARKS[key], each, found.deck_line - each) for key, each in found.marks.items()],
     )
     facts = _facts(found, figures)
-    data |= {key: amount.value for key, (_, amount) in facts.items()} | {
+    data = {
+        **sheet.data,
+        **{key: amount.value for key, (_, amount) in facts.items()},
         "type": figures.kind,
         "steps": [r | {"key": s.key} for r, s in zip(steps.records(), found.steps, strict=True)],
         "freeboards_m": found.marks,
         "greatest_draft_m": found.greatest_draft,
     }
-    tables = criteria, steps, marks, Table.of_facts("Figures", facts.values()), _sheer(figures)
-    return Sheet(
-        ship, title, tables, (_plot(ship, found, figures),), (*found.notes, RECALLED), cautions,
-        found.verdict, data, grounds=found.grounds,
-    )  # fmt: skip
+    tables = *sheet.tables, steps, marks, Table.of_facts("Figures", facts.values()), _sheer(figures)
+    plots = (_plot(ship, found, figures),)
+    return replace(sheet, tables=tables, plots=plots, notes=(*found.notes, RECALLED), data=data)
 
 
 def _facts(found: Freeboard, figures: LoadLineShip) -> dict[str, tuple[str, Amount]]:
@@ -100,16 +88,23 @@ def _plot(ship: Ship, found: Freeboard, figures: LoadLineShip) -> Plot:
     standard = np.interp((aft + forward) / 2, *found.deck.T) + figures.sheer.standard
     series = [
         Series(found.deck[:, 0], found.deck[:, 1], "Deck at side", colour=GREY),
-        Series(aft + figures.length * STATIONS, standard, "Standard sheer", "specks", GREY),
-        Series(ends, [found.greatest_draft] * 2, "Deepest summer line", "dashed", GREEN),
+        Series(
+            aft + figures.length * STATIONS, standard, "Standard sheer", style="specks", colour=GREY
+        ),
+        Series(
+            ends, [found.greatest_draft] * 2, "Deepest summer line", style="dashed", colour=GREEN
+        ),
     ]
     for number, each in enumerate(figures.erections):
         x = aft + figures.length * np.linspace(each.aft, each.forward, 9)
-        deck, label = np.interp(x, *found.deck.T), "" if number else "Superstructures, trunks"
-        series.append(Series(x, deck + each.height, label, "area", ORANGE, deck))
+        deck = np.interp(x, *found.deck.T)
+        label = "" if number else "Superstructures, trunks"
+        series.append(Series(x, deck + each.height, label, style="area", colour=ORANGE, base=deck))
     if (draft := ship.design_draft) is not None:
         series.append(Series(ends, [draft] * 2, "Design draught", colour=BLUE))
         if least := found.criteria[1].limit:
-            series.append(Series([forward], [draft + least], "Least bow height", "crosses", RED))
+            series.append(
+                Series([forward], [draft + least], "Least bow height", style="crosses", colour=RED)
+            )
     top = max(float(np.max(each.y)) for each in series)
     return Plot("", ("x", "m"), ("z", "m"), series, y_range=(0, 1.08 * top))

@@ -1,13 +1,15 @@
 """The mean outflow of oil, tank by tank."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from stability_wb.model.ship import Ship
 from stability_wb.report.plotting.plot import BLUE, ORANGE, Plot, Series
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.statutory.verdicts import needs, verdict_data, verdict_table
+from stability_wb.report.statutory.verdicts import verdict_sheet
 from stability_wb.report.table import Amount, Column, Table
-from stability_wb.rules.statutory.outflow import Basis, Outflow
+from stability_wb.rules.statutory.outflow import Outflow, OutflowParticulars
 from stability_wb.rules.statutory.tanks import tank_codes
 
 _TANK = Column("tank", "Tank")
@@ -39,29 +41,23 @@ _BOTTOM = (
     Column("ob_0_m3", "OB(0)", "m³", 1),
     Column("ob_low_m3", "OB(low)", "m³", 1),
 )
-_NOTES = (
-    "The simplified method, with tanks 98 % full at a permeability of 0.99. Low tide is −2.5 m.",
+_METHOD = (
+    "The simplified method, with tanks 98 % full at a permeability of 0.99. Low tide is −2.5 m."
+)
+_BOTH_SIDES = (
     "Side outflow is the mean of damage to starboard and to port. For a ship that is not "
-    "symmetric, that is not checked against the official text.",
+    "symmetric, that is not checked against the official text."
 )
 
 
 def outflow_sheet(ship: Ship, found: Outflow) -> Sheet:
-    title, basis = "Oil outflow", found.basis
-    tables, data = [verdict_table(found.criteria)], verdict_data(found.criteria)
+    sheet = verdict_sheet(ship, "Oil outflow", found.criteria, found.grounds)
+    basis = found.basis
     if basis is None:
-        cautions = needs(found.criteria)
-        return Sheet(
-            ship,
-            title,
-            (tables[0],),
-            cautions=cautions,
-            verdict=found.verdict,
-            data=data,
-            grounds=found.grounds,
-        )
+        return sheet
     by_tank = _by_tank(found, basis)
-    tables += [*by_tank, _figures(found, basis)]
+    tables = [*sheet.tables, *by_tank, _figures(found, basis)]
+    data = dict(sheet.data)
     if found.lengths:
         columns = _TANK, Column("length_m", "Length", "m"), Column("limit_m", "Limit", "m")
         rows = [(room.name, c.value, c.limit, c.verdict) for room, c in found.lengths]
@@ -76,25 +72,26 @@ def outflow_sheet(ship: Ship, found: Outflow) -> Sheet:
         "tanks": [a | b | c for a, b, c in zip(*(t.records() for t in by_tank), strict=True)],
     }
     no_oil = "The ship's rules and type name no oil cargo. Its liquid cargo is taken for oil here."
-    cautions = ship.layout.warnings + (no_oil,) * ("marpol" not in tank_codes(ship))
-    return Sheet(
-        ship,
-        title,
-        tuple(tables),
-        (_plot(found),),
-        _NOTES,
-        cautions,
-        found.verdict,
-        data,
-        grounds=found.grounds,
+    cautions = ship.layout.warnings
+    if "marpol" not in tank_codes(ship):
+        cautions += (no_oil,)
+    return replace(
+        sheet,
+        tables=tuple(tables),
+        plots=(_plot(found),),
+        notes=(_METHOD, _BOTH_SIDES),
+        cautions=cautions,
+        data=data,
+        unchecked=(_BOTH_SIDES,),
     )
 
 
-def _by_tank(found: Outflow, basis: Basis) -> list[Table]:
+def _by_tank(found: Outflow, basis: OutflowParticulars) -> list[Table]:
     whole = sum(each.mean for each in found.tanks) or 1.0
     shares, side, bottom = [], [], []
     for t in found.tanks:
-        name, (x, _, z) = t.room.name, t.room.mesh.bounds.T
+        name = t.room.name
+        x, _, z = t.room.mesh.bounds.T
         shares.append((name, t.volume, t.side, t.bottom, 100 * t.mean / whole))
         side.append((name, *(x - basis.aft), *z.clip(max=basis.depth), *t.y, *t.side_probabilities))
         bottom.append((name, t.z, t.bottom_probability, t.capture, *t.oil_heights, *t.losses))
@@ -105,7 +102,7 @@ def _by_tank(found: Outflow, basis: Basis) -> list[Table]:
     ]
 
 
-def _figures(found: Outflow, basis: Basis) -> Table:
+def _figures(found: Outflow, basis: OutflowParticulars) -> Table:
     high, low = np.sum([each.bottoms for each in found.tanks], axis=0).tolist()
     facts = {
         "Length L": Amount(basis.length, "m"),
@@ -134,8 +131,8 @@ def _plot(found: Outflow) -> Plot:
     side = passed @ [0.4 * each.side for each in found.tanks]
     both = passed @ [each.mean for each in found.tanks]
     series = [
-        Series(x, side, "0.4 × side", "area", BLUE),
-        Series(x, both, "0.6 × bottom", "area", ORANGE, base=side, hatch="//"),
+        Series(x, side, "0.4 × side", style="area", colour=BLUE),
+        Series(x, both, "0.6 × bottom", style="area", colour=ORANGE, base=side, hatch="//"),
         Series(x, both, colour=ORANGE),
     ]
     if found.basis and (limit := found.criteria[0].limit):

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from stability_wb.model.ship import Ship
 from stability_wb.report.intact.stability import criteria_table, criterion_record
+from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Amount, Table
 from stability_wb.rules.criterion import Criterion, Verdict, overall
+from stability_wb.rules.grounds import Grounds
 
 
 def verdict_table(criteria: Sequence[Criterion]) -> Table:
@@ -17,6 +20,20 @@ def verdict_table(criteria: Sequence[Criterion]) -> Table:
         for row in table.rows
     )
     return replace(table, rows=rows)
+
+
+def verdict_sheet(ship: Ship, title: str, criteria: Sequence[Criterion], grounds: Grounds) -> Sheet:
+    """The criteria alone, to which a calculation adds its own tables."""
+    data = verdict_data(criteria)
+    return Sheet(
+        ship,
+        title,
+        (verdict_table(criteria),),
+        cautions=needs(criteria),
+        verdict=data["verdict"],
+        data=data,
+        grounds=grounds,
+    )
 
 
 def verdict_data(criteria: Sequence[Criterion]) -> dict[str, Any]:

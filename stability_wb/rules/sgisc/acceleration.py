@@ -25,7 +25,8 @@ def places(vessel: Vessel) -> Floats:
 
 
 def applies(vessel: Vessel) -> tuple[bool | None, str]:
-    form, points = vessel.form, places(vessel)
+    form = vessel.form
+    points = places(vessel)
     if vessel.solid_rolling.gm <= choices.STIFF_GM * form.breadth:
         return False, f"GM is no more than {choices.STIFF_GM:g} B."
     if not len(points):
@@ -37,7 +38,8 @@ def applies(vessel: Vessel) -> tuple[bool | None, str]:
 
 def _arms(vessel: Vessel) -> tuple[Floats, Floats]:
     """For each place: the factor for yaw and pitch, and its height above the roll axis."""
-    form, (x, _, z) = vessel.form, places(vessel).T
+    form = vessel.form
+    x, _, z = places(vessel).T
     along = (x - form.ends[0]) / form.length
     factor = np.select(
         [along < 0.2, along > 0.65], [1.125 - 0.625 * along, 0.527 + 0.727 * along], 1
@@ -52,6 +54,7 @@ def _where(vessel: Vessel, place: int) -> str:
 
 
 def level1(vessel: Vessel) -> Level:
+    """MSC.1/Circ.1627, 2.3, Level 1: the acceleration at a characteristic roll amplitude."""
     form, rolling = vessel.form, vessel.solid_rolling
     if not len(places(vessel)):
         return Level((ACCELERATION.not_evaluated(_PLACES),))
@@ -83,12 +86,14 @@ def level1(vessel: Vessel) -> Level:
 
 
 def level2(vessel: Vessel) -> Level:
+    """MSC.1/Circ.1627, 2.3, Level 2: the chance of 1 g, from the linear response spectrum."""
     form, rolling = vessel.form, vessel.solid_rolling
     if not len(places(vessel)):
         return Level((INDEX.not_evaluated(_PLACES),))
     if rolling.gm <= 0:
         return Level((INDEX.failed(STANDARD, NO_GM),))
-    low, high = max(0.5 / rolling.period, 0.2), min(25 / rolling.period, 2.0)
+    low = max(0.5 / rolling.period, 0.2)
+    high = min(25 / rolling.period, 2.0)
     if not low < rolling.frequency < high:
         return Level((INDEX.not_evaluated("a roll period from 3.2 to 31 s, the method's range"),))
     damping = float(rolling.damping(choices.ACCELERATION_AMPLITUDE))

@@ -24,7 +24,7 @@ from stability_wb.rules.sgisc import (
     surf_riding,
 )
 from stability_wb.rules.sgisc.choices import Resolution
-from stability_wb.rules.sgisc.form import Form
+from stability_wb.rules.sgisc.form import ImmersedHull
 from stability_wb.rules.sgisc.limitations import sea_restrictions
 from stability_wb.rules.sgisc.results import Level, Mode
 from stability_wb.rules.sgisc.vessel import Vessel
@@ -58,7 +58,20 @@ MODES = {
 class Vulnerability:
     """One condition against the second generation criteria. A failed mode is a vulnerable one.
 
-    withheld: why there can be no pass, whatever the modes say.
+    Attributes
+    ----------
+    vessel : Vessel
+        The condition as the criteria see it.
+    modes : mapping of str to Mode
+        The failure modes that were judged, by key.
+    withheld : tuple of Criterion
+        Why there can be no pass, whatever the modes say.
+    verdict : Verdict
+        The worst of these.
+    passed : bool
+        True only if every mode passes or does not apply, and nothing is withheld.
+    grounds : Grounds
+        What the verdict rests on.
     """
 
     vessel: Vessel
@@ -80,10 +93,12 @@ class Vulnerability:
         form = self.vessel.form
         found = [(mode.title, mode.governing) for mode in self.modes.values()]
         left_out = [each.title.lower() for key, each in MODES.items() if key not in self.modes]
-        assumptions = [f"Not judged: {', '.join(left_out)}."] * bool(left_out)
-        if "excessive_acceleration" in self.modes and not self.vessel.given("crew_positions"):
-            assumptions += ["People go no higher than the roofs."] * bool(form.ship.basis.roofs)
-        assumptions += windage_assumptions([form.stability]) if "dead_ship" in self.modes else []
+        assumptions = [f"Not judged: {', '.join(left_out)}."] if left_out else []
+        on_roofs = form.ship.basis.roofs and not self.vessel.given("crew_positions")
+        if "excessive_acceleration" in self.modes and on_roofs:
+            assumptions.append("People go no higher than the roofs.")
+        if "dead_ship" in self.modes:
+            assumptions += windage_assumptions([form.stability])
         return grounds_of(
             form.ship,
             [SGISC],
@@ -94,7 +109,18 @@ class Vulnerability:
         )
 
     def restrictions(self, mode: Mode) -> list[str]:
-        """Those that its pass rests on: the wind at Level 1 of the dead ship, or Level 2's sea."""
+        """The limits of service that a mode's pass rests on.
+
+        Parameters
+        ----------
+        mode : Mode
+            One of `modes`.
+
+        Returns
+        -------
+        list of str
+            The wind at Level 1 of the dead ship, or the sea of Level 2; empty if there is none.
+        """
         form = self.vessel.form
         if mode.verdict != Verdict.PASS:
             return []
@@ -113,9 +139,37 @@ def sgisc(
     modes: Iterable[str] | str | None = None,
     density: float | None = None,
 ) -> Vulnerability:
-    """Judge a condition by the second generation intact stability criteria, up to `level`.
+    """Judge a condition by the second generation intact stability criteria, MSC.1/Circ.1627.
 
-    modes: by default all. Level 2 of a mode that does not apply is run only if it is named.
+    Parameters
+    ----------
+    model : Hull or Ship
+        What is judged.
+    mass : float, optional
+        The displacement in t, given with `cog`.
+    cog : sequence of float, optional
+        The centre of gravity (x, y, z) in ship axes, in m.
+    condition : Condition or str, optional
+        A loading condition or its name, in place of `mass` and `cog`.
+    level : {1, 2}, optional
+        The highest level that is run.
+    modes : str or iterable of str, optional
+        Of "dead_ship", "excessive_acceleration", "pure_loss", "parametric_roll" and "surf_riding";
+        by default all. Level 2 of a mode that does not apply is run only if it is named.
+    density : float, optional
+        Of the water in t/m³, in place of the ship's.
+
+    Returns
+    -------
+    Vulnerability
+        Each mode at each level, and the verdict.
+
+    Raises
+    ------
+    InputError
+        If the loading, the level, a mode or an input cannot be used.
+    NoSolutionError
+        If the ship does not float, or a calculation does not converge.
     """
     ship = as_ship(model, density)
     return assess(LoadedShip(ship, chosen_condition(ship, mass, cog, condition)), level, modes)
@@ -127,11 +181,12 @@ def assess(
     modes: Iterable[str] | str | None = None,
     resolution: Resolution | None = None,
 ) -> Vulnerability:
-    stability, keys = stability.by_the_code, chosen_modes(level, modes)
+    stability = stability.by_the_code
+    keys = chosen_modes(level, modes)
     unknown = withheld(stability.ship, [SGISC], loading_doubts(stability))
 
     def judged(read: LoadedShip) -> tuple[Vessel, dict[str, Mode]]:
-        vessel = Vessel(Form(read, resolution or Resolution()))
+        vessel = Vessel(ImmersedHull(read, resolution or Resolution()))
         return vessel, {key: _mode(vessel, key, level, modes is not None) for key in keys}
 
     vessel, found = judged(stability)

@@ -81,6 +81,3 @@ class Resolution:
         return np.concatenate(
             [[0, step / 2], np.arange(step, 50, step), np.arange(50, 90 + step, 2 * step)]
         )
-
-    def doubled(self) -> "Resolution":
-        return Resolution(2 * self.strips, self.heel_step / 2, 2 * self.time_steps)

@@ -28,6 +28,7 @@ def applies(vessel: Vessel) -> tuple[bool | None, str]:
 
 
 def level1(vessel: Vessel) -> Level:
+    """MSC.1/Circ.1627, 2.2, Level 1: the weather criterion, with the longer table of waves."""
     period = vessel.given("roll_period")
     sides = [
         weather.weather(vessel.heeling(side), steepness=sea.STEEPNESS, period=period)
@@ -44,6 +45,7 @@ def level1(vessel: Vessel) -> Level:
 
 
 def level2(vessel: Vessel) -> Level:
+    """MSC.1/Circ.1627, 2.2, Level 2: the chance of failure in an hour, over all sea states."""
     if vessel.gm <= 0:
         return Level((INDEX.failed(STANDARD, NO_GM),))
     weight = vessel.form.scatter.weight
@@ -59,14 +61,14 @@ def level2(vessel: Vessel) -> Level:
 
 def sea_states(vessel: Vessel, side: int) -> dict[str, Floats]:
     """The chance of failure in each sea state, as `cells`, and the steps on the way to it."""
-    scatter, heeling = vessel.form.scatter, vessel.heeling(side)
+    scatter = vessel.form.scatter
+    heeling = vessel.heeling(side)
     area, arm = heeling.windage.area, heeling.windage.lever
     wind = sea.wind_speed(scatter.hs)
     lever = _AIR / 2 * wind**2 * area * arm / vessel.weight
     levers, row = np.unique(lever, return_inverse=True)
-    heel, gm, leeward, windward = np.array([_margins(heeling, each) for each in levers.tolist()])[
-        row
-    ].T
+    margins = np.array([_margins(heeling, each) for each in levers.tolist()])
+    heel, gm, leeward, windward = margins[row].T
     lost = np.isnan(heel)
 
     natural = vessel.rolling.frequency
@@ -88,9 +90,16 @@ def sea_states(vessel: Vessel, side: int) -> dict[str, Floats]:
     failures = sum(np.exp(-(margin**2) / (2 * variance)) for margin in (leeward, windward)) / period
     return {
         "cells": np.where(lost, 1.0, -np.expm1(-choices.EXPOSURE * failures)),
-        "lever": lever, "heel": heel, "gm": gm, "leeward": leeward, "windward": windward,
-        "rate": rate, "damping": damping, "roll": np.sqrt(variance), "period": period,
-    }  # fmt: skip
+        "lever": lever,
+        "heel": heel,
+        "gm": gm,
+        "leeward": leeward,
+        "windward": windward,
+        "rate": rate,
+        "damping": damping,
+        "roll": np.sqrt(variance),
+        "period": period,
+    }
 
 
 def _margins(heeling: Heeling, lever: float) -> tuple[float, float, float, float]:
@@ -100,7 +109,8 @@ def _margins(heeling: Heeling, lever: float) -> tuple[float, float, float, float
     lost = (math.nan,) * 4
     if (heel := heeling.heel_under(lever)) is None:
         return lost
-    residual, areas = heeling.curve.less(lever), []
+    residual = heeling.curve.less(lever)
+    areas = []
     other = Heeling(heeling.stability, -heeling.side)
     for curve, start, towards in ((residual, heel, heeling), (residual.mirrored(), -heel, other)):
         vanishing = curve.crossing(start + 1e-3, rising=False)

@@ -34,7 +34,9 @@ class Stations:
     draft: Floats
 
 
-class Form:
+class ImmersedHull:
+    """The hull at the draught and trim of one condition, with its levers in waves."""
+
     def __init__(self, stability: LoadedShip, resolution: choices.Resolution) -> None:
         stability = stability.by_the_code
         self.stability, self.resolution = stability, resolution
@@ -146,8 +148,10 @@ def box_terms(number: ArrayLike, breadth: ArrayLike, draft: ArrayLike) -> tuple[
     """A beam wave's roll moment on a rectangle about its waterline, and the factor on the height
     of G: K1 + K2, and F. number: the wave number.
     """
-    half, deep = np.multiply(number, breadth) / 2, np.multiply(number, draft)
-    mean, decay = np.sinc(half / np.pi), np.exp(-deep)
+    half = np.multiply(number, breadth) / 2
+    deep = np.multiply(number, draft)
+    mean = np.sinc(half / np.pi)
+    decay = np.exp(-deep)
     sides, bottom = mean * (np.expm1(-deep) + deep * decay), decay * (mean - np.cos(half))
     return (sides + bottom) / (deep * number), mean * np.expm1(-deep) / deep
 

@@ -71,7 +71,7 @@ class Ikeda:
     @property
     def outside(self) -> list[str]:
         """The parameters that are out of range, in words."""
-        used = self._parameters[: None if self._has_keels else -2]
+        used = self._parameters if self._has_keels else self._parameters[:-2]
         return [
             f"{name} {real:.3g} as {held:g}" for name, real, held in used if abs(real - held) > 1e-6
         ]
@@ -95,7 +95,12 @@ class Ikeda:
     def lift(self) -> float:
         """What each m/s of speed adds."""
         o, d, length = self._parameters[3][2], self.draft, self.length
-        fullness = 0.0 if self.midship <= 0.92 else 0.1 if self.midship <= 0.97 else 0.3
+        if self.midship <= 0.92:
+            fullness = 0.0
+        elif self.midship <= 0.97:
+            fullness = 0.1
+        else:
+            fullness = 0.3
         slope = 2 * math.pi * d / length + fullness * (4.1 * self.breadth / length - 0.045)
         return self.density / 2 * length * d**3 * slope * (0.15 - 0.42 * o + 0.7 * o * o)
 

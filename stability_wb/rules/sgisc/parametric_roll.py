@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from stability_wb.geometry.arrays import Floats
 from stability_wb.rules.sgisc import choices, sea
-from stability_wb.rules.sgisc.form import Form
+from stability_wb.rules.sgisc.form import ImmersedHull
 from stability_wb.rules.sgisc.results import NO_GM, SPEED, VOLUME_RATIO, Level, requirement
 from stability_wb.rules.sgisc.roll_simulation import HEELS, Runs, settled_rolls
 from stability_wb.rules.sgisc.vessel import Vessel
@@ -30,6 +31,7 @@ def applies(_: Vessel) -> tuple[bool | None, str]:
 
 
 def level1(vessel: Vessel) -> Level:
+    """MSC.1/Circ.1627, 2.5, Level 1: the change of GM between trough and crest, over GM."""
     form, standard = vessel.form, vessel.roll_standard
     trough, crest = form.radii_in(STEEPNESS)
     change = (crest - trough) / 2
@@ -42,11 +44,13 @@ def level1(vessel: Vessel) -> Level:
 
 
 def level2(vessel: Vessel) -> Level:
+    """MSC.1/Circ.1627, 2.5, Level 2: C1 from GM in waves, and C2 from the roll in time."""
     if vessel.gm <= 0:
         return Level((FIRST.failed(FIRST_STANDARD, NO_GM), SECOND.failed(SECOND_STANDARD, NO_GM)))
     if vessel.speed is None:
         return Level((FIRST.not_evaluated(SPEED), SECOND.not_evaluated(SPEED)))
-    failing, (rolls,) = _failing_cases(vessel), roll_amplitudes([vessel])
+    failing = _failing_cases(vessel)
+    (rolls,) = roll_amplitudes([vessel])
     c1 = float(sea.wave_cases(vessel.form.scatter)[0] @ failing)
     cells = _failing_share(vessel, rolls)
     c2 = float(vessel.form.scatter.weight @ cells)
@@ -75,20 +79,22 @@ def passes_level2(vessels: Sequence[Vessel]) -> list[bool]:
 
 def _failing_cases(vessel: Vessel) -> Floats:
     gms, lengths = vessel.form.case_gms - vessel.rise, sea.wave_cases(vessel.form.scatter)[1]
-    mean, change = gms.mean(axis=1), np.ptp(gms, axis=1) / 2
+    mean = gms.mean(axis=1)
+    change = np.ptp(gms, axis=1) / 2
     tuned = 2 * lengths / vessel.rolling.period * np.sqrt(np.maximum(mean, 0) / vessel.gm)
     out_of_reach = np.abs(tuned - np.sqrt(GRAVITY * lengths / (2 * np.pi))) > (vessel.speed or 0)
     return 1.0 - ((mean > 0) & ((change < vessel.roll_standard * mean) | out_of_reach))
 
 
-def _met(form: Form) -> Floats:
+def _met(form: ImmersedHull) -> Floats:
     """The steepness of the wave that stands for each sea state."""
     return sea.grim_steepnesses(form.scatter, form.length, choices.GRIM_HIGHEST_THIRD)
 
 
 def _failing_share(vessel: Vessel, rolls: Floats) -> Floats:
     """Of the speeds and headings, in each sea state."""
-    met, steepnesses = _met(vessel.form), choices.STEEPNESSES[: rolls.shape[1]]
+    met = _met(vessel.form)
+    steepnesses = choices.STEEPNESSES[: rolls.shape[1]]
     reached = np.array([np.interp(met, steepnesses, each) for each in rolls])
     return _WEIGHTS @ (reached > choices.GREATEST_ROLL)
 
@@ -102,20 +108,29 @@ def roll_amplitudes(vessels: Sequence[Vessel]) -> Floats:
     waves = int(choices.STEEPNESSES.searchsorted(_met(form).max())) + 1
     amidships = int(np.abs(choices.CRESTS).argmin())
     levers = np.roll(form.levers.at(HEELS)[:waves], -amidships, axis=1)
-    # Where the ship goes over its end, a lever that capsizes it.
+    # Where the ship founders by the head or stern, a lever that capsizes it.
     levers = np.where(np.isnan(levers), -np.sign(HEELS) * form.breadth / 100, levers)
     celerity = math.sqrt(GRAVITY * form.length / (2 * math.pi))
     speeds = np.abs(_SHARES)[:, None] * (vessels[0].speed or 0)
     passing = (np.where(_FOLLOWING[:, None], celerity, -celerity) - speeds) / form.length
-    period, stiffness, rise, linear, lift, cubic = np.array(list(map(_roll_terms, vessels))).T[
-        ..., None, None
-    ]
-    columns = np.broadcast_arrays(
-        np.arange(waves), passing, period, stiffness, rise,
-        linear + lift * speeds, cubic, np.array(form.stability.side * choices.FIRST_ROLL),
-    )  # fmt: skip
-    runs = Runs(*(each.ravel() for each in columns))
-    return settled_rolls(levers, runs, form.resolution.time_steps).reshape(columns[0].shape)
+    terms = np.array([_roll_terms(each) for each in vessels])
+    period, stiffness, rise, linear, lift, cubic = terms.T[..., None, None]
+    shape = len(vessels), len(speeds), waves
+
+    def by_run(values: ArrayLike) -> np.ndarray:
+        return np.broadcast_to(values, shape).flatten()
+
+    runs = Runs(
+        wave=by_run(np.arange(waves)),
+        passing=by_run(passing),
+        period=by_run(period),
+        stiffness=by_run(stiffness),
+        rise=by_run(rise),
+        linear=by_run(linear + lift * speeds),
+        cubic=by_run(cubic),
+        start=by_run(form.stability.side * choices.FIRST_ROLL),
+    )
+    return settled_rolls(levers, runs, form.resolution.time_steps).reshape(shape)
 
 
 def _roll_terms(vessel: Vessel) -> tuple[float, ...]:

@@ -17,8 +17,9 @@ _HEELS = np.arange(0, 90 + _STEP, _STEP)
 
 
 def applies(vessel: Vessel) -> tuple[bool | None, str]:
-    if not (by_deck := dead_ship.applies(vessel))[0]:
-        return by_deck
+    by_deck, reason = dead_ship.applies(vessel)
+    if not by_deck:
+        return False, reason
     if vessel.froude is None:
         return None, f"Needs {SPEED}."
     if vessel.froude <= FAST:
@@ -27,6 +28,7 @@ def applies(vessel: Vessel) -> tuple[bool | None, str]:
 
 
 def level1(vessel: Vessel) -> Level:
+    """MSC.1/Circ.1627, 2.4, Level 1: GM with the waterplane at the trough of the wave."""
     form = vessel.form
     gm = form.stability.upright.cob[2] + form.radii_in(STEEPNESS)[0] - vessel.kg
     criteria = GM_MIN.judge(gm, LEAST_GM), VOLUME_RATIO.judge(form.volume_ratio, 1)
@@ -34,6 +36,7 @@ def level1(vessel: Vessel) -> Level:
 
 
 def level2(vessel: Vessel) -> Level:
+    """MSC.1/Circ.1627, 2.4, Level 2: the vanishing angle and the heel on Grim's effective wave."""
     form, steepness = vessel.form, choices.STEEPNESSES
     if vessel.froude is None:
         return Level((VANISHING.not_evaluated(SPEED), HEEL.not_evaluated(SPEED)))

@@ -12,9 +12,26 @@ SPEED = "the service speed"
 
 @dataclass(frozen=True, eq=False)
 class Level:
-    """either: one passing criterion is enough. values: the figures of the calculation.
+    """One level of one failure mode.
 
-    evidence: the arrays behind them, such as each sea state's chance of failure in `cells`.
+    Attributes
+    ----------
+    criteria : tuple of Criterion
+        What the level asks.
+    values : mapping of str to float or None
+        The figures of the calculation. A key ends in its unit, if it has one.
+    evidence : mapping of str to ndarray
+        The arrays behind them, such as each sea state's chance of failure in "cells".
+    cautions : tuple of str
+        Where the method is out of its range.
+    either : bool
+        One passing criterion is enough.
+    verdict : Verdict
+        The outcome of the level.
+    passed : bool
+        Whether that is a pass.
+    governing : Criterion
+        The one that decides it.
     """
 
     criteria: tuple[Criterion, ...]
@@ -37,13 +54,34 @@ class Level:
     @property
     def governing(self) -> Criterion:
         deciding = [each for each in self.criteria if each.verdict == self.verdict]
-        return (max if self.either else min)(deciding, key=lambda each: each.severity)
+        choose = max if self.either else min
+        return choose(deciding, key=lambda each: each.severity)
 
 
 @dataclass(frozen=True, eq=False)
 class Mode:
-    """applies: None if an input is missing to tell; `reason` says why not. A level that was not
-    run is None. unsettled: the input that is needed, if readings of the ship disagree on it.
+    """One failure mode at both levels.
+
+    Attributes
+    ----------
+    key, title : str
+        Its name for programs, and for people.
+    applies : bool or None
+        None if an input is missing to tell.
+    reason : str
+        Why it does not apply, or what is missing.
+    level1, level2 : Level
+        Level 2 is None if it was not run.
+    levels : iterable of Level
+        Those that were run.
+    unsettled : str
+        The input that is needed, if readings of the ship disagree on the verdict.
+    verdict : Verdict
+        A pass at either level settles the mode.
+    governing : Criterion
+        That of the last level which gives the verdict.
+    inconsistent : bool
+        Level 1 passes where Level 2 fails.
     """
 
     key: str
@@ -89,7 +127,9 @@ class Mode:
 def requirement(
     key: str, title: str, unit: str = "", *, at_most: bool = True, recalled: bool = True
 ) -> Requirement:
-    return Requirement(f"sgisc/{key}", "MSC.1/Circ.1627", title, unit, at_most, recalled)
+    return Requirement(
+        f"sgisc/{key}", "MSC.1/Circ.1627", title, unit, at_most=at_most, recalled=recalled
+    )
 
 
 VOLUME_RATIO = requirement("volume-ratio", "Volume ratio", at_most=False, recalled=False)

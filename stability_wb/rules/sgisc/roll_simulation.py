@@ -46,10 +46,13 @@ def settled_rolls(levers: Floats, runs: Runs, steps: int) -> Floats:
     table = _between_crests(levers, _PHASES_A_STEP * steps)
     advance = _advance_compiled if kernel_name() == "numba" else _advance
     count = len(runs.wave)
-    amplitude, number = np.zeros(count), np.arange(count)
+    amplitude = np.zeros(count)
+    number = np.arange(count)
     # Rows: roll, its rate, time, the window's end, its largest roll, and that of the two before.
     state, largest = np.zeros((7, count)), np.zeros(count)
-    state[0], state[3], state[5:] = np.radians(runs.start), _window(runs), np.inf
+    state[0] = np.radians(runs.start)
+    state[3] = _window(runs)
+    state[5:] = np.inf
     while len(number):
         checkpoint(1 - len(number) / count, "Simulating roll")
         advance(table, runs, state, steps)
@@ -66,10 +69,11 @@ def settled_rolls(levers: Floats, runs: Runs, steps: int) -> Floats:
         done = capsized | (ended & (settled | (elapsed >= 1)))
         reached = np.degrees(np.where(settled, peak, largest[number]))
         amplitude[number[done]] = np.where(capsized, choices.CAPSIZED, reached)[done]
-        state[3:, ended] = np.array([end + _window(runs), np.zeros_like(peak), peak, earlier[0]])[
-            :, ended
-        ]
-        runs, state, number = runs.only(~done), state.compress(~done, axis=1), number[~done]
+        next_window = np.array([end + _window(runs), np.zeros_like(peak), peak, earlier[0]])
+        state[3:, ended] = next_window[:, ended]
+        runs = runs.only(~done)
+        state = state.compress(~done, axis=1)
+        number = number[~done]
     return np.where(amplitude < np.degrees(_DIED_AWAY), 0.0, amplitude)
 
 
@@ -84,7 +88,8 @@ def _stride(runs: Runs) -> Floats:
 
     Rounding to the nearest position would shake the roll. Only very slow waves are left to it.
     """
-    rate, most = np.maximum(np.abs(runs.passing), 1e-12), _PHASES_A_STEP // 2
+    rate = np.maximum(np.abs(runs.passing), 1e-12)
+    most = _PHASES_A_STEP // 2
     positions = np.floor(most * np.minimum(rate * runs.period, 1))
     return np.where(positions > 0, positions / most / rate, runs.period)
 

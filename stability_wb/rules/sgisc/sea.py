@@ -1,7 +1,7 @@
 """Sea states, their spectra, and the regular waves that stand for them."""
 
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,7 @@ from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Floats
 from stability_wb.rules.sgisc import choices
 from stability_wb.rules.weather import GRAVITY
+from stability_wb.store import remembered
 
 _MOST_BREAKING = 0.02  # of the time; coarse classes put a few sea states past the limit
 _STEEPNESS_PERIODS = (6, 7, 8, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30)
@@ -40,7 +41,7 @@ def north_atlantic() -> Scatter:
     return _scatter("North Atlantic", hs.ravel(), tz.ravel(), table[:, 1:].ravel())
 
 
-@lru_cache(4)
+@remembered(4)
 def scatter_of(rows: tuple[tuple[float, float, float], ...] | None) -> Scatter:
     """From rows of Hs, Tz and occurrences in any unit. With none, the North Atlantic."""
     if not rows:
@@ -84,9 +85,9 @@ def gust_spectrum(frequency: Floats, speed: ArrayLike) -> Floats:
     return 4 * choices.GUST_DRAG * np.square(speed) / frequency * shape
 
 
-@lru_cache(8)
+@remembered(8)
 def grim_deviations(scatter: Scatter, length: float) -> Floats:
-    """The standard deviation of the wave as long as the ship that best fits each sea state."""
+    """The standard deviation of Grim's effective wave, as long as the ship, in each sea state."""
     edges = np.sqrt(2 * np.pi * GRAVITY / length) * np.linspace(0.01, 3, 601)
     frequency = (edges[1:] + edges[:-1]) / 2
     q = frequency**2 * length / (2 * GRAVITY)

@@ -12,8 +12,8 @@ from stability_wb.geometry.arrays import Floats
 from stability_wb.rules.sgisc import choices
 from stability_wb.rules.sgisc.form import Stations
 from stability_wb.rules.sgisc.results import SPEED, Level, requirement
-from stability_wb.rules.sgisc.vessel import KNOT, Vessel
-from stability_wb.rules.weather import GRAVITY
+from stability_wb.rules.sgisc.vessel import Vessel
+from stability_wb.rules.weather import GRAVITY, KNOT
 
 LONG, SLOW = 200.0, 0.3
 LENGTH = requirement("surf-length", "Length", "m", at_most=False)
@@ -46,6 +46,7 @@ def applies(_: Vessel) -> tuple[bool | None, str]:
 
 
 def level1(vessel: Vessel) -> Level:
+    """MSC.1/Circ.1627, 2.6.2: a long ship or a slow one is not vulnerable."""
     froude, length = vessel.froude, vessel.form.length
     slow = FROUDE.not_evaluated(SPEED) if froude is None else FROUDE.judge(froude, SLOW)
     values = {"length_m": length, "froude": froude}
@@ -53,11 +54,15 @@ def level1(vessel: Vessel) -> Level:
 
 
 def level2(vessel: Vessel) -> Level:
+    """MSC.1/Circ.1627, 2.6.3: the chance of meeting a wave on which the ship surf-rides."""
     form, scatter = vessel.form, vessel.form.scatter
     missing = [words for key, words in _NEEDED.items() if vessel.given(key) in (None, ())]
+    if vessel.froude is None:
+        missing.insert(0, SPEED)
     if missing or vessel.froude is None:
-        return Level((INDEX.not_evaluated(", ".join([SPEED] * (vessel.froude is None) + missing)),))
-    propulsion, density = _propulsion(vessel), 1000 * form.ship.density
+        return Level((INDEX.not_evaluated(", ".join(missing)),))
+    propulsion = _propulsion(vessel)
+    density = 1000 * form.ship.density
     critical = thresholds(form.length, form.stations, form.volume, density, propulsion)[2]
     caught = vessel.froude * math.sqrt(GRAVITY * form.length) > critical
     states = zip(scatter.hs, scatter.tz, strict=True)

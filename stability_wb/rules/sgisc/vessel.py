@@ -12,12 +12,11 @@ from stability_wb.geometry.arrays import Floats
 from stability_wb.rules import weather
 from stability_wb.rules.heeling import Heeling
 from stability_wb.rules.sgisc import choices
-from stability_wb.rules.sgisc.form import Form
+from stability_wb.rules.sgisc.form import ImmersedHull
 from stability_wb.rules.sgisc.ikeda import Ikeda
-from stability_wb.rules.weather import GRAVITY
+from stability_wb.rules.weather import GRAVITY, KNOT
 from stability_wb.solver.loaded_ship import LoadedShip
 
-KNOT = 1852 / 3600
 _FULL_HULL = 0.82  # CB, from which the eddy damping falls towards zero
 _MEASURED = ("roll_damping_linear", "roll_damping_quadratic", "roll_damping_cubic")
 
@@ -26,7 +25,7 @@ _MEASURED = ("roll_damping_linear", "roll_damping_quadratic", "roll_damping_cubi
 class Vessel:
     """The form's condition with G higher by `rise`. GM and KG allow for free surfaces."""
 
-    form: Form
+    form: ImmersedHull
     rise: float = 0.0
 
     @cached_property
@@ -69,7 +68,7 @@ class Vessel:
 
     @property
     def roll_standard(self) -> float:
-        """R_PR, which stands for the damping at Level 1."""
+        """R_PR of MSC.1/Circ.1627, 2.5, which stands for the damping at Level 1."""
         form, basis = self.form, self.form.ship.basis
         if basis.has_sharp_bilge:
             return 1.87
@@ -109,11 +108,17 @@ class Rolling:
     def ikeda(self) -> Ikeda:
         form, keels = self.vessel.form, self.vessel.form.ship.basis.bilge_keels
         return Ikeda(
-            form.length, form.breadth, form.draft, self.kg, form.block,
-            form.midship_coefficients[0], self.frequency,
-            keels.width, keels.length,
-            1000 * form.ship.density,
-        )  # fmt: skip
+            length=form.length,
+            breadth=form.breadth,
+            draft=form.draft,
+            kg=self.kg,
+            block=form.block,
+            midship=form.midship_coefficients[0],
+            frequency=self.frequency,
+            keel_width=keels.width,
+            keel_length=keels.length,
+            density=1000 * form.ship.density,
+        )
 
     @property
     def _measured(self) -> Floats | None:
@@ -153,7 +158,8 @@ class Rolling:
     def cautions(self) -> tuple[str, ...]:
         if self._measured is not None:
             return ()
-        ikeda, found = self.ikeda, []
+        ikeda = self.ikeda
+        found = []
         if ikeda.outside:
             found.append(
                 "The ship is outside the range of Ikeda's method, which takes "

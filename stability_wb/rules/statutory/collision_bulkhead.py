@@ -17,9 +17,18 @@ GREATEST = Requirement(
 
 
 class CollisionRange(NamedTuple):
-    """aft, forward: x of the limits. reference: x of the point that they are measured from.
+    """Where the collision bulkhead may stand. All are in m.
 
-    perpendicular: x of the forward end of L. projection: of the underwater body ahead of that.
+    Attributes
+    ----------
+    aft, forward : float
+        x of the limits.
+    reference : float
+        x of the point that they are measured from.
+    perpendicular : float
+        x of the forward end of L.
+    projection : float
+        How far the underwater body reaches ahead of that.
     """
 
     aft: float
@@ -30,15 +39,33 @@ class CollisionRange(NamedTuple):
 
 
 def permitted_range(length: float, perpendicular: float, projection: float) -> CollisionRange:
+    """SOLAS II-1/12.1, in metres."""
     reference = perpendicular + min(projection / 2, 0.015 * length, 3)
-    least, greatest = min(0.05 * length, 10), max(0.08 * length, 0.05 * length + 3)
+    least = min(0.05 * length, 10)
+    greatest = max(0.08 * length, 0.05 * length + 3)
     return CollisionRange(
         reference - greatest, reference - least, reference, perpendicular, projection
     )
 
 
 def collision_range(ship: Ship) -> CollisionRange:
-    """The stretch in which the collision bulkhead may stand."""
+    """The stretch in which SOLAS II-1/12 lets the collision bulkhead stand.
+
+    Parameters
+    ----------
+    ship : Ship
+        It need have no bulkheads.
+
+    Returns
+    -------
+    CollisionRange
+        The limits as x in ship axes, in m.
+
+    Raises
+    ------
+    InputError
+        If the load line length cannot be found from the ship's hull and inputs.
+    """
     perpendicular = ship.basis.length_ends[1]
     projection = _foremost_below(ship.hull.mesh, ship.basis.load_line_draft) - perpendicular
     return permitted_range(ship.basis.length, perpendicular, max(projection, 0.0))
@@ -59,14 +86,13 @@ def collision_bulkheads(ship: Ship) -> tuple[Bulkhead, ...]:
         return named
     low, high = ship.hull.mesh.bounds
     deck = min(ship.basis.depth, ship.basis.deck.bulkhead_top)
-    whole = [
-        each
-        for each in across
-        if each.surface is None
-        and ship.midships < each.position < high[0]
-        and each.y[0] <= low[1] and each.y[1] >= high[1]
-        and each.z[0] <= max(low[2], 0) and each.z[1] >= deck
-    ]  # fmt: skip
+
+    def spans_hull(bulkhead: Bulkhead) -> bool:
+        is_wide = bulkhead.y[0] <= low[1] and bulkhead.y[1] >= high[1]
+        return is_wide and bulkhead.z[0] <= max(low[2], 0) and bulkhead.z[1] >= deck
+
+    planes = [each for each in across if each.surface is None and spans_hull(each)]
+    whole = [each for each in planes if ship.midships < each.position < high[0]]
     return tuple(sorted(whole, key=lambda each: each.position)[-1:])
 
 

@@ -34,10 +34,35 @@ LOAD_LINE = "freeboard"  # its instrument
 
 @dataclass(frozen=True, eq=False)
 class Freeboard:
-    """figures: None where the Convention cannot be applied, as the criteria then say.
+    """The load line of a ship. Lengths are in m.
 
-    deck: rows (x, z) of the freeboard deck at side. marks: the least freeboard of each load line.
-    form: B, d1 and Cwf. bow_deck: the height above the baseline that counts as the bow's.
+    Attributes
+    ----------
+    criteria : tuple of Criterion
+        Summer freeboard, bow height, reserve buoyancy, and flooding where it is asked for.
+    figures : LoadLineShip or None
+        What the calculation starts from. None where the Convention cannot be applied, as the
+        criteria then say.
+    steps : tuple of Step
+        The tabular freeboard and each correction.
+    deck : ndarray, shape (n, 2)
+        Rows (x, z) of the freeboard deck at side.
+    form : tuple of float
+        The breadth B, the draught d1, and the forward waterplane coefficient Cwf.
+    bow_deck : float
+        The height above the baseline that counts as the bow's.
+    marks : dict of str to float
+        The least freeboard of each load line, such as "summer" or "winter".
+    deck_line : float
+        The height above the baseline that freeboards are measured down from.
+    greatest_draft : float
+        The deepest summer draught that the rules allow.
+    notes : tuple of str
+        What was not counted, and why.
+    verdict : Verdict
+        The worst of the criteria.
+    grounds : Grounds
+        What the verdict rests on.
     """
 
     criteria: tuple[Criterion, ...]
@@ -66,8 +91,25 @@ class Freeboard:
 
 
 def freeboard(ship: Ship) -> Freeboard:
-    """The least freeboard, against the one at the design draught on an even keel."""
-    unknown, found = withheld(ship, [LOAD_LINE]), _freeboard(ship)
+    """The least freeboard under the Load Line Convention, regulations 27 to 40.
+
+    Parameters
+    ----------
+    ship : Ship
+        Its design draught, on an even keel, is judged as the summer draught.
+
+    Returns
+    -------
+    Freeboard
+        A criterion that lacks an input is not evaluated.
+
+    Raises
+    ------
+    InputError
+        If the load line inputs contradict each other or the hull.
+    """
+    unknown = withheld(ship, [LOAD_LINE])
+    found = _freeboard(ship)
     readings = [*ship.basis.other_readings(topics_of([LOAD_LINE])), *_with_raised_parts(ship)]
     criteria = agreed(
         found.criteria, [(asked, _freeboard(read).criteria) for asked, read in readings]
@@ -75,8 +117,9 @@ def freeboard(ship: Ship) -> Freeboard:
     if found.figures and _needs_flooding(ship, found.figures):
         criteria += (flooding_criterion(ship),)
     criteria += tuple(unknown)
-    assumptions = [*_kind(ship, ship.basis.length)[1]]
-    assumptions += ["It has no enclosed superstructure."] * (not _has_superstructures(ship))
+    _, assumptions = _kind(ship, ship.basis.length)
+    if not _has_superstructures(ship):
+        assumptions.append("It has no enclosed superstructure.")
     grounds = grounds_of(ship, [LOAD_LINE], (("", c) for c in criteria), assumptions=assumptions)
     return replace(found, criteria=criteria, grounds=grounds)
 
@@ -109,37 +152,54 @@ def _needs_flooding(ship: Ship, figures: LoadLineShip) -> bool:
 
 def _freeboard(ship: Ship) -> Freeboard:
     basis = ship.basis
-    (aft, forward), length, depth = basis.length_ends, basis.length, basis.depth
+    aft, forward = basis.length_ends
+    length = basis.length
+    depth = basis.depth
     if length < 24:
         return Freeboard(tuple(each.not_applicable("L is under 24 m.") for each in _EVERY))
     deck = _freeboard_deck(ship, aft, forward)
     if missing := _missing(ship, deck, aft, forward):
         return Freeboard(tuple(each.not_evaluated(missing) for each in _EVERY))
-    d1, moulded_deck = basis.load_line_draft - basis.keel, np.interp((aft + forward) / 2, *deck.T)
+    d1 = basis.load_line_draft - basis.keel
+    middle = (aft + forward) / 2
+    moulded_deck = np.interp(middle, *deck.T)
     deck = deck + np.array([0, depth - moulded_deck])  # it gives the sheer, and not the depth
-    if not (breadth := basis.breadth_at(middle := (aft + forward) / 2)):
+    breadth = basis.breadth_at(middle)
+    if not breadth:
         raise InputError(f"The middle of L, x = {middle:.2f} m, misses the hull. Check its length.")
     volume, fore_area = _form(ship.hull.mesh, middle, basis.load_line_draft)
     block, fore_waterplane = volume / (length * breadth * d1), fore_area / (breadth * length / 2)
-    (kind, _), (erections, dropped) = _kind(ship, length), erections_of(ship, aft, length)
+    kind, _ = _kind(ship, length)
+    erections, dropped = erections_of(ship, aft, length)
     figures = LoadLineShip(
-        kind, length, depth + ship.inputs.get("deck_thickness", 0.0), block,
-        np.interp(aft + length * STATIONS, *deck.T) - depth, tuple(erections),
-        ship.inputs.get("deck_line_depth"), ship.inputs.get("portable_covers", False),
-        ship.inputs.get("unmanned_barge", False), basis.keel,
-    )  # fmt: skip
+        kind=kind,
+        length=length,
+        depth=depth + ship.inputs.get("deck_thickness", 0.0),
+        block_coefficient=block,
+        ordinates=np.interp(aft + length * STATIONS, *deck.T) - depth,
+        erections=tuple(erections),
+        deck_line=ship.inputs.get("deck_line_depth"),
+        portable_covers=ship.inputs.get("portable_covers", False),
+        unmanned_barge=ship.inputs.get("unmanned_barge", False),
+        keel=basis.keel,
+    )
     bow_deck, bow_notes = _bow_deck(figures, deck, forward, depth)
     found = Freeboard(
-        (), figures, tuple(rule.freeboard_steps(figures)), deck, (breadth, d1, fore_waterplane),
-        bow_deck, notes=(*dropped, *bow_notes),
-    )  # fmt: skip
+        criteria=(),
+        figures=figures,
+        steps=tuple(rule.freeboard_steps(figures)),
+        deck=deck,
+        form=(breadth, d1, fore_waterplane),
+        bow_deck=bow_deck,
+        notes=(*dropped, *bow_notes),
+    )
     bow = rule.least_bow_height(length, min(block, 1.0), fore_waterplane, d1)
     found = replace(found, criteria=_criteria(ship, found, figures, bow))
     if not figures.unmanned_barge:
         least = found.steps[-1].freeboard
         more = max(found.deck_line - (bow_deck - bow) - least, 0.0)
         note = Measured("At least {:.3f m}.", bow)
-        step = Step("bow", "Bow height", "39", more, least + more, note, True)
+        step = Step("bow", "Bow height", "39", more, least + more, note, recalled=True)
         found = replace(found, steps=(*found.steps, step))
         found = replace(found, steps=(*found.steps, *_reserve_step(ship, found, figures)))
     return replace(found, marks=_marks(ship, found, figures))
@@ -183,7 +243,7 @@ def _kind(ship: Ship, length: float) -> tuple[str, list[str]]:
         return "B", ["No load_line_type is given, so the most severe, B, is taken."]
     if kind != "B" and ship.inputs.get("portable_covers"):
         raise InputError(f"Type {kind} cannot have portable covers. Choose load line type B.")
-    if kind.startswith("B-") and length <= 100:
+    if kind in ("B-60", "B-100") and length <= 100:
         return "B", [f"Type {kind} is for an L over 100 m, so B is taken."]
     return kind, []
 
@@ -191,7 +251,9 @@ def _kind(ship: Ship, length: float) -> tuple[str, list[str]]:
 def _bow_deck(
     figures: LoadLineShip, deck: Floats, forward: float, depth: float
 ) -> tuple[float, list[str]]:
-    rise, notes, forecastle = float(figures.ordinates[-1]), [], figures.forecastle
+    rise = float(figures.ordinates[-1])
+    notes = []
+    forecastle = figures.forecastle
     if rise > 1e-3 and np.interp(forward - 0.149 * figures.length, *deck.T) < depth + 1e-6:
         rise, notes = 0.0, ["The sheer is shorter than 0.15 L, and adds nothing to the bow height."]
     if forecastle and forecastle.length < 0.07 - 1e-9:
@@ -236,7 +298,8 @@ def _reserve(ship: Ship, found: Freeboard, figures: LoadLineShip, draft: float) 
 
 def _reserve_step(ship: Ship, found: Freeboard, figures: LoadLineShip) -> list[Step]:
     """What the reserve buoyancy adds to the freeboard, if anything."""
-    least, before = rule.least_reserve(figures), found.steps[-1].freeboard
+    least = rule.least_reserve(figures)
+    before = found.steps[-1].freeboard
 
     def spare(more: float) -> float:
         return _reserve(ship, found, figures, found.deck_line - before - more) - least
@@ -246,11 +309,13 @@ def _reserve_step(ship: Ship, found: Freeboard, figures: LoadLineShip) -> list[S
     from scipy.optimize import brentq  # slow to import
 
     enough = found.deck_line - found.deck[:, 1].min() + least / (0.15 * figures.length)
-    more, note = brentq(spare, 0, enough), Measured("At least {:.1f m²}.", least)
-    return [Step("reserve", "Reserve buoyancy", "39", more, before + more, note, True)]
+    more = brentq(spare, 0, enough)
+    note = Measured("At least {:.1f m²}.", least)
+    return [Step("reserve", "Reserve buoyancy", "39", more, before + more, note, recalled=True)]
 
 
 def _marks(ship: Ship, found: Freeboard, figures: LoadLineShip) -> dict[str, float]:
+    """Regulation 40: the least freeboard of each load line."""
     summer = found.steps[-1].freeboard
     draft = found.deck_line - summer
     afloat = cut_level(ship.hull.mesh, draft)
@@ -263,6 +328,6 @@ def _marks(ship: Ship, found: Freeboard, figures: LoadLineShip) -> dict[str, flo
         "summer": summer,
         "tropical": max(summer - moulded / 48, floor),
         "winter": winter,
-        "winter_north_atlantic": winter + 0.05 * (figures.length <= 100),
+        "winter_north_atlantic": winter + 0.05 if figures.length <= 100 else winter,
         "fresh_water": summer - fresh,
     }

@@ -41,7 +41,21 @@ class LoadLineShip:
 
 
 class Step(NamedTuple):
-    """One line of the calculation: what it adds, and the freeboard after it."""
+    """One line of the calculation of the freeboard.
+
+    Attributes
+    ----------
+    key, title : str
+        Its name for programs, and for people.
+    regulation : str
+        The number of its regulation.
+    change, freeboard : float
+        What it adds, and the freeboard after it, in m.
+    note : str
+        What it rests on.
+    recalled : bool
+        It has not been checked against the official text.
+    """
 
     key: str
     title: str
@@ -78,7 +92,9 @@ def freeboard_steps(form: LoadLineShip) -> list[Step]:
         recalled = regulation in ("29", "30", "31", "38")
         steps.append(Step(key, title, regulation, change, total() + change, note, recalled))
 
-    length, base, block = form.length, form.kind[0], min(form.block_coefficient, 1.0)
+    length = form.length
+    base = "A" if form.kind == "A" else "B"
+    block = min(form.block_coefficient, 1.0)
     add("tabular", f"Tabular, type {base}", "28", tabular(length, base))
     if share := {"B-60": 0.6, "B-100": 1.0}.get(form.kind):
         add("reduction", f"Type {form.kind}", "27", share * (tabular(length, "A") - total()))
@@ -102,6 +118,7 @@ def freeboard_steps(form: LoadLineShip) -> list[Step]:
 
 
 def _short_ship(form: LoadLineShip) -> tuple[float, str]:
+    """Regulation 29."""
     if form.kind == "A" or form.length > 100:
         return 0.0, "Does not apply."
     share = sum(each.effective for each in form.erections if each.kind != "trunk")
@@ -109,17 +126,19 @@ def _short_ship(form: LoadLineShip) -> tuple[float, str]:
 
 
 def _depth(form: LoadLineShip) -> tuple[float, str]:
+    """Regulation 31."""
     excess, rate = form.depth - form.keel - form.length / 15, min(form.length / 0.48, 250) / 1000
     if excess >= 0:
         return excess * rate, Measured("D is {:.3f m} over L/15.", excess)
     full = [each for each in form.erections if each.kind != "trunk"]
     covers = cover(full, 0.2, 0.8), cover(form.erections, 0, 1)
-    height = max(lowest * (share == 1) for share, lowest in covers)
+    height = max((lowest for share, lowest in covers if share == 1), default=0.0)
     reason = "" if height else ", but too little is covered for a deduction"
     return excess * rate * height, Measured("D is {:.3f m} under L/15{}.", -excess, reason)
 
 
 def _superstructures(form: LoadLineShip) -> tuple[float, str]:
+    """Regulation 37."""
     share, forecastle = sum(each.effective for each in form.erections), form.forecastle
     note = f"E/L = {share:.3f}."
     if share and form.kind != "A" and (forecastle is None or forecastle.effective < 0.07 - 1e-9):
@@ -128,6 +147,7 @@ def _superstructures(form: LoadLineShip) -> tuple[float, str]:
 
 
 def least_bow_height(length: float, block: float, fore_waterplane: float, d1: float) -> float:
+    """Regulation 39(1)."""
     x = length / 100
     form = 2.08 + 0.609 * block - 1.603 * fore_waterplane - 0.0129 * length / d1
     return (6.075 * x - 1.875 * x**2 + 0.2 * x**3) * form

@@ -16,7 +16,14 @@ from stability_wb.rules.criterion import Criterion, Requirement, Verdict, overal
 from stability_wb.rules.grounds import NO_GROUNDS, Grounds, grounds_of, on_every_reading, withheld
 from stability_wb.rules.statutory import outflow_probability as probability
 from stability_wb.rules.statutory import tanks
-from stability_wb.rules.statutory.shell import PORT, STARBOARD, Part, Reach, shell_of, waterline_gap
+from stability_wb.rules.statutory.shell import (
+    PORT,
+    STARBOARD,
+    Plating,
+    ShellRegion,
+    shell_of,
+    waterline_gap,
+)
 from stability_wb.store import per_mesh
 
 OUTFLOW = "outflow"  # its instrument
@@ -27,7 +34,7 @@ FILLING, PERMEABILITY, LEAST_PRESSURE = 0.98, 0.99, 5.0
 TIDES, TIDE_WEIGHTS = (0.0, -2.5), (0.7, 0.3)
 
 
-class Basis(NamedTuple):
+class OutflowParticulars(NamedTuple):
     """The ship's figures: x of the aft end of L, then L, ds, Ds, Bs, BB and C.
 
     density: nominal, in t/m³. pressure: of the inert gas, in kPa. c3: the factor on side outflow.
@@ -47,9 +54,26 @@ class Basis(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class TankOutflow:
-    """volume: at 98 %. y, side_probabilities: for damage to starboard and to port.
+    """One tank's part of the mean outflow, in the symbols of MARPOL I/23.
 
-    oil_heights, losses: hc and OB at each of `TIDES`. capture: CDB.
+    Attributes
+    ----------
+    room : Room
+        The tank.
+    volume : float
+        Its oil at 98 %, in m³.
+    y, side_probabilities : tuple of float
+        Its distance from the side in m, and PS, for damage to starboard and to port.
+    z, bottom_probability : float
+        Its height above the bottom in m, and PB.
+    oil_heights, losses : tuple of float
+        hc in m and OB in m³, at tides of 0 and -2.5 m.
+    capture, c3 : float
+        The factors CDB on bottom outflow and C3 on side outflow.
+    side, bottom, mean : float
+        Its parts of OMS, of OMB and of their weighted sum, in m³.
+    bottoms : tuple of float
+        Its part of OMB at each tide, in m³.
     """
 
     room: Room
@@ -84,10 +108,30 @@ class TankOutflow:
 
 @dataclass(frozen=True, eq=False)
 class Outflow:
-    """basis: None where an input lacks. lengths: each tank's criterion, under 5000 t."""
+    """The mean outflow of oil under MARPOL I/23.
+
+    Attributes
+    ----------
+    criteria : tuple of Criterion
+        The outflow parameter, and the length of the tanks.
+    basis : OutflowParticulars or None
+        The ship's figures; None where an input is missing.
+    tanks : tuple of TankOutflow
+        Each tank's part.
+    lengths : tuple of (Room, Criterion)
+        Each cargo tank's length in m, for a deadweight under 5000 t.
+    side, bottom : float
+        OMS and OMB, in m³.
+    parameter : float or None
+        OM: the mean outflow over the capacity.
+    verdict : Verdict
+        The worst of the criteria.
+    grounds : Grounds
+        What the verdict rests on.
+    """
 
     criteria: tuple[Criterion, ...]
-    basis: Basis | None = None
+    basis: OutflowParticulars | None = None
     tanks: tuple[TankOutflow, ...] = ()
     lengths: tuple[tuple[Room, Criterion], ...] = ()
     grounds: Grounds = NO_GROUNDS
@@ -113,8 +157,25 @@ class Outflow:
 
 
 def oil_outflow(ship: Ship) -> Outflow:
-    """The outflow of the cargo tanks, and of the fuel tanks within their length."""
-    unknown, found = withheld(ship, [OUTFLOW]), _outflow(ship)
+    """The mean outflow of the cargo tanks, and of the fuel tanks within their length.
+
+    Parameters
+    ----------
+    ship : Ship
+        With its tanks, design draught and deadweight.
+
+    Returns
+    -------
+    Outflow
+        By MARPOL I/23. A criterion that lacks an input is not evaluated.
+
+    Raises
+    ------
+    InputError
+        If an input or a dimension of the ship cannot be meant.
+    """
+    unknown = withheld(ship, [OUTFLOW])
+    found = _outflow(ship)
     criteria = on_every_reading(
         ship, [OUTFLOW], lambda read: (found if read is ship else _outflow(read)).criteria
     )
@@ -129,16 +190,17 @@ def oil_outflow(ship: Ship) -> Outflow:
 
 
 def _outflow(ship: Ship) -> Outflow:
-    cargo, carried = tanks.rooms_for(ship, "liquid-cargo"), ship.basis.deadweight
-    missing = tanks.lost_tanks(ship) or tanks.NO_TANKS * (not cargo)
+    cargo = tanks.rooms_for(ship, "liquid-cargo")
+    deadweight = ship.basis.deadweight
+    missing = tanks.missing_tanks(ship)
     if missing or ship.design_draft is None:
         return _without(missing or tanks.NO_DRAFT)
-    if carried is None or carried <= 0:
-        return _without(tanks.NO_DEADWEIGHT if carried is None else "a deadweight above zero")
+    if deadweight is None or deadweight <= 0:
+        return _without(tanks.NO_DEADWEIGHT if deadweight is None else "a deadweight above zero")
     rooms = cargo + tanks.within_cargo_length(ship, "fuel", "diesel")
-    basis = _basis(ship, ship.design_draft, cargo, rooms, carried)
+    basis = _basis(ship, ship.design_draft, cargo, rooms, deadweight)
     found = Outflow((), basis, tuple(_tank(ship, basis, room) for room in rooms))
-    if carried >= 5000:
+    if deadweight >= 5000:
         combination = ship.inputs.get("combination_carrier", False)
         limit = probability.outflow_limit(basis.capacity, combination)
         criteria = (
@@ -156,17 +218,28 @@ def _without(missing: str) -> Outflow:
     return Outflow((MEAN.not_evaluated(missing), LENGTH.not_evaluated(missing)))
 
 
-def _basis(ship: Ship, draft: float, cargo: list[Room], rooms: list[Room], carried: float) -> Basis:
-    (aft, forward), depth, keel = ship.basis.length_ends, ship.basis.depth, ship.basis.keel
+def _basis(
+    ship: Ship, draft: float, cargo: list[Room], rooms: list[Room], deadweight: float
+) -> OutflowParticulars:
+    aft, forward = ship.basis.length_ends
+    depth = ship.basis.depth
+    keel = ship.basis.keel
     capacity = FILLING * PERMEABILITY * sum(room.volume for room in rooms)
     pressure = ship.inputs.get("inert_gas_pressure", LEAST_PRESSURE)
     stated = ship.inputs.get("two_cargo_bulkheads")
     two = stated == "yes" if stated else min(map(len, _rows(cargo))) >= 3
-    breadths = map(ship.basis.breadth_below, (draft, keel + 0.3 * (depth - keel)))
-    return Basis(
-        aft, forward - aft, draft, depth, next(breadths), next(breadths), capacity,
-        carried / capacity, pressure and max(pressure, LEAST_PRESSURE), 0.77 if two else 1.0,
-    )  # fmt: skip
+    return OutflowParticulars(
+        aft=aft,
+        length=forward - aft,
+        draft=draft,
+        depth=depth,
+        side_breadth=ship.basis.breadth_below(draft),
+        bottom_breadth=ship.basis.breadth_below(keel + 0.3 * (depth - keel)),
+        capacity=capacity,
+        density=deadweight / capacity,
+        pressure=max(pressure, LEAST_PRESSURE) if pressure else 0.0,
+        c3=0.77 if two else 1.0,
+    )
 
 
 @per_mesh(4)
@@ -198,10 +271,13 @@ def _stacked(first: Room, second: Room) -> bool:
     )
 
 
-def _tank(ship: Ship, basis: Basis, room: Room) -> TankOutflow:
-    shell, mesh, depth = shell_of(ship), room.mesh, basis.depth - ship.basis.keel
+def _tank(ship: Ship, basis: OutflowParticulars, room: Room) -> TankOutflow:
+    shell = shell_of(ship)
+    mesh = room.mesh
     keel = ship.basis.keel
-    (aft, forward), (low, high) = (mesh.bounds[:, 0] - basis.aft) / basis.length, mesh.bounds[:, 2]
+    depth = basis.depth - keel
+    aft, forward = (mesh.bounds[:, 0] - basis.aft) / basis.length
+    low, high = mesh.bounds[:, 2]
     starboard, port = np.divide(_sides_below(mesh, keel + 0.3 * depth), basis.bottom_breadth) + 0.5
     volume, z = FILLING * PERMEABILITY * room.volume, shell.keel_gap(mesh).width
     y = tuple(shell.side_gap(mesh, side) for side in (STARBOARD, PORT))
@@ -211,17 +287,25 @@ def _tank(ship: Ship, basis: Basis, room: Room) -> TankOutflow:
         )
         for each in y
     )
+    # hc of regulation 23: the oil that stays balances the sea outside, less the inert gas.
     head = (basis.draft + np.array(TIDES) - low) * 1.025 - basis.pressure / 9.81
     heights = np.maximum(head / basis.density, 0)
-    on_shell = min(z, shell.gap(mesh, Reach(Part.BOTTOM)).width) < tanks.TOUCHING
+    on_shell = min(z, shell.gap(mesh, ShellRegion(Plating.BOTTOM)).width) < tanks.TOUCHING
     left = PERMEABILITY * cut_level(mesh, low + heights).volume
-    losses = np.clip(volume - left, 0.01 * volume * on_shell, volume)
+    least_loss = 0.01 * volume if on_shell else 0.0
+    losses = np.clip(volume - left, least_loss, volume)
     return TankOutflow(
-        room, volume, y, z, sides,
-        probability.bottom_probability(aft, forward, port, starboard, z / depth),
-        tuple(heights.tolist()), tuple(losses.tolist()),
-        1.0 if on_shell or _over_oil(ship, room) else 0.6, basis.c3,
-    )  # fmt: skip
+        room=room,
+        volume=volume,
+        y=y,
+        z=z,
+        side_probabilities=sides,
+        bottom_probability=probability.bottom_probability(aft, forward, port, starboard, z / depth),
+        oil_heights=tuple(heights.tolist()),
+        losses=tuple(losses.tolist()),
+        capture=1.0 if on_shell or _over_oil(ship, room) else 0.6,
+        c3=basis.c3,
+    )
 
 
 def _over_oil(ship: Ship, room: Room) -> bool:
@@ -235,7 +319,7 @@ def _over_oil(ship: Ship, room: Room) -> bool:
     )
 
 
-def _length(ship: Ship, basis: Basis, room: Room, cargo: list[Room]) -> Criterion:
+def _length(ship: Ship, basis: OutflowParticulars, room: Room, cargo: list[Room]) -> Criterion:
     beta = waterline_gap(ship.hull.mesh, room.mesh, basis.draft).width / ship.basis.breadth
     rows = [row for row in _rows(cargo) if room in row]
     share = min(_length_share(room, row, beta) for row in rows or [[room]])
@@ -245,7 +329,7 @@ def _length(ship: Ship, basis: Basis, room: Room, cargo: list[Room]) -> Criterio
 
 
 def _length_share(room: Room, row: list[Room], beta: float) -> float:
-    """The greatest length of a tank as a share of L."""
+    """The greatest length of a tank under regulation 23, as a share of L."""
     if len(row) >= 3 and (room in (row[0], row[-1]) or beta >= 0.2):
         return 0.2
     on_centreline = np.abs(room.mesh.bounds[:, 1]).min() < 1e-3

@@ -30,8 +30,10 @@ def standard_sheer(length: float) -> Floats:
 
 
 def sheer_correction(length: float, actual: Floats, erections: Sequence[Erection]) -> Sheer:
-    standard, enclosed = standard_sheer(length), [e for e in erections if e.kind != "trunk"]
-    (due_aft, due_forward), (has_aft, has_forward) = _halves(standard), _halves(actual)
+    standard = standard_sheer(length)
+    enclosed = [e for e in erections if e.kind != "trunk"]
+    due_aft, due_forward = _halves(standard)
+    has_aft, has_forward = _halves(actual)
     aft = due_aft - has_aft - sum(_credit(e) for e in enclosed if e.is_poop)
     forward = (
         due_forward - has_forward - sum(_credit(each) for each in enclosed if each.is_forecastle)

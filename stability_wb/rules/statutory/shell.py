@@ -20,7 +20,7 @@ PORT, STARBOARD = 1, -1
 _STATIONS = 201
 
 
-class Part(Flag):
+class Plating(Flag):
     """FLAT: no steeper than the rise of floor. RISE: the rest of the bottom, up to 15°.
 
     BILGE: from there until the section is upright. END: what faces fore or aft, as a transom.
@@ -35,10 +35,10 @@ class Part(Flag):
     ALL = FLAT | RISE | BILGE | SIDE | END
 
 
-class Reach(NamedTuple):
+class ShellRegion(NamedTuple):
     """A part of the shell, and the heights of a tank that are measured against it."""
 
-    part: Part
+    part: Plating
     heights: Limits = UNLIMITED
 
 
@@ -62,14 +62,14 @@ class Shell:
         self.keel_gap = per_mesh(1)(self._keel_gap)
         self.patches = per_mesh(8)(self._patches)
 
-    def _of(self, part: Part) -> Floats:
+    def _of(self, part: Plating) -> Floats:
         return self.triangles[(self._parts & part.value) > 0]
 
-    def _gap(self, tank: Mesh, reach: Reach) -> Gap:
+    def _gap(self, tank: Mesh, reach: ShellRegion) -> Gap:
         """The shortest line from the tank to the shell, which is normal to the shell."""
         return least_gap(_within(tank, reach.heights), self._of(reach.part))
 
-    def _patches(self, tank: Mesh, reach: Reach, distance: float) -> Floats:
+    def _patches(self, tank: Mesh, reach: ShellRegion, distance: float) -> Floats:
         """The triangles of the shell that are nearer than `distance` to the tank."""
         size = np.ptp(self.triangles[..., 0]) / 100
         return patches_near(self._of(reach.part), _within(tank, reach.heights), distance, size)
@@ -97,12 +97,12 @@ def _parts(normals: Floats, areas: Floats) -> np.ndarray:
     floor = np.cumsum((areas * (slope <= 15))[order])
     rise_of_floor = min(slope[order[np.searchsorted(floor, floor[-1] / 2)]], 15)
     tests = {
-        Part.END: np.abs(normals[:, 0]) > 0.98,
-        Part.FLAT: slope <= rise_of_floor + 0.05,
-        Part.RISE: slope <= 15,
-        Part.BILGE: slope < 89,
+        Plating.END: np.abs(normals[:, 0]) > 0.98,
+        Plating.FLAT: slope <= rise_of_floor + 0.05,
+        Plating.RISE: slope <= 15,
+        Plating.BILGE: slope < 89,
     }
-    return np.select(list(tests.values()), [part.value for part in tests], Part.SIDE.value)
+    return np.select(list(tests.values()), [part.value for part in tests], Plating.SIDE.value)
 
 
 def shell_of(ship: Ship) -> Shell:
@@ -116,7 +116,8 @@ def _shell(hull: Mesh, edge: bytes, depth: float) -> Shell:
 
 def waterline_gap(hull: Mesh, tank: Mesh, draft: float) -> Gap:
     """How far inboard the tank lies, at any height, of the nearer side at this waterline."""
-    waterline, gaps = section(hull, (0, 0, 1), draft)[..., :2], []
+    waterline = section(hull, (0, 0, 1), draft)[..., :2]
+    gaps = []
     for side in (STARBOARD, PORT):
         x, own = _envelope(tank, 1, side)
         shell = lowest(waterline * (1, -side), x)

@@ -54,12 +54,13 @@ class Erection(NamedTuple):
 
 
 def standard_height(kind: Kind, length: float) -> float:
+    """Regulation 33, in metres."""
     heights = (0.9, 1.2, 1.8) if kind == "quarterdeck" else (1.8, 1.8, 2.3)
     return float(np.interp(length, (30, 75, 125), heights))
 
 
 def deduction(length: float, effective: float) -> float:
-    """In metres, for an effective length that is this share of L."""
+    """Regulation 37, in metres, for an effective length that is this share of L."""
     whole = np.interp(length, (24, 85, 122), (0.35, 0.86, 1.07))
     return float(whole * np.interp(effective, np.linspace(0, 1, 11), _PERCENTAGES) / 100)
 

@@ -5,7 +5,7 @@ from stability_wb.model.ship import Ship
 
 OILS = ("liquid-cargo", "fuel", "diesel", "lubricant")
 CODES = ("marpol", "igc", "ibc")
-NO_TANKS = "a compartment whose purpose is liquid-cargo"
+_MARPOL_SETS = {"marpol", "marpol-18", "marpol-27", "marpol-28"}
 NO_DRAFT = "the design draught"
 NO_DEADWEIGHT = "the deadweight, or a lightship and design draught"
 TOUCHING = 1e-4  # metres
@@ -23,29 +23,31 @@ def within_cargo_length(ship: Ship, *purposes: str) -> list[Room]:
     return [r for r in rooms if r.mesh.bounds[1, 0] > aft and r.mesh.bounds[0, 0] < forward]
 
 
-def lost_tanks(ship: Ship) -> str:
-    """What is needed if an oil tank has lost its space, and cannot be measured; else blank."""
-    lost = [c.name for c in ship.compartments if c.purpose in OILS and c.name in ship.layout.losses]
-    return f"a space for '{lost[0]}'" if lost else ""
+def missing_tanks(ship: Ship) -> str:
+    """What is needed if there is no cargo tank, or an oil tank has lost its space; else blank."""
+    for each in ship.compartments:
+        if each.purpose in OILS and each.name in ship.layout.losses:
+            return f"a space for '{each.name}'"
+    return "" if rooms_for(ship, "liquid-cargo") else "a compartment whose purpose is liquid-cargo"
 
 
 def tank_codes(ship: Ship) -> tuple[str, ...]:
     """The codes that the ship's rules and inputs name. Unnamed liquid cargo is taken for oil."""
-    kind, rules = ship.basis.ship_type, [name.lower() for name in ship.rules]
+    kind = ship.basis.ship_type
+    rules = {name.strip().lower() for name in ship.rules}
     gas = "igc" in rules or "igc_type" in ship.inputs or kind == "gas-carrier"
     chemicals = "ibc" in rules or "ibc_type" in ship.inputs
     tanker = kind == "tanker" or (
         kind is None and any(each.purpose == "liquid-cargo" for each in ship.compartments)
     )
     oil = (
-        any(name.startswith("marpol") for name in rules)
-        or "oil" in ship.inputs
-        or (tanker and not gas and not chemicals)
+        bool(rules & _MARPOL_SETS) or "oil" in ship.inputs or (tanker and not gas and not chemicals)
     )
     return tuple(code for code, named in zip(CODES, (oil, gas, chemicals), strict=True) if named)
 
 
 def overlap(first: Room, second: Room, axis: int) -> bool:
     """Whether two rooms share a stretch of an axis."""
-    (low, high), (other_low, other_high) = first.mesh.bounds[:, axis], second.mesh.bounds[:, axis]
+    low, high = first.mesh.bounds[:, axis]
+    other_low, other_high = second.mesh.bounds[:, axis]
     return bool(min(high, other_high) - max(low, other_low) > TOUCHING)
