@@ -65,15 +65,8 @@ def gz_plot(result: ConditionCheck, side: int | None = None) -> Plot:
         if angle is not None
     ]
     axis = HEEL_AXIS if heeling.side > 0 else ("Heel to port", "°")
-    return Plot(
-        "",
-        axis,
-        GZ_AXIS,
-        series,
-        x_range=(first, 90.0),
-        y_range=(bottom, top),
-        heel_side=heeling.side,
-    )
+    heels, levers = (first, 90.0), (bottom, top)
+    return Plot("", axis, GZ_AXIS, series, x_range=heels, y_range=levers, heel_side=heeling.side)
 
 
 def _area(
@@ -85,29 +78,19 @@ def _area(
 
 def _weather(curve: RightingCurve, steps: Mapping[str, float]) -> list[Series]:
     gust = steps["lw2"]
-    return [
-        replace(
-            _area(curve, steps["from"], steps["gust_heel"], "Area a", ORANGE, gust), hatch="////"
-        ),
-        _area(curve, steps["gust_heel"], steps["to"], "Area b", GREEN, gust),
-        Series(
-            [steps["from"], steps["to"]], [gust, gust], "Gust lever", style="dashed", colour=ORANGE
-        ),
-    ]
+    area_a = _area(curve, steps["from"], steps["gust_heel"], "Area a", ORANGE, gust)
+    area_b = _area(curve, steps["gust_heel"], steps["to"], "Area b", GREEN, gust)
+    ends = steps["from"], steps["to"]
+    lever = Series(ends, [gust, gust], "Gust lever", style="dashed", colour=ORANGE)
+    return [replace(area_a, hatch="////"), area_b, lever]
 
 
 def _grain(curve: RightingCurve, steps: Mapping[str, float]) -> list[Series]:
     heel = np.linspace(steps["from"], steps["to"], 61)
     ends = np.array([0, 40])
     lever, slope = steps["lever"], steps["lever_slope"]
+    residual = Series(heel, curve(heel), "Residual area", style="area", colour=GREEN)
     return [
-        Series(
-            heel,
-            curve(heel),
-            "Residual area",
-            style="area",
-            colour=GREEN,
-            base=lever + slope * heel,
-        ),
+        replace(residual, base=lever + slope * heel),
         Series(ends, lever + slope * ends, "Grain lever", style="dashed", colour=ORANGE),
     ]

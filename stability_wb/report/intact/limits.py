@@ -116,17 +116,12 @@ def condition_points(
         (usual, "Conditions", "points", BLUE if failing else RED),
         (failing, "Within the limit, and not passing", "crosses", RED),
     )
-    return [
-        Series(
-            [e.draft for e in some],
-            [getattr(e, key) for e in some],
-            label,
-            style=style,
-            colour=colour,
-        )
-        for some, label, style, colour in kinds
-        if some
-    ]
+    series = []
+    for some, label, style, colour in kinds:
+        if some:
+            drafts, values = [e.draft for e in some], [getattr(e, key) for e in some]
+            series.append(Series(drafts, values, label, style=style, colour=colour))
+    return series
 
 
 def exception_texts(exceptions: Mapping[str, str]) -> list[str]:

@@ -210,16 +210,8 @@ def domain_sheet(ship: Ship, domain: KGDomain) -> Sheet:
         (Column("min_kg_m", "Min. KG", "m", 2), least),
         (Column("max_kg_m", "Max. KG", "m", 2), most),
     ]
-    series = [
-        Series(
-            draft,
-            most,
-            Measured("Admissible, {:.1f m²}", domain.area),
-            style="area",
-            colour=GREEN,
-            base=least,
-        )
-    ]
+    admissible = Measured("Admissible, {:.1f m²}", domain.area)
+    series = [Series(draft, most, admissible, style="area", colour=GREEN, base=least)]
     cautions = [f"{text} KGs that need it count as vulnerable." for text in domain.missing]
     for key, ranges in domain.ranges.items():
         title = MODES[key].title

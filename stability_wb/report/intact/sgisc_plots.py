@@ -68,22 +68,12 @@ def _wind(vessel: Vessel, level: Level) -> tuple[Plot, ...]:
     heels = np.linspace(min(steps.get("from", 0), 0) - 5, steps.get("to", 50) + 5, 150)
     series = [Series(heels, curve(heels), "GZ", colour=BLUE)]
     if "lw2" in steps:
-        series.append(_limit(heels, steps["lw2"], "Gust"))
-        for name, start, stop, colour in (
-            ("a", "from", "gust_heel", ORANGE),
-            ("b", "gust_heel", "to", GREEN),
-        ):
+        gust = steps["lw2"]
+        series.append(_limit(heels, gust, "Gust"))
+        areas = ("Area a", "from", "gust_heel", ORANGE), ("Area b", "gust_heel", "to", GREEN)
+        for label, start, stop, colour in areas:
             part = np.linspace(steps[start], steps[stop])
-            series.append(
-                Series(
-                    part,
-                    curve(part),
-                    f"Area {name}",
-                    style="area",
-                    colour=colour,
-                    base=steps["lw2"],
-                )
-            )
+            series.append(Series(part, curve(part), label, style="area", colour=colour, base=gust))
     return (Plot("Dead ship: wind and roll", HEEL_AXIS, GZ_AXIS, series),)
 
 
@@ -114,36 +104,15 @@ def _gm(vessel: Vessel, steepness: float) -> tuple[Plot, ...]:
 
 def _speed(vessel: Vessel, _: Level) -> tuple[Plot, ...]:
     top = max(0.5, 1.2 * (vessel.froude or 0))
+    long, slow = surf_riding.LONG, surf_riding.SLOW
+    length = vessel.form.length
     series = [
-        Series(
-            [0, surf_riding.LONG],
-            [top] * 2,
-            "Vulnerable",
-            style="area",
-            colour=RED,
-            base=surf_riding.SLOW,
-        )
+        Series([0, long], [top] * 2, "Vulnerable", style="area", colour=RED, base=slow),
+        Series([length], [vessel.froude or np.nan], "This ship", style="points", colour=BLUE),
     ]
-    series.append(
-        Series(
-            [vessel.form.length],
-            [vessel.froude or np.nan],
-            "This ship",
-            style="points",
-            colour=BLUE,
-        )
-    )
-    reach = 0, 1.2 * max(surf_riding.LONG, vessel.form.length)
-    return (
-        Plot(
-            "Surf-riding",
-            ("Length", "m"),
-            ("Froude number", ""),
-            series,
-            x_range=reach,
-            y_range=(0, top),
-        ),
-    )
+    axes = ("Length", "m"), ("Froude number", "")
+    reach = 0, 1.2 * max(long, length)
+    return (Plot("Surf-riding", *axes, series, x_range=reach, y_range=(0, top)),)
 
 
 def _lever_family(vessel: Vessel, _: Level) -> Plot:

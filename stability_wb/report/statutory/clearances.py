@@ -123,16 +123,10 @@ def _bow(ship: Ship) -> Plot:
     keel, top = hull.bounds[:, 2]
     x, z = outline(hull, 1, hull.bounds[:, 1].mean() + 1e-3 * hull.extents[1])
     aft = limits.aft - 0.1 * ship.length
+    permitted = limits.aft, limits.forward
     series = [
         Series(np.maximum(x, aft), z, colour=GREY),
-        Series(
-            (limits.aft, limits.forward),
-            (top, top),
-            "Permitted range",
-            style="area",
-            colour=GREEN,
-            base=keel,
-        ),
+        Series(permitted, (top, top), "Permitted range", style="area", colour=GREEN, base=keel),
     ]
     for number, place in enumerate(dict.fromkeys(collision_span(ship) or ())):
         label = "" if number else "Collision bulkhead"

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from stability_wb.model.ship import Ship
 from stability_wb.report.intact.stability import criteria_table, criterion_record
@@ -24,25 +23,17 @@ def verdict_table(criteria: Sequence[Criterion]) -> Table:
 
 def verdict_sheet(ship: Ship, title: str, criteria: Sequence[Criterion], grounds: Grounds) -> Sheet:
     """The criteria alone, to which a calculation adds its own tables."""
-    data = verdict_data(criteria)
-    return Sheet(
-        ship,
-        title,
-        (verdict_table(criteria),),
-        cautions=needs(criteria),
-        verdict=data["verdict"],
-        data=data,
-        grounds=grounds,
-    )
-
-
-def verdict_data(criteria: Sequence[Criterion]) -> dict[str, Any]:
     verdict = overall(each.verdict for each in criteria)
-    return {
+    data = {
         "passed": {Verdict.PASS: True, Verdict.FAIL: False}.get(verdict),
         "verdict": verdict,
         "criteria": [criterion_record(each) for each in criteria],
     }
+    tables = (verdict_table(criteria),)
+    cautions = needs(criteria)
+    return Sheet(
+        ship, title, tables, cautions=cautions, verdict=verdict, data=data, grounds=grounds
+    )
 
 
 def needs(criteria: Sequence[Criterion]) -> tuple[str, ...]:
