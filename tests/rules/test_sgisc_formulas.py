@@ -13,7 +13,8 @@ from stability_wb.rules.sgisc.form import Stations
 from stability_wb.rules.sgisc.ikeda import Ikeda
 from stability_wb.rules.sgisc.parametric_roll import roll_amplitudes
 from stability_wb.rules.sgisc.roll_simulation import HEELS, Runs, settled_rolls
-from stability_wb.rules.sgisc.vessel import KNOT, Vessel
+from stability_wb.rules.sgisc.vessel import Vessel
+from stability_wb.rules.weather import KNOT
 from support.hulls import box
 from support.sgisc import barge, example, vessel
 
