@@ -63,8 +63,8 @@ def collision_range(ship: Ship) -> CollisionRange:
 
     Raises
     ------
-    InputError
-        If the load line length cannot be found from the ship's hull and inputs.
+    Nothing
+        The ship is taken as it is. `clearances` refuses inputs that cannot be meant.
     """
     perpendicular = ship.basis.length_ends[1]
     projection = _foremost_below(ship.hull.mesh, ship.basis.load_line_draft) - perpendicular
