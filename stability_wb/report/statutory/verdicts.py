@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
+from stability_wb.model.ship import Ship
 from stability_wb.report.intact.stability import criteria_table, criterion_record
+from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Amount, Table
 from stability_wb.rules.criterion import Criterion, Verdict, overall
+from stability_wb.rules.grounds import Grounds
 
 
 def verdict_table(criteria: Sequence[Criterion]) -> Table:
@@ -19,13 +21,19 @@ def verdict_table(criteria: Sequence[Criterion]) -> Table:
     return replace(table, rows=rows)
 
 
-def verdict_data(criteria: Sequence[Criterion]) -> dict[str, Any]:
+def verdict_sheet(ship: Ship, title: str, criteria: Sequence[Criterion], grounds: Grounds) -> Sheet:
+    """The criteria alone, to which a calculation adds its own tables."""
     verdict = overall(each.verdict for each in criteria)
-    return {
+    data = {
         "passed": {Verdict.PASS: True, Verdict.FAIL: False}.get(verdict),
         "verdict": verdict,
         "criteria": [criterion_record(each) for each in criteria],
     }
+    tables = (verdict_table(criteria),)
+    cautions = needs(criteria)
+    return Sheet(
+        ship, title, tables, cautions=cautions, verdict=verdict, data=data, grounds=grounds
+    )
 
 
 def needs(criteria: Sequence[Criterion]) -> tuple[str, ...]:
