@@ -24,6 +24,7 @@
       <depend type="python">scipy</depend>
       <depend type="python">matplotlib</depend>
       <depend type="python" optional="true">numba</depend>
+      <!-- trimesh only reads PLY meshes. -->
       <depend type="python" optional="true">trimesh</depend>
       <depend type="python" optional="true">ezdxf</depend>
       <depend type="python" optional="true">openpyxl</depend>

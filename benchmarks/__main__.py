@@ -30,7 +30,7 @@ from benchmarks import (
     tolerances,
 )
 from benchmarks.harness import Figure
-from stability_wb.formats.freecad.generated_form import generated_hull
+from stability_wb.store import forget_results
 
 BENCHMARKS: dict[str, Callable[[], Iterable[Figure]]] = {
     "accuracy": accuracy.run,
@@ -69,7 +69,7 @@ def main() -> int:
     missed = 0
     for name in names:
         print(f"\n{name}")
-        generated_hull.cache_clear()  # or it would start with what the last one had worked out
+        forget_results()  # or it would start with what the last one had worked out
         for figure in BENCHMARKS[name]():
             print(f"  {figure}", flush=True)
             missed += not figure.met

@@ -13,6 +13,16 @@ def follow_bodies(ship: Any) -> None:
     """Link to the Body wherever the ship links to one of its features, and so misses later ones.
 
     Chosen faces are kept only of a Body's last feature, as the others are numbered differently.
+
+    Parameters
+    ----------
+    ship : document object
+        A ship, as `make_ship` returns it.
+
+    Raises
+    ------
+    InputError
+        If a table of the ship is damaged, or the ship was saved by a later release.
     """
     model = Model.of(ship)
     bodies = {feature.Name: body for feature, body in linked_features(model)}

@@ -29,9 +29,13 @@ class BulkheadProxy(Proxy):
         transverse = plane and obj.Axis == "x"
         on_frame = transverse and obj.ByFrame
         return {
-            "Axis": plane, "ByFrame": transverse, "Frame": on_frame,
-            "Position": plane and not on_frame, "Surface": not plane, "Face": not plane,
-        }  # fmt: skip
+            "Axis": plane,
+            "ByFrame": transverse,
+            "Frame": on_frame,
+            "Position": plane and not on_frame,
+            "Surface": not plane,
+            "Face": not plane,
+        }
 
     def edited(self, obj: Any, names: Collection[str]) -> None:
         if "Face" in names and "FaceCount" not in names:
@@ -40,11 +44,31 @@ class BulkheadProxy(Proxy):
 
 
 def make_bulkhead(ship: Any, label: str, **values: Any) -> Any:
-    """A bulkhead of `ship`, at a Position or a Frame, or along a Surface.
+    """Add a bulkhead or a deck to a ship.
 
-    Extent limits it, as in `{"x": [20, 80], "z": [2, math.inf]}`. A Surface may be a sketch or a
-    datum plane, or a solid with its Face named. The parts of a compartment that it divides inherit
-    the purpose, the permeability and the fills.
+    The parts of a compartment that it divides inherit the purpose, the permeability and the fills.
+
+    Parameters
+    ----------
+    ship : document object
+        A ship, as `make_ship` returns it.
+    label : str
+        The bulkhead's name.
+    **values
+        Its properties. `Axis` is "x", "y" or "z", with a `Position` in m or a `Frame` number. Or
+        else it follows a `Surface`: a surface, a sketch, a datum plane, or a solid with its `Face`
+        named. `Extent` limits it, in m, as in ``{"x": [20, 80], "z": [2, math.inf]}``. `Mirrored`
+        adds its mirror image across the centreline, and `Fixed` keeps proposals from moving it.
+
+    Returns
+    -------
+    document object
+        The bulkhead.
+
+    Raises
+    ------
+    InputError
+        If a property is not known, or cannot take its value.
     """
     implied = {"ByFrame": "Frame" in values, "Shaped": values.get("Surface") is not None}
     with compartments_kept(ship):
@@ -53,7 +77,18 @@ def make_bulkhead(ship: Any, label: str, **values: Any) -> Any:
 
 
 def remove(obj: Any) -> None:
-    """Delete a condition, or a bulkhead. The compartments on either side of that become one."""
+    """Delete a condition, or a bulkhead. The compartments on either side of that become one.
+
+    Parameters
+    ----------
+    obj : document object
+        The condition or the bulkhead.
+
+    Raises
+    ------
+    InputError
+        If a table of its ship is damaged, or the ship was saved by a later release.
+    """
     ship = owner_of(obj)
     with compartments_kept(ship) if ship else nullcontext():
         obj.Document.removeObject(obj.Name)
@@ -69,7 +104,8 @@ def compartments_kept(ship: Any, change: Callable[..., Any] = edit) -> Iterator[
     if _is_keeping.get():
         yield warnings
         return
-    before, token = Model.of(ship), _is_keeping.set(True)
+    before = Model.of(ship)
+    token = _is_keeping.set(True)
     try:
         yield warnings
     finally:
@@ -88,18 +124,29 @@ def keep_compartments(
         made = prepare_rearranged(before, after, LiveMesher())()
     except InputError:  # the ship is not yet whole, and says so when it is used
         return ()
-    for kind, name, values in table_edits(after, made.ship) if made.is_redivided else ():
-        change(ship if kind == "Ship" else ship.Document.getObject(name), **values or {})
+    if made.is_redivided:
+        for kind, name, values in table_edits(after, made.ship):
+            change(ship if kind == "Ship" else ship.Document.getObject(name), **values or {})
     for warning in made.warnings:
         FreeCAD.Console.PrintWarning(f"{warning}\n")
     return made.warnings
 
 
 def settle_arrangement(ship: Any) -> None:
-    """Note how things stand, so that later moves are followed.
+    """Record how the bulkheads stand, so that later moves are followed.
 
-    Each compartment learns which bulkheads bound it, and an edge that ends on a bulkhead is tied
-    to it. A space that an opening or a damage refers to keeps its name from now on.
+    Each compartment learns which bulkheads bound it, and an edge that ends on a bulkhead is
+    attached to it. A space that an opening, a damage or a fill refers to keeps its name.
+
+    Parameters
+    ----------
+    ship : document object
+        A ship, as `make_ship` returns it.
+
+    Raises
+    ------
+    InputError
+        If the hull, the bulkheads or the compartments do not make a valid ship.
     """
     model = Model.of(ship)
     if not model.bulkheads:
@@ -107,7 +154,8 @@ def settle_arrangement(ship: Any) -> None:
     built = prepare_ship(model, LiveMesher())()
     positions = model.positions(built)
     for obj in members(ship, "Bulkhead"):
-        edit(obj, Extent=_tied(extent_of(model.bulkheads[obj.Name], positions), model, positions))
+        extent = extent_of(model.bulkheads[obj.Name], positions)
+        edit(obj, Extent=extent | {"ties": _attached_edges(extent, model, positions)})
     used = {each.compartment for each in built.openings}
     used |= {name for each in built.damages for name in each.compartments}
     used |= {fill.compartment for each in built.conditions for fill in each.fills}
@@ -132,22 +180,25 @@ def compartment_rows(model: Model, ship: Ship, also: Collection[str | None]) -> 
     return rows + [current({"name": room.name}, room) for room in spare]
 
 
-def _tied(extent: Values, model: Model, positions: Mapping[str, float]) -> Values:
-    ties = []
+def _attached_edges(extent: Values, model: Model, positions: Mapping[str, float]) -> list[Any]:
+    """Each edge that ends on a bulkhead: axis, end, its Name, and -1 for its mirror image."""
+    edges = []
     for axis, limits in extent.items():
         across = {n: model.bulkheads[n] for n in positions if model.bulkheads[n]["Axis"] == axis}
         for end, place in enumerate(limits):
             met = [
-                (_gap(extent, other, positions), name, sign)
+                (_separation(extent, other, positions), name, sign)
                 for name, other in across.items()
                 for sign in ((1, -1) if other["Mirrored"] and axis == "y" else (1,))
                 if math.isclose(sign * positions[name], place, abs_tol=1e-6)
             ]
-            ties += [[axis, end, *min(met)[1:]]] if met else []
-    return extent | {"ties": ties}
+            if met:
+                _, name, sign = min(met)
+                edges.append([axis, end, name, sign])
+    return edges
 
 
-def _gap(extent: Values, other: Values, positions: Mapping[str, float]) -> float:
+def _separation(extent: Values, other: Values, positions: Mapping[str, float]) -> float:
     """Less than zero by as much as two bulkheads run side by side."""
     theirs = extent_of(other, positions)
     shared = [axis for axis in extent if axis in theirs]

@@ -18,19 +18,60 @@ class ConditionProxy(Proxy):
 
 
 def make_condition(ship: Any, label: str, Weights: Iterable[Values] = (), **values: Any) -> Any:
-    """A condition of `ship`. Weights and Fills are lists of dicts, with the ship file's keys."""
+    """Add a loading condition to a ship.
+
+    Parameters
+    ----------
+    ship : document object
+        A ship, as `make_ship` returns it.
+    label : str
+        The condition's name.
+    Weights : iterable of dict
+        With the ship file's keys, as in ``{"name": "Cargo", "mass": 900, "cog": [50, 0, 6]}``,
+        in t and m.
+    **values
+        Its other properties: `Fills`, also a list of dicts with the ship file's keys;
+        `WithLightship`, `FreeSurface`, `Rule98` and `Inputs`, as the like fields of `Condition`.
+
+    Returns
+    -------
+    document object
+        The condition.
+
+    Raises
+    ------
+    InputError
+        If a property is not known, or cannot take its value.
+    """
     condition = ConditionProxy.create(ship.Document, label, Weights=list(Weights), **values)
     return add_member(ship, condition, "Conditions")
 
 
 def add_conditions(ship: Any, conditions: Iterable[Condition]) -> list[Any]:
-    """Add conditions as objects. One with the name of an existing condition replaces it."""
-    existing, writer = (
-        {obj.Label: obj for obj in members(ship, "Condition")},
-        ShipTables(mesh_keys(ship)),
-    )
-    for warning in conditions.warnings if isinstance(conditions, ReadConditions) else ():
-        FreeCAD.Console.PrintWarning(f"{warning}\n")
+    """Add `Condition` values to a ship as objects.
+
+    Parameters
+    ----------
+    ship : document object
+        A ship, as `make_ship` returns it.
+    conditions : iterable of Condition
+        One with the name of an existing condition replaces it.
+
+    Returns
+    -------
+    list of document objects
+        One for each condition.
+
+    Raises
+    ------
+    InputError
+        If a table of the ship is damaged, or the ship was saved by a later release.
+    """
+    existing = {obj.Label: obj for obj in members(ship, "Condition")}
+    writer = ShipTables(mesh_keys(ship))
+    if isinstance(conditions, ReadConditions):
+        for warning in conditions.warnings:
+            FreeCAD.Console.PrintWarning(f"{warning}\n")
     made = []
     for condition in conditions:
         table = writer.condition(condition)
@@ -39,9 +80,8 @@ def add_conditions(ship: Any, conditions: Iterable[Condition]) -> list[Any]:
             for name, key in CONDITION_KEYS.items()
         }
         label = values.pop("Label")
-        made.append(
-            edit(existing[label], **values)
-            if label in existing
-            else make_condition(ship, label, **values)
-        )
+        if label in existing:
+            made.append(edit(existing[label], **values))
+        else:
+            made.append(make_condition(ship, label, **values))
     return made

@@ -33,7 +33,31 @@ class HullProxy(Proxy):
 
 
 def make_hull(document: Any, label: str = "Hull", **values: Any) -> Any:
-    """A generated hull; by default that of the example container ship."""
+    """Add a generated hull; by default that of the example container ship.
+
+    It gets its shape when the document is recomputed. If it cannot, its `Problem` says why.
+
+    Parameters
+    ----------
+    document : FreeCAD.Document
+        The document to add it to.
+    label : str
+        The hull's name.
+    **values
+        Its properties, as the like fields of `HullForm`: `Length`, `Breadth`, `Depth` and `Draft`
+        in m, `BlockCoefficient`, `LCB` in per cent of the length forward of midships, and `Bulb`.
+        `BilgeRadius` in m, `ParallelBody`, `Flare` and `Transom` follow from those unless given.
+
+    Returns
+    -------
+    document object
+        The hull.
+
+    Raises
+    ------
+    InputError
+        If a property is not known, or cannot take its value.
+    """
     if any(name in values for name in CONTROLS):
         usual = form_of(defaults("Hull") | values | {"UsualForm": True})
         values = {"UsualForm": False, **controls_of(usual), **values}

@@ -18,7 +18,7 @@ from stability_wb.errors import InputError
 from stability_wb.files import FilePath
 from stability_wb.formats.brep.reader import BREP_FORMATS
 from stability_wb.formats.freecad.generated_form import values_of_form
-from stability_wb.formats.freecad.model import renamed_sides
+from stability_wb.formats.freecad.model import particular_values, renamed_sides
 from stability_wb.formats.freecad.schema import DECK_ADDED
 from stability_wb.formats.hull.mesh_file import MESH_READERS, read_mesh
 from stability_wb.formats.offsets import OFFSET_SUFFIXES, read_offsets
@@ -33,12 +33,32 @@ from stability_wb.model.ship import Ship
 
 IMPORTED_SUFFIXES = (*BREP_FORMATS, *MESH_READERS, *OFFSET_SUFFIXES)
 EXAMPLES = Path(__file__).parents[2] / "resources" / "examples"
+_SHIP_AXES = {"Unit": "mm", "Scale": 1.0, "Bow": "+x", "Up": "+z", "Origin": (0, 0, 0)}
 
 
 def import_hull(document: Any, path: FilePath, **options: Any) -> Any:
     """Add a hull file as one object, as it is. Offsets become a faired solid.
 
-    options: `unit` and the table options of `load_hull`, for offsets.
+    Parameters
+    ----------
+    document : FreeCAD.Document
+        The document to add it to.
+    path : str or path-like
+        STL, OBJ, PLY, STEP, IGES, BREP, a table of offsets or a GHS file.
+    **options
+        For offsets only: `unit`, `object` and the table options of `load_hull`.
+
+    Returns
+    -------
+    document object
+        A shape or a mesh, for `make_ship`.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or its offsets do not make a solid.
+    MissingPackageError
+        If the format needs openpyxl or trimesh, and that is not installed.
     """
     file = Path(path)
     suffix, label = format_suffix(file), file.name.partition(".")[0]
@@ -82,7 +102,27 @@ def _read_shape(file: Path) -> Any:
 
 
 def import_ship(document: Any, path: FilePath) -> Any:
-    """Add the whole model of a ship file, and return the ship."""
+    """Add the whole model of a ship file.
+
+    Parameters
+    ----------
+    document : FreeCAD.Document
+        The document to add it to.
+    path : str or path-like
+        A `.toml` ship file.
+
+    Returns
+    -------
+    document object
+        The ship, with its hull, bulkheads and conditions.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read or holds a mistake.
+    MissingPackageError
+        As for `load_hull`.
+    """
     ship = read_ship_file(Path(path))
     return add_ship(_add_hull(document, ship), ship)
 
@@ -92,7 +132,7 @@ def add_ship(hull: Any, ship: Ship, half: str = "no") -> Any:
     document = hull.Document
     if has_invented_deck(ship.hull):
         _flag_added_deck(hull)
-    obj = make_ship([hull], ship.name, Half=half, **_particulars(ship))
+    obj = make_ship([hull], ship.name, Half=half, **_SHIP_AXES, **particular_values(ship))
     key = mesh_keys(obj)
     writer = ShipTables(key)
     with exact_labels():
@@ -124,7 +164,23 @@ def add_ship(hull: Any, ship: Ship, half: str = "no") -> Any:
 
 
 def open_example(name: str = "container_ship") -> Any:
-    """A new document with an example in it, named as its file is. Returns the ship."""
+    """Open an example ship in a new document.
+
+    Parameters
+    ----------
+    name : str
+        "container_ship", "tanker", "gas_carrier", "bulk_carrier", "car_carrier" or "barge".
+
+    Returns
+    -------
+    document object
+        The ship.
+
+    Raises
+    ------
+    InputError
+        If there is no such example.
+    """
     path = checks.named({file.stem: file for file in EXAMPLES.glob("*.toml")}, name, "example")
     return import_ship(FreeCAD.newDocument(path.stem.title().replace("_", "")), path)
 
@@ -133,21 +189,6 @@ def _add_hull(document: Any, ship: Ship) -> Any:
     if ship.hull.form is None:
         return add_shape(document, "Hull", ship.hull.mesh.transformed(to_document(Axes())))
     return make_hull(document, **values_of_form(ship.hull.form))
-
-
-def _particulars(ship: Ship) -> dict[str, Any]:
-    aft, forward = ship.ends if ship.depth is None else ship.perpendiculars or (0.0, 0.0)
-    return {
-        "Unit": "mm", "Scale": 1.0, "Bow": "+x", "Up": "+z", "Origin": (0, 0, 0),
-        "DesignDraft": max(0.0, ship.design_draft or 0.0),
-        "FollowHull": ship.perpendiculars is None and ship.depth is None,
-        "AftPerpendicular": aft,
-        "ForwardPerpendicular": forward,
-        "Depth": ship.depth or 0.0,
-        "FrameSpacing": ship.frame_spacing or 0.0,
-        "WaterDensity": ship.density,
-        "ServiceSpeed": ship.service_speed_kn or 0.0,
-    }  # fmt: skip
 
 
 def _add_bulkhead(obj: Any, bulkhead: Bulkhead, ship: Ship, writer: ShipTables) -> Any:
@@ -159,7 +200,8 @@ def _add_bulkhead(obj: Any, bulkhead: Bulkhead, ship: Ship, writer: ShipTables) 
         )
     if bulkhead.axis == "x" and ship.frame_spacing:
         frame = (bulkhead.position - ship.ends[0]) / ship.frame_spacing
-        values |= {"Frame": round(frame)} if abs(frame - round(frame)) < 1e-7 else {}
+        if abs(frame - round(frame)) < 1e-7:
+            values["Frame"] = round(frame)
     extent = {axis: row[axis] for axis in "xyz" if axis in row}
     return make_bulkhead(
         obj, bulkhead.name, Axis=bulkhead.axis, Position=bulkhead.position, Extent=extent, **values

@@ -10,7 +10,25 @@ from stability_wb.report.lines.drawing import lines_drawing
 
 
 def make_lines_page(document: Any, plan: LinesPlan) -> Any:
-    """Add a page that shows the plan as it is now. It is stored in the document."""
+    """Add a TechDraw page that shows a lines plan. It does not follow later changes.
+
+    Parameters
+    ----------
+    document : FreeCAD.Document
+        The document to add it to.
+    plan : LinesPlan
+        What `lines_plan` returned.
+
+    Returns
+    -------
+    document object
+        The page, whose drawing is stored in the document.
+
+    Raises
+    ------
+    OSError
+        If the temporary file that hands the drawing to TechDraw cannot be written.
+    """
     drawing = lines_drawing(plan)
     page = document.addObject("TechDraw::DrawPage", "LinesPlan")
     # A template always fills its page, whereas a symbol's size depends on FreeCAD's version.

@@ -2,13 +2,11 @@
 
 import hashlib
 import re
-import threading
-from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 import FreeCAD
 import numpy as np
@@ -33,39 +31,31 @@ from stability_wb.model.hull import Hull
 from stability_wb.model.hull_builder import Source, build_hull, placed
 from stability_wb.model.raw_geometry import build_surface, rough_mesh
 from stability_wb.model.shifting import shifted
+from stability_wb.store import Shelf, _lock
 
 _Value = TypeVar("_Value")
 # Bookkeeping in the text of a shape, which changes when the shape is merely drawn or checked.
 _STATUS_FLAGS = re.compile(rb"\n[01]{7}(?=\r?\n)")
 
 
-class _Cache(Generic[_Value]):
-    """The most recently used values, up to a total of triangles and a number of entries."""
+class _MeshShelf(Shelf[_Value]):
+    """A shelf that is also limited to a total of triangles, since meshes differ so in size."""
 
-    def __init__(self, triangles: Callable[[_Value], int], max_triangles: int, max_entries: int):
-        self._triangles = triangles
-        self._max_triangles, self._max_entries = max_triangles, max_entries
-        self._values: OrderedDict[Hashable, _Value] = OrderedDict()
-        self._lock = threading.Lock()
+    def __init__(self, entries: int, max_triangles: int, triangles: Callable[[_Value], int]):
+        super().__init__(entries)
+        self._max_triangles, self._triangles = max_triangles, triangles
 
-    def get(self, key: Hashable, make: Callable[[], _Value]) -> _Value:
-        with self._lock:
-            if key in self._values:
-                self._values.move_to_end(key)
-                return self._values[key]
-        value = make()
-        with self._lock:
-            self._values[key] = value
-            while len(self._values) > self._max_entries or (
-                sum(map(self._triangles, self._values.values())) > self._max_triangles
-            ):
-                self._values.popitem(last=False)
-        return value
+    def put(self, inputs: Hashable, result: _Value) -> _Value:
+        with _lock:
+            result = super().put(inputs, result)
+            while sum(map(self._triangles, self._results.values())) > self._max_triangles:
+                self._results.popitem(last=False)
+        return result
 
 
 # Keys are digests of the geometry itself, so no entry can go out of date.
-_tessellations: _Cache[Mesh] = _Cache(len, 3_000_000, 1024)
-_hulls: _Cache[Hull] = _Cache(lambda hull: len(hull.mesh), 2_000_000, 256)
+_tessellations: Shelf[Mesh] = _MeshShelf(1024, 3_000_000, len)
+_hulls: Shelf[Hull] = _MeshShelf(256, 2_000_000, lambda hull: len(hull.mesh))
 
 
 @dataclass(frozen=True)
@@ -95,8 +85,9 @@ class Snapshot:
     @classmethod
     def of_shape(cls, shape: Any) -> "Snapshot":
         """Of a shape that no object holds."""
-        made, copy = cls(()), _unplaced_shape(shape)
-        digest = hashlib.sha256(_STATUS_FLAGS.sub(b"", copy.exportBrepToString().encode())).digest()
+        made = cls(())
+        copy = _unplaced_shape(shape)
+        digest = hashlib.sha256(_shape_text(copy)).digest()
         matrix = MILLIMETRES_TO_METRES @ np.reshape(shape.Matrix.A, (4, 4))
         made._parts = [_Part("The shape", copy, digest, matrix)]
         made._digest = _digest_of(made._parts)
@@ -110,7 +101,7 @@ class Snapshot:
 
     def hull(self, name: str, axes: Axes, half: str) -> Hull:
         """`axes` applies after FreeCAD's millimetres have become metres."""
-        hull = _hulls.get((self._digest, axes, half), lambda: self._built(name, axes, half))
+        hull = _hulls.recall((self._digest, axes, half), lambda: self._built(name, axes, half))
         return hull if hull.name == name else replace(hull, name=name)
 
     def _built(self, name: str, axes: Axes, half: str) -> Hull:
@@ -123,11 +114,11 @@ class Snapshot:
 
     def surface(self, axes: Axes) -> Mesh:
         key = self._digest, axes
-        return _tessellations.get(key, lambda: build_surface(_sources(self._parts), axes))
+        return _tessellations.recall(key, lambda: build_surface(_sources(self._parts), axes))
 
     def rough(self) -> Mesh:
         """Unrepaired, in the document's axes and in metres."""
-        return _tessellations.get(self._digest, lambda: rough_mesh(_sources(self._parts)))
+        return _tessellations.recall(self._digest, lambda: rough_mesh(_sources(self._parts)))
 
 
 class LiveMesher:
@@ -198,12 +189,16 @@ def _parts(objects: Iterable[Any]) -> list[_Part]:
             geometry = _unplaced_shape(item.Shape)
             if elements:
                 geometry = Part.Compound(chosen_elements(part, partial(_elements, geometry)))
-            content = _STATUS_FLAGS.sub(b"", geometry.exportBrepToString().encode())
+            content = _shape_text(geometry)
         matrix = MILLIMETRES_TO_METRES @ outer @ np.reshape(own.A, (4, 4))
         particulars = None if elements else generated_values(item)
         digest = hashlib.sha256(content).digest()
         parts.append(_Part(item.Label, geometry, digest, matrix, particulars))
     return parts
+
+
+def _shape_text(shape: Any) -> bytes:
+    return _STATUS_FLAGS.sub(b"", shape.exportBrepToString().encode())
 
 
 def _elements(shape: Any, kind: str) -> list[Any]:
@@ -262,6 +257,8 @@ def _source(part: _Part) -> Source:
 
     def tessellate(deflection: float) -> Mesh:
         key = (part.digest, f"{deflection:.6g}")
-        return _tessellations.get(key, lambda: tessellated(part.geometry, part.label, deflection))
+        return _tessellations.recall(
+            key, lambda: tessellated(part.geometry, part.label, deflection)
+        )
 
     return placed(tessellate, part.matrix)

@@ -26,6 +26,7 @@ from stability_wb.formats.freecad.schema import (
     values_of,
 )
 from stability_wb.model.checks import suggestion
+from stability_wb.model.ship import listed_names
 
 # Named, not imported: this layer must load where there is no GUI.
 _VIEWS = "stability_wb.gui.view_providers"
@@ -72,16 +73,7 @@ class Proxy(Stateless):
         )
         for each in (*SCHEMA[self.KIND], *identity):
             if each.name not in obj.PropertiesList:
-                kind, flags = (
-                    ("StringList", HIDDEN) if each.kind in _JSON else (each.kind, each.flags)
-                )
-                obj.addProperty(f"App::Property{kind}", each.name, each.group, each.tooltip, flags)
-                is_choice = each.kind == "Enumeration"
-                setattr(
-                    obj,
-                    each.name,
-                    list(each.default) if is_choice else _stored(each.kind, each.default),
-                )
+                _add_property(obj, each)
         self.onChanged(obj, "")
 
     def onChanged(self, obj: Any, _name: str) -> None:
@@ -104,6 +96,15 @@ class Proxy(Stateless):
         """Called when `edit` has set these properties."""
 
 
+def _add_property(obj: Any, declared: Property) -> None:
+    name, kind, default, group, tooltip, flags = declared
+    initial = list(default) if kind == "Enumeration" else _stored(kind, default)
+    if kind in _JSON:
+        kind, flags = "StringList", HIDDEN
+    obj.addProperty(f"App::Property{kind}", name, group, tooltip, flags)
+    setattr(obj, name, initial)
+
+
 @contextmanager
 def exact_labels() -> Iterator[None]:
     """Let a ship's members keep their names when another ship in the document has the same."""
@@ -115,7 +116,26 @@ def exact_labels() -> Iterator[None]:
 
 
 def edit(obj: Any, **values: Any) -> Any:
-    """Set properties by name, with lengths and points in metres and tables as lists of dicts."""
+    """Set properties of one of the workbench's objects.
+
+    Parameters
+    ----------
+    obj : document object
+        A ship, a bulkhead, a condition, or a generated or reshaped hull.
+    **values
+        By the names of the properties, with lengths and points in m. Tables are lists of dicts
+        with the ship file's keys. `Rules` is a list of names, or one string with commas.
+
+    Returns
+    -------
+    document object
+        `obj`.
+
+    Raises
+    ------
+    InputError
+        If a property is not known, or cannot take its value.
+    """
     kinds = {each.name: each.kind for each in SCHEMA[kind_of(obj)]} | {"Label": "String"}
     for name, value in values.items():
         if name not in kinds:
@@ -170,4 +190,6 @@ def _stored(kind: str, value: Any) -> Any:
         return FreeCAD.Vector(*(1000 * float(coordinate) for coordinate in value))
     if kind in _JSON:
         return as_lines(value if kind == "Table" else [value])
-    return list(value) if "List" in kind else value
+    if kind == "StringList":
+        return list(listed_names(value))
+    return list(value) if kind == "LinkListGlobal" else value

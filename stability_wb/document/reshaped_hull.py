@@ -103,10 +103,27 @@ class ReshapedMeshProxy(ReshapedHullProxy):
 
 
 def reshape_ship(ship: Any, *, lower: tuple[str, float] | None = None, **targets: Any) -> Any:
-    """Add a reshaped hull and a ship on it, with all that `ship` has, and return the new ship.
+    """Add a reshaped hull, and a ship on it with all that `ship` has.
 
-    targets: the fields of `Reshaping`, with `protected` as dicts such as {"x": [210, inf]}.
-    lower: the label of a condition, and the metres by which its KG falls.
+    Parameters
+    ----------
+    ship : document object
+        A ship, as `make_ship` returns it.
+    lower : (str, float), optional
+        The label of a condition, and the metres by which its KG falls.
+    **targets
+        The fields of `Reshaping`, with `protected` as dicts such as ``{"x": [210, math.inf]}``.
+
+    Returns
+    -------
+    document object
+        The new ship.
+
+    Raises
+    ------
+    InputError
+        If `ship` is not a ship, a target is not known or cannot be met, or the reshaped faces do
+        not make a valid shape.
     """
     if kind_of(ship) != "Ship":
         raise InputError(f"'{ship.Label}' is not a ship. Create a ship on it first.")

@@ -9,7 +9,7 @@ from stability_wb.design.reshaping.reshape import Reshaped
 from stability_wb.document.meshing import Snapshot
 from stability_wb.errors import InputError
 from stability_wb.formats.brep.text import is_all_splines
-from stability_wb.formats.brep.warp import USE_A_MESH, Body, checked, warped_brep
+from stability_wb.formats.brep.warp import USE_A_MESH, SplineBody, checked, warped_brep
 from stability_wb.formats.freecad.model import axes_of, hull_entries
 from stability_wb.formats.freecad.schema import values_of
 from stability_wb.geometry.axes import Axes
@@ -27,8 +27,8 @@ class ParentShape:
         self.is_brep = bool(self._shapes)
 
     @cached_property
-    def _bodies(self) -> list[Body]:
-        return [Body(_as_nurbs(shape), self._axes.matrix @ at) for shape, at in self._shapes]
+    def _bodies(self) -> list[SplineBody]:
+        return [SplineBody(_as_nurbs(shape), self._axes.matrix @ at) for shape, at in self._shapes]
 
     def shape(self, reshaped: Reshaped) -> Any:
         """In ship axes and millimetres."""

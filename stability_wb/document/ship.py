@@ -21,7 +21,7 @@ from stability_wb.geometry.axes_guess import guess_directions
 from stability_wb.geometry.repair import SurfaceError
 from stability_wb.model.particulars import proposed_draft, proposed_origin
 from stability_wb.model.plausibility import LONGEST, SHORTEST, with_doubts
-from stability_wb.model.ship import Ship
+from stability_wb.model.ship import Ship, listed_names
 from stability_wb.rules.particulars import particulars
 
 FOLLOWERS = ("AftPerpendicular", "ForwardPerpendicular", "Depth")
@@ -44,9 +44,30 @@ class ShipProxy(Proxy):
 
 
 def make_ship(hull: Sequence[Any], label: str = "Ship", **values: Any) -> Any:
-    """A ship on these shapes or meshes; an entry may be `(object, ["Face1", ...])`.
+    """Add a ship that links to the shapes or meshes of its hull.
 
-    The unit, directions, origin and draught that are not given are proposed from the shape.
+    Parameters
+    ----------
+    hull : sequence of document objects
+        An entry may also be ``(object, ["Face1", ...])``, or ``(object, "Face1")``.
+    label : str
+        The ship's name.
+    **values
+        Its properties, as for `edit`. `Unit`, `Scale`, `Bow`, `Up`, `Origin` and `DesignDraft` are
+        proposed from the shape unless given. `AftPerpendicular`, `ForwardPerpendicular` and `Depth`
+        follow the hull unless one is given. Among the others are `Half`, `FrameSpacing`,
+        `WaterDensity` in t/m³, `ServiceSpeed` in knots, `Rules`, `Inputs`, `Compartments`,
+        `Openings` and `Lightship`.
+
+    Returns
+    -------
+    document object
+        The ship.
+
+    Raises
+    ------
+    InputError
+        If `hull` is empty or cannot be closed, or a property is not known or cannot take its value.
     """
     if not hull:
         raise InputError("Select the solids or meshes of the hull first.")
@@ -64,24 +85,26 @@ def make_ship(hull: Sequence[Any], label: str = "Ship", **values: Any) -> Any:
 def linked(hull: Sequence[Any]) -> Values:
     """The properties that stand for a list of objects, some perhaps with faces."""
     pairs = [each if isinstance(each, list | tuple) else (each, ()) for each in hull]
-    return {"Hull": [obj for obj, _ in pairs], "Faces": {o.Name: list(f) for o, f in pairs if f}}
+    faces = {obj.Name: list(listed_names(names)) for obj, names in pairs if names}
+    return {"Hull": [obj for obj, _ in pairs], "Faces": faces}
 
 
-class Proposal(NamedTuple):
+class ShipPreview(NamedTuple):
     """Values for the ship's properties, and the ship that they make or the reason why not."""
 
     values: Values
     ship: Ship | SurfaceError
 
 
-def prepare_proposal(hull: Sequence[Any], given: Values) -> Callable[[], Proposal]:
+def prepare_proposal(hull: Sequence[Any], given: Values) -> Callable[[], ShipPreview]:
     """Work for any thread, which fills in what is not `given`."""
-    snapshot, objects = Snapshot(hull), linked(hull)["Hull"]
+    snapshot = Snapshot(hull)
+    objects = linked(hull)["Hull"]
     first = objects[0]
     name, repairs = first.Label, earlier_repairs(objects)
     generated = values_of(first) if len(hull) == 1 and kind_of(first) == "Hull" else None
 
-    def propose() -> Proposal:
+    def propose() -> ShipPreview:
         usual = {key: defaults("Ship")[key] for key in ("Half", "FollowHull", *PROPOSED[:-1])}
         values = usual | _guessed_axes(snapshot, given) | given
         try:
@@ -91,7 +114,7 @@ def prepare_proposal(hull: Sequence[Any], given: Values) -> Callable[[], Proposa
                 )
             made = with_doubts(snapshot.hull(name, axes_of(values), values["Half"]))
         except SurfaceError as error:
-            return Proposal(values, error)
+            return ShipPreview(values, error)
         draft = (
             generated["Draft"] * axes_of(values).scale if generated else proposed_draft(made.mesh)
         )
@@ -105,35 +128,38 @@ def prepare_proposal(hull: Sequence[Any], given: Values) -> Callable[[], Proposa
         followed = (*ship.ends, max(0.0, ship.basis.depth))
         measured = dict(zip(FOLLOWERS, followed, strict=True))
         if values["FollowHull"]:
-            return Proposal(values | measured, ship)
-        return Proposal({"Depth": measured["Depth"]} | values, ship)
+            return ShipPreview(values | measured, ship)
+        return ShipPreview({"Depth": measured["Depth"]} | values, ship)
 
     return propose
 
 
-def prepare_preview(hull: Sequence[Any], given: Values, obj: Any = None) -> Callable[[], Proposal]:
+def prepare_preview(
+    hull: Sequence[Any], given: Values, obj: Any = None
+) -> Callable[[], ShipPreview]:
     """As `prepare_proposal`, with the typed depth, inputs and outlines, and the facts worked out.
 
     obj: the ship that is being edited, whose bulkheads and superstructures bear on those facts.
     """
-    propose, make_whole = prepare_proposal(hull, given), None
+    propose = prepare_proposal(hull, given)
+    make_whole = None
     if obj is not None:
         # A fault in the rest of the ship must not keep its particulars from being edited.
         with suppress(InputError):
             edit = Edit("Ship", "", given | linked(hull) | {"HullCount": 0})
             make_whole = prepare_ship(Model.of(obj).edited([edit]), LiveMesher())
 
-    def preview() -> Proposal:
+    def preview() -> ShipPreview:
         values, ship = propose()
         if isinstance(ship, SurfaceError):
-            return Proposal(values, ship)
+            return ShipPreview(values, ship)
         depth = None if values["FollowHull"] else values["Depth"] or None
         ship = replace(ship, depth=depth, inputs=values["Inputs"], **values["Outline"])
         with suppress(InputError):
             ship = make_whole() if make_whole else ship
         _ = particulars(ship), ship.basis.questions, ship.basis.openings
         followed = {"Depth": max(0.0, ship.basis.depth)} if values["FollowHull"] else {}
-        return Proposal(values | followed, ship)
+        return ShipPreview(values | followed, ship)
 
     return preview
 
@@ -143,17 +169,35 @@ def _guessed_axes(snapshot: Snapshot, given: Values) -> Values:
     bow, up = guess_directions(mesh)
     if given.get("Up", up)[1] == given.get("Bow", bow)[1]:  # the user's choice has ousted the guess
         taken = (given.get("Up") or given["Bow"])[1]
-        bow, up = "+y" if taken == "x" else "+x", "+y" if taken == "z" else "+z"
+        bow = "+y" if taken == "x" else "+x"
+        up = "+y" if taken == "z" else "+z"
     guess: Values = {"Bow": bow, "Up": up}
     if not given.keys() & {"Unit", "Scale"}:
         # A mesh in metres is read as millimetres, and a solid is sometimes read the other way.
         length = mesh.extents.max()
-        guess |= (
-            {"Unit": "m"} if length < SHORTEST else {"Scale": 0.001} if length > LONGEST else {}
-        )
+        if length < SHORTEST:
+            guess["Unit"] = "m"
+        elif length > LONGEST:
+            guess["Scale"] = 0.001
     return guess
 
 
 def ship_of(obj: Any) -> Ship:
-    """The ship object as a value for the solver, with all that belongs to it."""
+    """The ship object as a value for the solver, with all that belongs to it.
+
+    Parameters
+    ----------
+    obj : document object
+        A ship, as `make_ship` returns it.
+
+    Returns
+    -------
+    Ship
+        In ship axes, metres and tonnes. It does not follow later changes.
+
+    Raises
+    ------
+    InputError
+        If a linked object is missing or cannot be closed, or a property or table holds a mistake.
+    """
     return prepare_ship(Model.of(obj), LiveMesher())()

@@ -16,7 +16,25 @@ _PIXELS_A_LETTER = 8
 
 
 def make_booklet_tables(document: Any, booklet: Booklet) -> Any:
-    """Add a group with a spreadsheet for each section. They do not follow later changes."""
+    """Add a spreadsheet for each section of a booklet. They do not follow later changes.
+
+    Parameters
+    ----------
+    document : FreeCAD.Document
+        The document to add them to.
+    booklet : Booklet
+        What `booklet` returned.
+
+    Returns
+    -------
+    document object
+        The group that holds the spreadsheets.
+
+    Raises
+    ------
+    InputError
+        If a section has more rows or columns than a FreeCAD spreadsheet can hold.
+    """
     grids = booklet_grids(booklet)
     for title, grid in grids.items():
         if len(grid) > _MOST_ROWS or max(map(len, grid)) > _MOST_COLUMNS:

@@ -88,7 +88,7 @@ def as_svg(drawing: Drawing) -> bytes:
         f'<rect width="{width:g}" height="{height:g}" fill="#ffffff"/>',
     ]
     for layer, strokes in drawing.strokes.items():
-        dashes = f' stroke-dasharray="{_DASH},{_GAP}"' * layer.dashed
+        dashes = f' stroke-dasharray="{_DASH},{_GAP}"' if layer.dashed else ""
         parts.append(
             f'<g id="{layer.name}" fill="none" stroke="{layer.colour}" '
             f'stroke-width="{layer.width / 100}" stroke-linejoin="round"{dashes}>'
@@ -128,10 +128,19 @@ def as_pdf(drawing: Drawing, typeset: Callable[[Any], None]) -> bytes:
         axes.add_collection(lines, autolim=False)
     for text in drawing.texts:
         written = axes.text(
-            text.x, text.y, text.words, color=text.layer.colour, family="DejaVu Sans",
-            size=text.height / _CAPITALS * _POINTS_PER_MM, ha=text.anchor, va="baseline",
-            rotation=text.angle, rotation_mode="anchor", parse_math=False, usetex=False,
-        )  # fmt: skip
+            text.x,
+            text.y,
+            text.words,
+            color=text.layer.colour,
+            family="DejaVu Sans",
+            size=text.height / _CAPITALS * _POINTS_PER_MM,
+            ha=text.anchor,
+            va="baseline",
+            rotation=text.angle,
+            rotation_mode="anchor",
+            parse_math=False,
+            usetex=False,
+        )
         typeset(written)
     content = io.BytesIO()
     # The whole sheet whatever the user's settings, or it would not print to scale.
@@ -157,10 +166,10 @@ def as_dxf(drawing: Drawing) -> bytes:
             points = np.round((stroke - drawing.origin) * metres, 7).tolist()
             points = [p for p, last in zip(points, [None, *points], strict=False) if p != last]
             closed = len(points) > 3 and points[0] == points[-1]
+            if closed:
+                points.pop()
             if len(points) > 1:
-                space.add_lwpolyline(
-                    points[: len(points) - closed], close=closed, dxfattribs={"layer": layer.name}
-                )
+                space.add_lwpolyline(points, close=closed, dxfattribs={"layer": layer.name})
     for text in drawing.texts:
         entity = space.add_text(
             _literal(text.words),

@@ -1,5 +1,6 @@
 """Reading TOML strictly, with messages that say where."""
 
+import json
 import tomllib
 from collections.abc import Collection
 from pathlib import Path
@@ -9,6 +10,7 @@ from stability_wb.errors import InputError
 from stability_wb.formats.reading import UnreadableError, file_content
 from stability_wb.formats.text import decoded
 from stability_wb.model.checks import suggestion
+from stability_wb.model.ship import listed_names
 
 MAX_BYTES = 256 << 20
 
@@ -20,7 +22,7 @@ def read_toml(path: Path) -> tuple[dict[str, Any], tuple[str, ...]]:
     text, guessed = decoded(file_content(path))
     warning = f"{path.name} is not UTF-8 and was read as Windows-1252. Check the names in it."
     try:
-        return tomllib.loads(text.replace("\xa0", " ")), (warning,) * guessed
+        return tomllib.loads(text.replace("\xa0", " ")), (warning,) if guessed else ()
     except (ValueError, RecursionError) as error:
         remedy = (
             "It is not UTF-8, which may be the cause: save it again as that."
@@ -28,6 +30,12 @@ def read_toml(path: Path) -> tuple[dict[str, Any], tuple[str, ...]]:
             else "Text goes in straight quotes, and numbers take a decimal point."
         )
         raise UnreadableError(f"it is not valid TOML: {error}. {remedy}") from None
+
+
+def toml_value(value: Any) -> str:
+    """A number, flag, text or list of them, which JSON and TOML write nearly alike."""
+    text = json.dumps(value, ensure_ascii=False)
+    return text.replace("\x7f", "\\u007f").replace("\xa0", "\\u00a0")
 
 
 def check_format(tables: dict[str, Any], kind: str, key: str, latest: int) -> None:
@@ -39,7 +47,7 @@ def check_format(tables: dict[str, Any], kind: str, key: str, latest: int) -> No
         raise InputError(f"a {kind} must begin with the line: {key} = {latest}")
 
 
-class Section:
+class TomlTable:
     """One table of a file, whose keys are all known. Their letter case does not matter."""
 
     def __init__(self, values: Any, where: str, known: Collection[str]) -> None:
@@ -81,6 +89,11 @@ class Section:
             raise InputError(f"'{key}' of {self.where} must be a list of texts in quotes.")
         return tuple(each.strip() for each in values)
 
+    def names(self, key: str) -> tuple[str, ...]:
+        """As `texts`; one text may also hold several names, with commas between them."""
+        value = self.values.get(key)
+        return listed_names(value) if isinstance(value, str) else self.texts(key)
+
     def flag(self, key: str, default: bool = False) -> bool:
         value = self.values.get(key, default)
         if not isinstance(value, bool):
@@ -95,7 +108,7 @@ class Section:
             )
         return list(values)
 
-    def sections(self, key: str, kind: str, known: Collection[str]) -> list["Section"]:
+    def sections(self, key: str, kind: str, known: Collection[str]) -> list["TomlTable"]:
         """The tables listed under `key`, each called by its name or else by its number."""
         sections = []
         for number, values in enumerate(self.array(key), 1):
@@ -103,5 +116,5 @@ class Section:
                 values.get("name", values.get("compartment")) if isinstance(values, dict) else None
             )
             where = f"{kind} '{name}'" if name else f"{kind} {number}"
-            sections.append(Section(values, where, known))
+            sections.append(TomlTable(values, where, known))
         return sections

@@ -1,7 +1,7 @@
 """The whole model of a ship."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, field, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property, reduce
 from typing import Any
 
@@ -21,41 +21,156 @@ from stability_wb.model.inputs import Inputs
 from stability_wb.model.solas import Solas
 from stability_wb.store import per_mesh
 
-SEA_WATER = 1.025
+SEA_WATER = 1.025  # t/m³
 
-_NUMBERS = (
-    ("density", checks.positive, "The water's density"),
-    ("perpendiculars", checks.interval, "The perpendiculars"),
-    ("depth", checks.positive, "The depth"),
-    ("service_speed_kn", checks.not_negative, "The speed"),
-    ("design_draft", checks.finite, "The design draught"),
-    ("frame_spacing", checks.positive, "The frame spacing"),
-)
+
+@dataclass(frozen=True)
+class Particular:
+    """A number that describes a ship, declared once, on its field of `Ship`.
+
+    The ship file, the study file, the document and the Ship panel all follow from this.
+
+    Attributes
+    ----------
+    label, unit, tip : str
+        What users see. A document keeps a value in "m" as a length.
+    check : callable
+        One of `model.checks`.
+    stored : str
+        The name of the document's property, which can never change. Empty for a particular that
+        can follow the hull, and so has properties and widgets of its own.
+    default : float or None
+        With None, a document and the panel take 0 for "not given".
+    digits, step, low
+        The decimals shown, and the step and the least value of the panel's box.
+    """
+
+    label: str
+    unit: str
+    check: Callable[[Any, str], Any]
+    stored: str = ""
+    tip: str = ""
+    default: float | None = None
+    digits: int = 3
+    step: float = 0.1
+    low: float = 0.0
+
+    @property
+    def full_tip(self) -> str:
+        """The tip, with what 0 means."""
+        return f"{self.tip}; 0 for none" if self.default is None else self.tip
+
+
+def _particular(*arguments: Any, **keywords: Any) -> Any:
+    """A field of `Ship`, with the arguments of `Particular`."""
+    declared = Particular(*arguments, **keywords)
+    return field(default=declared.default, metadata={"particular": declared})
 
 
 @dataclass(frozen=True, eq=False)
 class Ship:
     """A hull with its particulars, arrangement and loading conditions, in metres and tonnes.
 
-    perpendiculars: x of the aft and the forward one. depth: moulded, amidships.
-    density: of the water, in t/m³. frame_spacing: frame 0 is at the aft perpendicular.
-    lightship: weights that every condition shares. superstructures: windage without buoyancy.
-    buoyant_superstructures: enclosed ones, which also add to the buoyancy of the intact ship.
-    deck_edge: points (x, y, z), in place of the hull's. windage_profile: an outline (x, z) that
-    adds to the windage.
-    rules: the sets that apply to this ship. inputs: what they need; see `model.inputs`.
-    solas: the settings of the subdivision index, if it applies.
+    Parameters
+    ----------
+    hull : Hull
+        In ship axes: x forward, y to port, z up from the baseline.
+    name : str
+        By default the hull's.
+    design_draft : float, optional
+        Above the baseline, in m.
+    perpendiculars : (float, float), optional
+        x of the aft and the forward one, in m. See `ends` for the default.
+    depth : float, optional
+        Moulded, amidships, in m. By default it is measured on the hull.
+    density : float
+        Of the water, in t/m³.
+    service_speed_kn : float, optional
+        In knots.
+    frame_spacing : float, optional
+        In m. Frame 0 is at the aft perpendicular.
+    bulkheads : sequence of Bulkhead
+        With the decks and longitudinal bulkheads.
+    compartments : sequence of Compartment
+        The named spaces and tanks.
+    openings : sequence of Opening
+        Where water can enter.
+    lightship : sequence of Weight
+        Weights that every condition shares.
+    conditions : sequence of Condition
+        The loading conditions.
+    damages : sequence of Damage
+        Named damage cases.
+    superstructures : sequence of Mesh
+        Windage without buoyancy.
+    buoyant_superstructures : sequence of Mesh
+        Enclosed ones, which also add to the buoyancy of the intact ship.
+    deck_edge : sequence of (x, y, z)
+        Points of the deck at side, in m, in place of the hull's.
+    windage_profile : sequence of (x, z)
+        An outline that adds to the windage, in m.
+    rules : str or sequence of str
+        The names of the sets that apply. A string is one name, or several with commas between.
+    inputs : mapping
+        What the rules need, by the keys and in the units of `model.inputs.INPUTS`.
+    solas : Solas, optional
+        The settings of the subdivision index, if it applies.
+
+    Attributes
+    ----------
+    basis : Basis
+        The facts that rules rest on, each typed, measured or assumed.
+    houses : tuple of Mesh
+        The superstructures, buoyant or not.
+    envelope : Mesh
+        The hull with any buoyant superstructures.
+    hull_alone : Ship
+        The ship with no buoyancy in its superstructures.
+    layout : Layout
+        The compartments as the hull and the bulkheads make them.
+    ends : (float, float)
+        x of the perpendiculars, in m: as given, else the ends of the design waterline or the hull.
+    length, midships : float
+        Length between perpendiculars, and x halfway between them, in m.
+    breadth : float
+        Overall, in m.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, two parts share a name, or the design draught misses the hull.
     """
 
     hull: Hull
     _: KW_ONLY
     name: str = ""
-    design_draft: float | None = None
-    perpendiculars: tuple[float, float] | None = None
-    depth: float | None = None
-    density: float = SEA_WATER
-    service_speed_kn: float | None = None
-    frame_spacing: float | None = None
+    design_draft: float | None = _particular(
+        "Design draught", "m", checks.finite, "DesignDraft", "Above the baseline"
+    )
+    perpendiculars: tuple[float, float] | None = _particular("Perpendiculars", "m", checks.interval)
+    depth: float | None = _particular("Depth", "m", checks.positive)
+    density: float = _particular(
+        "Water density",
+        "t/m³",
+        checks.positive,
+        "WaterDensity",
+        "Of the water outside the hull",
+        default=SEA_WATER,
+        digits=4,
+        step=0.005,
+        low=0.001,
+    )
+    service_speed_kn: float | None = _particular(
+        "Service speed", "kn", checks.not_negative, "ServiceSpeed", "Speed in service", digits=1
+    )
+    frame_spacing: float | None = _particular(
+        "Frame spacing",
+        "m",
+        checks.positive,
+        "FrameSpacing",
+        "From the aft perpendicular",
+        step=0.05,
+    )
     bulkheads: tuple[Bulkhead, ...] = ()
     compartments: tuple[Compartment, ...] = ()
     openings: tuple[Opening, ...] = ()
@@ -66,21 +181,22 @@ class Ship:
     buoyant_superstructures: tuple[Mesh, ...] = ()
     deck_edge: tuple[Point, ...] = ()
     windage_profile: tuple[tuple[float, float], ...] = ()
-    rules: tuple[str, ...] = ()
+    rules: Sequence[str] = ()
     inputs: Mapping[str, Any] = field(default_factory=dict)
     solas: Solas | None = None
 
     def __post_init__(self) -> None:
         checks.store(self, "name", self.name or self.hull.name)
         checks.store(self, "inputs", Inputs("ship", self.inputs))
-        for name in ("lightship", "superstructures", "buoyant_superstructures", "rules"):
+        checks.store(self, "rules", listed_names(self.rules))
+        for name in ("lightship", "superstructures", "buoyant_superstructures"):
             checks.store(self, name, tuple(getattr(self, name)))
         for name in ("bulkheads", "compartments", "openings", "conditions", "damages"):
             checks.store(self, name, tuple(getattr(self, name)))
             checks.unique((each.name for each in getattr(self, name)), name)
-        for name, check, what in _NUMBERS:
-            if getattr(self, name) is not None:
-                checks.store(self, name, check(getattr(self, name), what))
+        for name, declared in PARTICULARS.items():
+            if (value := getattr(self, name)) is not None:
+                checks.store(self, name, declared.check(value, f"The {declared.label.lower()}"))
         edge = tuple(checks.point(point, "Each point of the deck edge") for point in self.deck_edge)
         checks.store(self, "deck_edge", edge)
         checks.store(
@@ -147,6 +263,7 @@ class Ship:
 
     @property
     def midships(self) -> float:
+        """x halfway between the perpendiculars."""
         return (self.ends[0] + self.ends[1]) / 2
 
     @property
@@ -155,16 +272,79 @@ class Ship:
         return float(self.hull.mesh.extents[1])
 
     def frame_x(self, frame: float) -> float:
-        """Where a frame stands."""
+        """Where a frame stands.
+
+        Parameters
+        ----------
+        frame : float
+            Its number, from 0 at the aft perpendicular.
+
+        Returns
+        -------
+        float
+            x, in m.
+
+        Raises
+        ------
+        InputError
+            If the ship has no frame spacing, or `frame` is not a number.
+        """
         if self.frame_spacing is None:
             raise InputError(f"A frame number needs a frame spacing. Give {self.name} one.")
         return round(self.ends[0] + checks.finite(frame, "The frame") * self.frame_spacing, 9)
 
     def condition(self, name: str) -> Condition:
+        """One of the ship's loading conditions.
+
+        Parameters
+        ----------
+        name : str
+            In any letter case, if that is not ambiguous.
+
+        Returns
+        -------
+        Condition
+
+        Raises
+        ------
+        InputError
+            If there is none of that name.
+        """
         return checks.named({each.name: each for each in self.conditions}, name, "condition")
 
     def damage(self, name: str) -> Damage:
+        """One of the ship's named damage cases.
+
+        Parameters
+        ----------
+        name : str
+            In any letter case, if that is not ambiguous.
+
+        Returns
+        -------
+        Damage
+
+        Raises
+        ------
+        InputError
+            If there is none of that name.
+        """
         return checks.named({each.name: each for each in self.damages}, name, "damage")
+
+
+# By their names as fields of `Ship`, which are also their keys in a ship file.
+PARTICULARS: dict[str, Particular] = {
+    each.name: each.metadata["particular"] for each in fields(Ship) if each.metadata
+}
+# Those that are one number, and one property of a document.
+PLAIN_PARTICULARS = {name: each for name, each in PARTICULARS.items() if each.stored}
+
+
+def listed_names(names: str | Iterable[str]) -> tuple[str, ...]:
+    """Names given as a list, or as one string with commas between them."""
+    if isinstance(names, str):
+        return tuple(name.strip() for name in names.split(",") if name.strip())
+    return tuple(names)
 
 
 @per_mesh(4)
@@ -175,9 +355,9 @@ def _united(hull: Mesh, houses: tuple[Mesh, ...]) -> Mesh:
 def with_bulkhead_at(ship: Ship, name: str, position: float) -> Ship:
     """The ship with one bulkhead moved. The edges of others that end on it move with it."""
     moved = checks.named({each.name: each for each in ship.bulkheads}, name, "bulkhead")
-    places = {moved.position: position} | (
-        {-moved.position: -position} if moved.mirrored and moved.axis == "y" else {}
-    )
+    places = {moved.position: position}
+    if moved.mirrored and moved.axis == "y":
+        places[-moved.position] = -position
 
     def following(each: Bulkhead) -> Bulkhead:
         if each is moved:

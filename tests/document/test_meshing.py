@@ -199,10 +199,10 @@ def test_only_a_change_of_shape_tessellates_again(document, tessellations):
 
 
 def test_cache_forgets_the_least_recently_used():
-    cache = meshing._Cache(len, max_triangles=5, max_entries=9)
+    cache = meshing._MeshShelf(entries=9, max_triangles=5, triangles=len)
     for key in ("aa", "bb", "aa", "cc"):
-        cache.get(key, key.upper)
-    assert [cache.get(key, str) for key in ("aa", "bb", "cc")] == ["AA", "", "CC"]
+        cache.recall(key, key.upper)
+    assert [cache.recall(key, str) for key in ("aa", "bb", "cc")] == ["AA", "", "CC"]
 
 
 def test_fingerprint_follows_geometry_and_placement_only(document):

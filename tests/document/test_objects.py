@@ -26,6 +26,15 @@ def test_the_perpendiculars_follow_the_hull_until_they_are_set(new_document):
     assert ship_of(barge).ends == (2, 98)
 
 
+def test_a_string_of_rules_or_faces_is_names_and_not_letters(new_document):
+    box = add_box(new_document, 20, 4, 2)
+    new_document.recompute()
+    ship = make_ship([(box, "Solid1")], Rules="is-code")
+    assert ship_of(ship).rules == ("is-code",)
+    assert ship_of(ship).hull.mesh.volume == pytest.approx(160)
+    assert edit(ship, Rules="is-code, marpol-28").Rules == ["is-code", "marpol-28"]
+
+
 def test_deleting_one_of_two_hulls_is_an_error_and_not_a_smaller_ship(new_document):
     hulls = [add_box(new_document, 20, 2, 2), add_box(new_document, 20, 2, 2)]
     hulls[1].Placement.Base.y = 6000

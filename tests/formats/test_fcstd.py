@@ -80,10 +80,10 @@ def test_saved_faces_of_several_objects_are_chosen_and_sewn(save, tmp_path):
     assert hull.mesh.volume == pytest.approx(5 * np.pi, rel=5e-4)
 
 
-def test_proxy_is_named_and_never_imported(save):
+def test_a_proxy_is_never_imported(save):
     proxy = '<Python value="gAN9Lg==" encoded="yes" module="absent.module" class="Ship"/>'
     item = read_document(save(A=barge(Proxy=proxy))).objects["A"]
-    assert (item.proxy_module, item.proxy_class) == ("absent.module", "Ship")
+    assert item.Name == "A"
     assert not hasattr(item, "Proxy")
 
 

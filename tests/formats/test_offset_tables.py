@@ -95,7 +95,7 @@ def test_every_layout_gives_the_wigley_hull(load, layout):
 def test_bare_grid_asks_for_what_it_lacks_and_takes_it(load, rows):
     with pytest.raises(MissingDimensions, match=r"--table-stations.*11.*--table-size") as caught:
         load(rows)
-    assert caught.value.needed == ("table_stations", "table_waterlines", "table_size")
+    assert tuple(caught.value.counts) == ("table_stations", "table_waterlines", "table_size")
     hull = load(
         rows, table_stations=range(11), table_waterlines="0:1:0.25", table_size=(100, 10, 6)
     )
@@ -114,7 +114,7 @@ def test_bare_grid_asks_for_what_it_lacks_and_takes_it(load, rows):
 def test_numbers_of_lines_are_not_taken_for_metres(load, rows, needed):
     with pytest.raises(MissingDimensions) as caught:
         load(rows)
-    assert caught.value.needed == (needed,)
+    assert tuple(caught.value.counts) == (needed,)
     hull = load(rows, **{needed: STATIONS if needed == "table_stations" else WATERLINES})
     assert hull.mesh.volume == pytest.approx(WIGLEY_VOLUME, rel=1e-3)
 

@@ -23,7 +23,7 @@ from stability_wb.formats.brep.reader import (
 )
 from stability_wb.formats.brep.shapes import cast, compound, moved, ocp, subshapes, tessellator
 from stability_wb.formats.brep.text import is_all_splines
-from stability_wb.formats.brep.warp import USE_A_MESH, Body, checked, warped_brep
+from stability_wb.formats.brep.warp import USE_A_MESH, SplineBody, checked, warped_brep
 from stability_wb.formats.freecad.fcstd import read_document
 from stability_wb.formats.freecad.fcstd_geometry import default_hull_object, stored_shapes
 from stability_wb.formats.freecad.model import axes_of, hull_entries
@@ -32,7 +32,7 @@ from stability_wb.formats.freecad.schema import values_of
 from stability_wb.formats.reading import format_suffix, reading
 from stability_wb.formats.ship.any_file import stored_ship
 from stability_wb.formats.ship.geometry import SOLID_KEYS, Geometry
-from stability_wb.formats.toml_table import Section, read_toml
+from stability_wb.formats.toml_table import TomlTable, read_toml
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.axes import Axes
 from stability_wb.geometry.mesh import is_box
@@ -50,8 +50,8 @@ class BrepSource:
     half: str = "no"
 
     @cached_property
-    def _bodies(self) -> list[Body]:
-        return [Body(_as_nurbs(shape), matrix) for shape, matrix in _gathered(self.shapes)]
+    def _bodies(self) -> list[SplineBody]:
+        return [SplineBody(_as_nurbs(shape), matrix) for shape, matrix in _gathered(self.shapes)]
 
     def shape(self, reshaped: Reshaped, per_metre: float) -> Any:
         """In ship axes, in a unit of which `per_metre` make a metre."""
@@ -92,7 +92,7 @@ def brep_source(hull: Hull, model: FilePath | None = None, **options: Any) -> Br
         with reading(file):
             tables = {key.lower(): value for key, value in read_toml(file)[0].items()}
         given = {key: value for key, value in tables["hull"].items() if key.lower() in SOLID_KEYS}
-        section = Section(given, "[hull]", SOLID_KEYS)
+        section = TomlTable(given, "[hull]", SOLID_KEYS)
         if "file" not in section:
             return None
         return _of_hull_file(Geometry(file.parent, {}).path(section), section.given(*SOLID_KEYS))

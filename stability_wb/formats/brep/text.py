@@ -102,7 +102,9 @@ def _surface(words: Words) -> Spline | None:
     if kind in (8, 9):
         return _spline(words, 2, is_bezier=kind == 8)
     _floats(words, _SURFACE_SIZES[kind])
-    inner = _curve(words) if kind in (6, 7) else _surface(words) if kind in (10, 11) else None
+    if kind in (6, 7):  # swept from a curve
+        _curve(words)
+    inner = _surface(words) if kind in (10, 11) else None
     return inner if kind == 10 else None
 
 
@@ -114,7 +116,8 @@ def _spline(words: Words, ways: int, is_bezier: bool) -> Spline:
     knot_counts = [] if is_bezier else _integers(words, ways)
     values = _floats(words, int(np.prod(counts)) * (3 + is_rational)).reshape(*counts, -1)
     weights = values[..., 3:] if is_rational else np.ones((*counts, 1))
-    poles, bases = np.concatenate([values[..., :3] * weights, weights], axis=-1), []
+    poles = np.concatenate([values[..., :3] * weights, weights], axis=-1)
+    bases = []
     for axis, degree in enumerate(degrees):
         if is_bezier:
             bases.append(SplineBasis(degree, np.repeat([0.0, 1.0], degree + 1)))

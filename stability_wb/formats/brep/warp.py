@@ -16,7 +16,7 @@ from stability_wb.geometry.nurbs import Spline, mapped
 from stability_wb.model.hull import Hull
 from stability_wb.solver.hydrostatics import hydrostatics
 
-USE_A_MESH = "Reshape a mesh of the hull instead, or mend the shape in FreeCAD."
+USE_A_MESH = "Reshape a mesh of the hull instead, or repair the shape in FreeCAD."
 _MISS = 1e-5  # of the hull's length
 _WORST_MISS = 50  # times that
 _MARGIN = 1.5  # on misses, which are only sampled
@@ -25,16 +25,16 @@ _AGREEMENT, _DISAGREEMENT = 1e-3, 1e-2
 _OPPOSITE = {"+": "-", "-": "+"}
 
 
-class Body(NamedTuple):
+class SplineBody(NamedTuple):
     """text: a BREP whose geometry is all splines. matrix: (4, 4), to ship axes and metres."""
 
     text: str
     matrix: Floats
 
 
-def warped_brep(bodies: Sequence[Body], reshaped: Reshaped, per_metre: float) -> str:
+def warped_brep(bodies: Sequence[SplineBody], reshaped: Reshaped, per_metre: float) -> str:
     """The text of the reshaped bodies in ship axes, in a unit of which `per_metre` make a metre."""
-    writer = _Writer(reshaped, per_metre)
+    writer = _WarpedText(reshaped, per_metre)
     roots = [writer.add(BrepText(body.text), body.matrix) for body in bodies]
     return writer.text(roots)
 
@@ -76,7 +76,7 @@ def _same(a: Floats, b: Floats) -> bool:
     return bool(np.abs(a - b).max() <= 1e-9 * np.abs(a[:3]).max())
 
 
-class _Writer:
+class _WarpedText:
     def __init__(self, reshaped: Reshaped, per_metre: float) -> None:
         self._warp = eased(reshaped.warp, reshaped.hull.mesh, reshaped.draft)
         self._per_metre = per_metre
@@ -89,7 +89,8 @@ class _Writer:
         self._trim_count = 0
 
     def add(self, brep: BrepText, matrix: Floats) -> tuple[str, _Shape]:
-        self._brep, first = brep, len(self._shapes)
+        self._brep = brep
+        first = len(self._shapes)
         self._placed: dict[int, list[_Shape]] = {}
         self._fits: dict[int, list[_Fit]] = {}
         root = self._place(brep.root, matrix)
@@ -97,7 +98,8 @@ class _Writer:
             for shape in self._shapes[first:]:
                 if shape.record.kind == kind:
                     write(shape)
-        self._trims += [brep.trims] * bool(brep.trim_count)
+        if brep.trim_count:
+            self._trims.append(brep.trims)
         self._trim_count += brep.trim_count
         return root
 
@@ -170,7 +172,8 @@ class _Writer:
                 surface_miss = max(surface_miss, on.miss)
             elif kind == "4":
                 a, b = self._surface(edge, *words[1:3]), self._surface(edge, *words[3:5])
-                lines += [f"4 {words[0]} {a.number} 0 {b.number} 0"] if a and b else []
+                if a and b:
+                    lines.append(f"4 {words[0]} {a.number} 0 {b.number} 0")
         slack = _MARGIN * (curve_miss + surface_miss)
         edge.tolerance = self._widened(edge, tolerance) + slack
         edge.lines = [" ".join(flags), *lines, "0"]
@@ -196,6 +199,8 @@ class _Writer:
             f"Triangulations 0\n\nTShapes {len(self._shapes)}",
         ]  # fmt: skip
         for shape in self._shapes:
-            lines += [shape.record.kind, *[repr(shape.tolerance)] * bool(shape.tolerance)]
+            lines.append(shape.record.kind)
+            if shape.tolerance:
+                lines.append(repr(shape.tolerance))
             lines += [*shape.lines, "", shape.record.flags, f"{uses(shape.children)}*"]
         return "\n".join([*lines, "", uses(roots), ""])

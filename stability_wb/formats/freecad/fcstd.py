@@ -70,8 +70,6 @@ class StoredObject:
         self.Name = name
         self.TypeId = type_id
         self.InList: list[StoredObject] = []
-        self.proxy_module: str | None = None
-        self.proxy_class: str | None = None
         self._properties: dict[str, Element] = {}
 
     @property
@@ -102,9 +100,6 @@ class StoredObject:
         for stored in data.iterfind("Properties/Property"):
             if len(stored) and stored[0].tag in _VALUE_READERS:
                 self._properties[stored.attrib["name"]] = stored
-        proxy = data.find("Properties/Property[@name='Proxy']/Python")
-        if proxy is not None:
-            self.proxy_module, self.proxy_class = proxy.get("module"), proxy.get("class")
         for name in {link.get("value", link.get("obj", "")) for link in data.iter("Link")}:
             if name in self.Document.objects:
                 self.Document.objects[name].InList.append(self)

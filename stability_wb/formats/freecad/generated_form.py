@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,6 +17,7 @@ from stability_wb.geometry.refinement import Tessellator
 from stability_wb.geometry.sagitta import straddling
 from stability_wb.model.hull import Hull
 from stability_wb.model.hull_builder import build_hull
+from stability_wb.store import remembered
 
 CONTROLS = {
     "BilgeRadius": "bilge_radius",
@@ -68,7 +68,7 @@ def generated_source(values: Mapping[str, Any] | None, shape_text: bytes) -> Tes
     return _tessellator(form)
 
 
-@lru_cache(maxsize=4)  # a file read again gets the same mesh, and all that is remembered of it
+@remembered(4)  # a file read again gets the same mesh, and all that is remembered of it
 def generated_hull(form: HullForm, name: str) -> Hull:
     """The same hull as a generated object gives in FreeCAD."""
     return replace(build_hull([_tessellator(form)], name, Axes("mm")), form=form)

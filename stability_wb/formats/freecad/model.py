@@ -16,11 +16,12 @@ from stability_wb.formats.freecad.schema import (
     defaults,
     kind_of,
     members,
+    particular_property,
     values_of,
 )
 from stability_wb.formats.ship.geometry import Geometry
 from stability_wb.formats.ship.reader import MIRROR_SUFFIX, with_contents
-from stability_wb.formats.toml_table import Section
+from stability_wb.formats.toml_table import TomlTable
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.axes import METRES_PER_UNIT, Axes
 from stability_wb.geometry.mesh import Mesh
@@ -30,7 +31,7 @@ from stability_wb.model.arrangement.outlined import as_plane, outlined_surface
 from stability_wb.model.basis import CLOSED_BEFORE
 from stability_wb.model.hull import Hull
 from stability_wb.model.plausibility import with_doubts
-from stability_wb.model.ship import Ship
+from stability_wb.model.ship import PLAIN_PARTICULARS, Ship, listed_names
 from stability_wb.store import per_mesh
 
 NAMING_KEYS = ("mesh", "inside", "outside")
@@ -71,10 +72,9 @@ class Model:
 
     @classmethod
     def of(cls, ship: Any) -> "Model":
-        parts = (
-            {o.Name: values_of(o) for o in members(ship, k)} for k in ("Bulkhead", "Condition")
-        )
-        return cls(values_of(ship), *parts)
+        bulkheads = {each.Name: values_of(each) for each in members(ship, "Bulkhead")}
+        conditions = {each.Name: values_of(each) for each in members(ship, "Condition")}
+        return cls(values_of(ship), bulkheads, conditions)
 
     def edited(self, edits: Sequence[Edit]) -> "Model":
         """As it would be after `edits`."""
@@ -115,12 +115,12 @@ def hull_entries(ship: Values) -> list[Any]:
         if kind_of(source) in HULL_KINDS and source.Problem:
             raise InputError(f"'{source.Label}': {source.Problem}")
     faces = ship["Faces"]
-    return [(o, tuple(faces[o.Name])) if o.Name in faces else o for o in ship["Hull"]]
+    return [(o, listed_names(faces[o.Name])) if o.Name in faces else o for o in ship["Hull"]]
 
 
 def earlier_repairs(objects: Sequence[Any]) -> tuple[Repair, ...]:
     """What was done to the hull's objects before they came into the document."""
-    return (CLOSED_BEFORE,) * any(getattr(obj, DECK_ADDED, False) for obj in objects)
+    return (CLOSED_BEFORE,) if any(getattr(obj, DECK_ADDED, False) for obj in objects) else ()
 
 
 def linked_features(model: Model) -> list[tuple[Any, Any]]:
@@ -157,11 +157,8 @@ def renamed_sides(row: Values, names: Mapping[str, str]) -> Values:
 
     def renamed(side: str) -> str:
         name = side[1:].removesuffix(MIRROR_SUFFIX)
-        return (
-            side[0]
-            + names.get(name, f"deleted {name}")
-            + MIRROR_SUFFIX * side.endswith(MIRROR_SUFFIX)
-        )
+        suffix = MIRROR_SUFFIX if side.endswith(MIRROR_SUFFIX) else ""
+        return side[0] + names.get(name, f"deleted {name}") + suffix
 
     if not row.get("spaces"):
         return row
@@ -171,7 +168,7 @@ def renamed_sides(row: Values, names: Mapping[str, str]) -> Values:
 
 
 def extent_of(bulkhead: Values, positions: Mapping[str, float]) -> Values:
-    """Its limits by axis. An end that is tied to another bulkhead stands where that does now."""
+    """Its limits by axis. An edge attached to another bulkhead stands where that does now."""
     extent = {
         a: list(bulkhead["Extent"][a])
         for a in "xyz"
@@ -190,7 +187,8 @@ def prepare_ship(model: Model, mesher: Mesher) -> Callable[[], Ship]:
         axes = axes_of(values)
     make_hull = mesher.hull(hull_entries(values), values["Label"], axes, values["Half"])
     geometry = _LinkedGeometry(model, mesher, axes, make_hull)
-    repairs, warnings = earlier_repairs(values["Hull"]), feature_warnings(model)
+    repairs = earlier_repairs(values["Hull"])
+    warnings = feature_warnings(model)
     planar = {
         each["Label"]
         for each in model.bulkheads.values()
@@ -204,7 +202,7 @@ def prepare_ship(model: Model, mesher: Mesher) -> Callable[[], Ship]:
         if repairs or warnings:
             hull = replace(hull, repairs=hull.repairs + repairs, warnings=hull.warnings + warnings)
         try:
-            ship = Ship(hull, **_particulars(values))
+            ship = Ship(hull, **particulars_of(values))
             ship = with_contents(ship, _tables(model, ship) | {"superstructure": above}, geometry)
         except (TypeError, KeyError, IndexError, AttributeError) as error:
             raise InputError(f"A table of '{values['Label']}' is damaged ({error!r}).") from None
@@ -229,16 +227,30 @@ def _with_parts_kept(ship: Ship) -> Ship:
     return replace(kept, hull=replace(ship.hull, warnings=ship.hull.warnings + warnings))
 
 
-def _particulars(ship: Values) -> Values:
-    given = {
-        "name": ship["Label"],
-        "design_draft": ship["DesignDraft"] or None,
-        "service_speed_kn": ship["ServiceSpeed"] or None,
-        "frame_spacing": ship["FrameSpacing"] or None,
-        "density": ship["WaterDensity"],
+def particulars_of(ship: Values) -> Values:
+    """The name and the particulars in a ship's properties, as arguments of `Ship`."""
+    given = {"name": ship["Label"], "perpendiculars": perpendiculars_of(ship)}
+    given["depth"] = None if ship["FollowHull"] else ship["Depth"] or None
+    for name, declared in PLAIN_PARTICULARS.items():
+        value = ship[declared.stored]
+        given[name] = None if value == 0 and declared.default is None else value
+    return given
+
+
+def particular_values(ship: Ship) -> Values:
+    """The properties that hold a ship's particulars: the reverse of `particulars_of`."""
+    aft, forward = ship.ends if ship.depth is None else ship.perpendiculars or (0.0, 0.0)
+    values = {
+        "FollowHull": ship.perpendiculars is None and ship.depth is None,
+        "AftPerpendicular": aft,
+        "ForwardPerpendicular": forward,
+        "Depth": ship.depth or 0.0,
     }
-    depth = None if ship["FollowHull"] else ship["Depth"] or None
-    return given | {"perpendiculars": perpendiculars_of(ship), "depth": depth}
+    for name, declared in PLAIN_PARTICULARS.items():
+        value = getattr(ship, name) or 0.0
+        is_length = particular_property(declared).kind == "Length"  # which is never negative
+        values[declared.stored] = max(0.0, value) if is_length else value
+    return values
 
 
 def perpendiculars_of(ship: Values) -> tuple[float, float] | None:
@@ -253,12 +265,11 @@ def _tables(model: Model, ship: Ship) -> Values:
     bulkheads = []
     for name, each in model.bulkheads.items():
         row = {"name": each["Label"], "mirrored": each["Mirrored"], "fixed": each["Fixed"]}
-        plane = {
-            "axis": each["Axis"],
-            "position": positions.get(name),
-            **extent_of(each, positions),
-        }
-        bulkheads.append(row | ({"mesh": name} if each["Shaped"] else plane))
+        if each["Shaped"]:
+            row["mesh"] = name
+        else:
+            row |= {"axis": each["Axis"], "position": positions[name], **extent_of(each, positions)}
+        bulkheads.append(row)
     return {
         "bulkhead": bulkheads,
         "compartment": [renamed_sides(row, labels) for row in values["Compartments"]],
@@ -307,14 +318,14 @@ class _LinkedGeometry(Geometry):
             raise InputError(f"the solid {key} has been deleted. Undo that, or remove its row.")
         return self._solids[key]().mesh
 
-    def surface(self, item: Section) -> Mesh | None:
+    def surface(self, item: TomlTable) -> Mesh | None:
         if "mesh" in item and item["mesh"] not in self._surfaces:
             raise InputError(
                 f"The surface of {item.where} has been deleted. Undo that, or delete it too."
             )
         return self._surfaces[item["mesh"]]() if "mesh" in item else None
 
-    def path(self, item: Section) -> Any:
+    def path(self, item: TomlTable) -> Any:
         raise InputError(f"{item.where} names a file, which a document may not.")
 
 

@@ -130,7 +130,7 @@ def outline_frame(item: Any) -> tuple[Floats, Floats]:
 
 
 def placement_matrix(placement: Any) -> Floats:
-    """The (4, 4) matrix of a placement."""
+    """The (4, 4) matrix of a placement, by the Euler–Rodrigues formula for its quaternion."""
     *axis, w = np.divide(placement.Rotation.Q, np.linalg.norm(placement.Rotation.Q))
     cross = np.cross(np.eye(3), axis)
     matrix = np.eye(4)
@@ -250,7 +250,9 @@ def _parts(
 def _with_names(entry: Any) -> tuple[Any, list[str]]:
     """An object and the names of parts of it, where "" is the whole."""
     item, names = entry if isinstance(entry, tuple) else (entry, "")
-    return item, [names] if isinstance(names, str) else list(names) or [""]
+    if isinstance(names, str):
+        return item, [names]
+    return item, list(names) or [""]
 
 
 def _named_parts(
@@ -260,8 +262,8 @@ def _named_parts(
     if depth > _MAX_DEPTH:
         raise _circular(item)
     # FreeCAD 1.0 may put a lasting name, which starts with a semicolon, before the element.
-    first, *rest = [step for step in name.split(".") if not step.startswith(";")] or [name]
-    if not rest:
+    first, *deeper = [step for step in name.split(".") if not step.startswith(";")] or [name]
+    if not deeper:
         parts = _parts(item, outer, has_faces, depth)
         yield from [_element_of(item, list(parts), first)] if first else parts
         return
@@ -269,12 +271,12 @@ def _named_parts(
     if _is_link(item) and not members and "LinkedObject" in item.PropertiesList:
         elements = _array_elements(item)
         if first.isdecimal() and int(first) < len(elements):
-            inner, name = inner @ elements[int(first)], ".".join(rest)
+            inner, name = inner @ elements[int(first)], ".".join(deeper)
         yield from _linked_parts(item, name, inner, has_faces, depth)
         return
     for index, member in enumerate(members):
         if first in (member.Name, f"${member.Label}", str(index)):
-            yield from _named_parts(member, ".".join(rest), inner, has_faces, depth + 1)
+            yield from _named_parts(member, ".".join(deeper), inner, has_faces, depth + 1)
             return
     raise InputError(f"{item.Label} has no member {first}. Choose the hull again.")
 

@@ -11,7 +11,7 @@ from stability_wb.design.reshaping.reshape import LAWS
 from stability_wb.errors import InputError
 from stability_wb.geometry.axes import DIRECTIONS
 from stability_wb.model.condition import FREE_SURFACE_METHODS
-from stability_wb.model.ship import SEA_WATER
+from stability_wb.model.ship import PLAIN_PARTICULARS, Particular
 
 FORMAT_VERSION = 1
 READ_ONLY, HIDDEN, OUTPUT = 1, 4, 8
@@ -39,6 +39,16 @@ class Property(NamedTuple):
         return self.default[0] if self.kind == "Enumeration" else self.default
 
 
+def particular_property(declared: Particular) -> Property:
+    """The property of a ship object that holds one of its particulars."""
+    kind, tip = "Float", declared.full_tip
+    if declared.unit == "m":
+        kind = "Length" if declared.low >= 0 else "Distance"
+    elif declared.unit:  # FreeCAD shows the unit of a length only
+        tip += f" ({declared.unit})"
+    return Property(declared.stored, kind, declared.default or 0.0, "Particulars", tip)
+
+
 _SOLIDS = Property("Solids", "LinkListGlobal", (), tooltip="What the tables name", flags=HIDDEN)
 _END = "Its x in ship axes; with both at 0, they follow the hull"
 _UP_FIRST = ("+z", *(direction for direction in DIRECTIONS if direction != "+z"))
@@ -58,14 +68,11 @@ SCHEMA = {
         Property("Bow", "Enumeration", tuple(DIRECTIONS), "Axes", "The direction that is forward"),
         Property("Up", "Enumeration", _UP_FIRST, "Axes", "The direction that is upward"),
         Property("Origin", "VectorDistance", (0, 0, 0), "Axes", "Zero of x, centreline, baseline"),
-        Property("DesignDraft", "Length", 0.0, "Particulars", "Above the baseline; 0 for none"),
+        *map(particular_property, PLAIN_PARTICULARS.values()),
         Property("FollowHull", "Bool", True, "Particulars", "Measure perpendiculars and depth"),
         Property("AftPerpendicular", "Distance", 0.0, "Particulars", _END),
         Property("ForwardPerpendicular", "Distance", 0.0, "Particulars", _END),
         Property("Depth", "Length", 0.0, "Particulars", "Moulded, amidships"),
-        Property("FrameSpacing", "Length", 0.0, "Particulars", "From the aft perpendicular"),
-        Property("WaterDensity", "Float", SEA_WATER, "Particulars", "In t/m³"),
-        Property("ServiceSpeed", "Float", 0.0, "Particulars", "In knots; 0 if not known"),
         Property("Superstructures", "LinkListGlobal", (), "Rules", "Windage without buoyancy"),
         Property(
             "BuoyantSuperstructures",
@@ -98,7 +105,7 @@ SCHEMA = {
         Property("Position", "Distance", 0.0, "Place", "In ship axes"),
         Property("ByFrame", "Bool", False, "Place", "Stand on a frame"),
         Property("Frame", "Float", 0.0, "Place", "Counted from the aft perpendicular"),
-        Property("Mirrored", "Bool", False, "Place", "Has a twin across the centreline"),
+        Property("Mirrored", "Bool", False, "Place", "Is mirrored across the centreline"),
         Property("Fixed", "Bool", False, "Place", "Proposals leave it where it is"),
         Property("Shaped", "Bool", False, "Place", "Follows its Surface, not a plane"),
         Property("Surface", "LinkGlobal", None, "Place", "A surface, a sketch or a datum plane"),
@@ -193,7 +200,7 @@ def _value(obj: Any, declared: Property) -> Any:
     try:
         rows = [json.loads(line) for line in value]
         if all(isinstance(row, dict) for row in rows):
-            return rows if declared.kind == "Table" else (rows[0] if rows else {})
+            return rows if declared.kind == "Table" else next(iter(rows), {})
     except (ValueError, RecursionError):
         pass
     raise InputError(f"The {declared.name} of '{obj.Label}' are damaged. Enter them again.")

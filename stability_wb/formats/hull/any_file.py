@@ -1,11 +1,11 @@
 """From a file of any supported format to a checked hull."""
 
 from dataclasses import replace
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from stability_wb.errors import InputError
+from stability_wb.files import FilePath
 from stability_wb.formats.brep.reader import BREP_FORMATS, read_brep, states_unit
 from stability_wb.formats.freecad.fcstd import read_document
 from stability_wb.formats.freecad.fcstd_geometry import default_hull_object, stored_sources
@@ -29,7 +29,7 @@ HULL_OPTIONS = ("unit", "scale", "bow", "up", "origin", "half", "object", *TABLE
 
 
 def load_hull(
-    path: str | PathLike[str],
+    path: FilePath,
     *,
     unit: str = "m",
     scale: float = 1.0,
@@ -42,15 +42,41 @@ def load_hull(
     table_waterlines: Numbers = None,
     table_size: Numbers = None,
 ) -> Hull:
-    """Read a hull and bring it into ship axes, or raise an InputError that says what is wrong.
+    """Read a hull, repair it, and bring it into ship axes and metres.
 
-    unit: m, mm, ft or in, for formats that state none. It is applied first, then `scale`.
-    bow, up: the file's directions that point forward and upward, such as "-x".
-    origin: the point that becomes the ship's origin, in metres after scaling and turning.
-    half: "yes" mirrors in the centreplane, "no" does not, "auto" does if it is open there.
-    object: the Name or Label of the hull in a FreeCAD document that holds several bodies; the
-    sheet of a workbook; or parts or components of a GHS file.
-    table_stations, table_waterlines, table_size: what a table of offsets lacks; see read_offsets.
+    Parameters
+    ----------
+    path : str or path-like
+        STL, OBJ, PLY, STEP, IGES, BREP, a FreeCAD document, a table of offsets or a GHS file.
+    unit : {"m", "mm", "ft", "in"}
+        For formats that state none. It is applied first, then `scale`.
+    scale : float
+        Size of the ship over size of the model.
+    bow, up : str
+        The file's directions that point forward and upward, such as "-x".
+    origin : (x, y, z)
+        The point that becomes the ship's origin, in m after scaling and turning.
+    half : {"auto", "yes", "no"}
+        Whether to mirror it in the centreplane; "auto" does if it is open there.
+    object : str, optional
+        The Name or Label of the hull in a FreeCAD document that holds several bodies; the sheet of
+        a workbook; or parts or components of a GHS file, with commas between them.
+    table_stations, table_waterlines : sequence of float or str, optional
+        x and z in m, in the order of a table of offsets that lacks them. A string is like "0:80:5".
+    table_size : sequence of float or str, optional
+        L, B and T in m, for half-breadths in fractions of B/2 on waterlines in fractions of T.
+
+    Returns
+    -------
+    Hull
+        Closed, with a record of its repairs and warnings.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, an option does not suit it, or the surface cannot be closed.
+    MissingPackageError
+        If the format needs OCP, openpyxl or trimesh, and that is not installed.
     """
     table = dict(zip(TABLE_OPTIONS, (table_stations, table_waterlines, table_size), strict=True))
     axes: dict[str, Any] = {"unit": unit, "scale": scale, "bow": bow, "up": up, "origin": origin}
@@ -58,7 +84,7 @@ def load_hull(
 
 
 def load_body(
-    path: str | PathLike[str], *, half: str = "auto", object: str | None = None, **options: Any
+    path: FilePath, *, half: str = "auto", object: str | None = None, **options: Any
 ) -> Hull:
     """As `load_hull`, for a solid that need not look like a ship."""
     file = Path(path)

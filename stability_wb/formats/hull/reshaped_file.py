@@ -25,10 +25,32 @@ SAVED_SUFFIXES = (*BREP_FORMATS, ".stl", ".obj", ".toml")
 def save_reshaped(
     reshaped: Reshaped, path: FilePath, model: FilePath | None = None, **hull_options: Any
 ) -> Reshaped:
-    """Write the hull as STEP, IGES, BREP, STL or OBJ, or the whole ship as `.toml`.
+    """Write a reshaped hull, or the whole ship on it, in ship axes.
 
-    model, hull_options: what `load_ship` read the parent from; STEP, IGES and BREP are made of
-    its surfaces. A generated hull needs neither. Returns the result as measured on the file.
+    Parameters
+    ----------
+    reshaped : Reshaped
+        What `reshape` returned.
+    path : str or path-like
+        Its ending chooses STEP, IGES, BREP, STL or OBJ for the hull, or `.toml` for the ship.
+    model : str or path-like, optional
+        The file that the parent was read from. STEP, IGES and BREP are made of its surfaces.
+        A generated hull or a box needs none.
+    **hull_options
+        Those with which `load_ship` read `model`.
+
+    Returns
+    -------
+    Reshaped
+        As measured on the written file.
+
+    Raises
+    ------
+    InputError
+        If the ending is not known, the format needs surfaces and the hull has only a mesh, the
+        written hull misses the targets, or the file cannot be written.
+    MissingPackageError
+        If STEP, IGES or BREP is asked for without OCP.
     """
     is_brep = saved_suffix(path) in BREP_FORMATS
     source = brep_source(reshaped.parent.hull, model, **hull_options) if is_brep else None
@@ -59,10 +81,12 @@ def write_reshaped(reshaped: Reshaped, path: FilePath, source: BrepSource | None
     with tempfile.TemporaryDirectory() as folder:
         trial, half = Path(folder, f"hull{suffix}"), "no"
         if source is not None and (kind := BREP_FORMATS.get(suffix)):
-            shape, half = source.shape(reshaped, 1.0 if kind == "BREP" else 1000.0), source.half
+            half = source.half
+            shape = source.shape(reshaped, 1.0 if kind == "BREP" else 1000.0)
             _write_shape(shape, trial, kind)
         else:
-            trial.write_bytes((_stl if suffix == ".stl" else _obj)(reshaped.hull.mesh))
+            encode = _stl if suffix == ".stl" else _obj
+            trial.write_bytes(encode(reshaped.hull.mesh))
         measured = checked(reshaped, load_body(trial, half=half))
         write_whole(path, trial.read_bytes())
     return measured

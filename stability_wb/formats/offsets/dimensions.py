@@ -3,34 +3,29 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from stability_wb.errors import InputError, within
 from stability_wb.formats.offsets import words
-from stability_wb.formats.tables.grid_file import Cell, Row
+from stability_wb.formats.tables.grid_file import Cell, CellRow
 from stability_wb.formats.tables.lists import parse_list
 from stability_wb.geometry.arrays import Floats
 from stability_wb.model import checks
 
 TABLE_OPTIONS = ("table_stations", "table_waterlines", "table_size")
-_AXIS_WORDS = {
-    "x": (words.LENGTH, words.STATION),
-    "y": (words.BREADTH,),
-    "z": (words.HEIGHT, words.WATERLINE),
-}
 _SPACING = r"(?:spacing|interval|spaced)[\s:=]*(?:of|is|at)?\s*([^;,]*)"
 
 
 class MissingDimensions(InputError):
     """The table does not say where its stations or waterlines are, or how large the hull is.
 
-    needed: names among TABLE_OPTIONS. counts: how many numbers each takes.
+    counts: for each of TABLE_OPTIONS that is needed, how many numbers it takes.
     """
 
     def __init__(self, counts: dict[str, int]):
-        self.needed, self.counts = tuple(counts), counts
+        self.counts = counts
         wanted = {
             "table_stations": "the x of its {} stations",
             "table_waterlines": "the heights of its {} waterlines",
@@ -41,6 +36,14 @@ class MissingDimensions(InputError):
             f"The table lacks positions or dimensions. Give {'; and '.join(asks)}. Lists follow "
             f"the order of the table. In Python and the ship file: {', '.join(counts)}."
         )
+
+
+class _AxisHeading(NamedTuple):
+    """are_numbers: the values only number the lines. certainty: ranks it as their positions."""
+
+    values: Floats
+    are_numbers: bool
+    certainty: tuple[bool, float] = (False, 0.0)
 
 
 @dataclass
@@ -69,23 +72,17 @@ class Dimensions:
             raise InputError("table_size must be three lengths above zero: L, B and T.")
         return cls(unit, given)
 
-    def read_remarks(self, rows: Sequence[Row]) -> None:
+    def read_remarks(self, rows: Sequence[CellRow]) -> None:
         """Note the units that titles and headings state, for one axis or for all."""
         worded = [row.cells for row in rows if any(map(words.is_text, row.cells))][:200]
         self.remarks = [words.joined(cells)[:400] for cells in worded]
         cells = [cell[:400] for row in worded for cell in row[:200] if isinstance(cell, str)]
-        for text in (
-            *cells,
-            *(r for r, c in zip(self.remarks, worded, strict=True) if all(map(_is_one_word, c))),
-        ):
+        lines = zip(self.remarks, worded, strict=True)
+        sentences = [remark for remark, row in lines if all(map(_is_one_word, row))]
+        for text in (*cells, *sentences):
             for clause in re.split(r"[;,]|\. |(?<=[)\]]) ", text):
                 if unit := words.unit_in([clause.strip()]):
-                    axes = [
-                        a
-                        for a, any_of in _AXIS_WORDS.items()
-                        if any(w.search(clause) for w in any_of)
-                    ]
-                    for axis in axes or ["all"]:
+                    for axis in words.axes_in(clause) or ["all"]:
                         self.stated.setdefault(axis, unit)
 
     def factor(self, axis: str, labels: Sequence[Cell] = ()) -> float:
@@ -96,7 +93,8 @@ class Dimensions:
         if unit != self.unit:
             said = self.notes if stated and self.unit == "m" else self.warnings
             text = f"Read {axis} in {unit}, which the table states{'' if stated else ' elsewhere'}."
-            said += [text] * (text not in said)
+            if text not in said:
+                said.append(text)
         return words.METRES[unit]
 
     def option(self, name: str, count: int) -> Floats | None:
@@ -116,13 +114,13 @@ class Dimensions:
         if (given := self.option(name, count)) is not None:
             return given
         found = [each for line in headings if (each := self._heading(axis, line, count))]
-        if lengths := [each for each in found if not each[1]]:
-            return max(lengths, key=lambda each: each[2])[0]
+        if lengths := [each for each in found if not each.are_numbers]:
+            return max(lengths, key=lambda each: each.certainty).values
         if found and (spacing := self._spacing(axis)):
             self.notes.append(f"Took a spacing of {spacing:g} m along {axis} from the notes.")
-            return found[0][0] * spacing
+            return found[0].values * spacing
         if found and axis == "x" and "table_size" in self.given:
-            return found[0][0]
+            return found[0].values
         self.missing[name] = count
         return np.arange(float(count))
 
@@ -132,10 +130,7 @@ class Dimensions:
                 {n: self.missing[n] for n in TABLE_OPTIONS if n in self.missing}
             )
 
-    def _heading(
-        self, axis: str, line: Sequence[Cell], count: int
-    ) -> tuple[Floats, bool, tuple[bool, float]] | None:
-        """Its values, whether they only number the lines, and how surely they are positions."""
+    def _heading(self, axis: str, line: Sequence[Cell], count: int) -> _AxisHeading | None:
         labels, cells = line[: len(line) - count], line[len(line) - count :]
         zero = words.BASELINE if axis == "z" else re.compile(r"^a\.?p\.?$", re.IGNORECASE)
         numbers = [words.number_in(cell) for cell in cells]
@@ -165,10 +160,11 @@ class Dimensions:
                 not (values % 1).any() and (steps == 1).all() and any(map(words.is_text, cells))
             )
         if are_numbers and not is_named:
-            return values, True, (False, 0.0)
+            return _AxisHeading(values, are_numbers=True)
         factor = self.factor(axis, line)
         lengths = np.array([words.measure(number, factor) for number in numbers], float)
-        return lengths, False, (is_named, float((steps != 1).mean()) if count > 1 else 0.0)
+        uneven = float((steps != 1).mean()) if count > 1 else 0.0
+        return _AxisHeading(lengths, are_numbers=False, certainty=(is_named, uneven))
 
     def _spacing(self, axis: str) -> float | None:
         name = (words.STATION if axis == "x" else words.WATERLINE).pattern

@@ -81,7 +81,8 @@ def read_ghs(text: str, chosen: str | None) -> tuple[list[OffsetBody], list[str]
                 sections[component.shape] = _sections(shapes[component.shape])
             bodies += _bodies(sections[component.shape], component)
     left_out = ", ".join(name for name in displacing if name not in names)
-    return bodies, [f"Left out the components {left_out}."] * bool(left_out)
+    warnings = [f"Left out the components {left_out}."] if left_out else []
+    return bodies, warnings
 
 
 def _records(text: str) -> list[_Record]:
@@ -99,14 +100,18 @@ def _records(text: str) -> list[_Record]:
 
 
 def _component(record: _Record) -> _Component:
-    (side,), (effectiveness,) = record.numbers(1), record.numbers(1)
+    (side,) = record.numbers(1)
+    (effectiveness,) = record.numbers(1)
     return _Component(side, effectiveness, record.numbers(3), record.name())
 
 
 def _part(record: _Record) -> tuple[float, list[str]]:
     """Its type, and the names of its components."""
     record.text()  # the fluid
-    (kind,), _, _, (count,) = record.numbers(1), record.text(), record.text(), record.numbers(1)
+    (kind,) = record.numbers(1)
+    record.text()  # its specific gravity
+    record.text()  # the reference point
+    (count,) = record.numbers(1)
     return kind, [record.name() for _ in range(int(count))]
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from stability_wb.errors import InputError
 from stability_wb.formats.offsets import words
 from stability_wb.formats.offsets.dimensions import Dimensions, require_order
-from stability_wb.formats.tables.grid_file import Cell, Grid, Row
+from stability_wb.formats.tables.grid_file import Cell, CellGrid, CellRow
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.lofting import OffsetBody, OffsetSection
 from stability_wb.geometry.lofting.offsets import MAX_SECTION_POINTS
@@ -33,7 +33,7 @@ class _Block:
         return _Block(self.cells.T, self.lines.T)
 
 
-def read_half_breadths(grid: Grid, dimensions: Dimensions) -> OffsetBody:
+def read_half_breadths(grid: CellGrid, dimensions: Dimensions) -> OffsetBody:
     block = _block(grid)
     if _stations_run_across(block.cells, dimensions):
         block = block.turned
@@ -59,10 +59,10 @@ def _numbers_in(cells: Sequence[Cell]) -> int:
     return sum(words.measure(cell) is not None for cell in cells)
 
 
-def _block(grid: Grid) -> _Block:
+def _block(grid: CellGrid) -> _Block:
     """The rows and columns of numbers, with the headings next to them."""
 
-    def is_rich(row: Row) -> bool:
+    def is_rich(row: CellRow) -> bool:
         return _numbers_in(row.cells) >= max(2, sum(map(words.is_text, row.cells)) + 1)
 
     rich = [index for index, row in enumerate(grid.rows) if is_rich(row)]
@@ -80,7 +80,7 @@ def _block(grid: Grid) -> _Block:
     used = sorted(
         {i for row in body for i, c in enumerate(row.cells) if words.measure(c) is not None}
     )
-    above: list[Row] = []
+    above: list[CellRow] = []
     for row in grid.rows[max(first - 2, 0) : first][::-1]:
         if 2 * sum(cell is not None for cell in row.cells[used[0] :]) <= len(used):
             break
@@ -91,7 +91,7 @@ def _block(grid: Grid) -> _Block:
     return _Block(cells, np.broadcast_to([[row.line] for row in rows], cells.shape))
 
 
-def _is_sparse_row(row: Row, neighbour: Row) -> bool:
+def _is_sparse_row(row: CellRow, neighbour: CellRow) -> bool:
     """A station or waterline at the edge of the table that is mostly blank."""
     start = next((i for i, cell in enumerate(neighbour.cells) if cell is not None), 0)
     label = row.cells[start] if start < len(row.cells) else None
@@ -101,7 +101,9 @@ def _is_sparse_row(row: Row, neighbour: Row) -> bool:
     return is_alike and not any(map(words.is_text, row.cells[start + 1 :]))
 
 
-def _aligned(above: list[Row], body: list[Row], width: int, keeps_blanks: bool) -> list[Row]:
+def _aligned(
+    above: list[CellRow], body: list[CellRow], width: int, keeps_blanks: bool
+) -> list[CellRow]:
     """Refuse rows whose missing cells could be anywhere, or that show the file to be cut short."""
     is_ragged = keeps_blanks and any(len(row.cells) < width for row in body[1:-1])
     for row in body[1:]:
@@ -119,7 +121,7 @@ def _aligned(above: list[Row], body: list[Row], width: int, keeps_blanks: bool) 
             numbers = [cell for cell in cells if words.number_in(cell) is not None]
             labels = [cell for cell in cells if cell not in numbers]
             cells = (*labels[: max(width - len(numbers), 0)], *numbers)[-width:]
-        rows[index] = Row(row.line, (None,) * (width - len(cells)) + cells)
+        rows[index] = CellRow(row.line, (None,) * (width - len(cells)) + cells)
     return rows
 
 
@@ -166,9 +168,8 @@ def _stations_run_across(cells: np.ndarray, dimensions: Dimensions) -> bool:
 def _is_ordered(values: Floats) -> bool:
     """Whether they rise or fall as positions do, allowing for a step or a slip."""
     steps = np.diff(values[np.isfinite(values)])
-    return bool(len(steps)) and max((steps > 0).mean(), (steps < 0).mean()) >= (
-        1 if len(steps) < 5 else 0.8
-    )
+    least_share = 1 if len(steps) < 5 else 0.8
+    return bool(len(steps)) and max((steps > 0).mean(), (steps < 0).mean()) >= least_share
 
 
 def _is_worded(cells: np.ndarray) -> bool:
@@ -244,9 +245,8 @@ def _waterline_columns(cells: np.ndarray, top: int, left: int, dimensions: Dimen
         else:
             others.append(label[:30])
     if len(columns) < max(2, len(others)):
-        raise InputError(
-            NOT_OFFSETS.format(f": it is headed {', '.join(others[:6])}" * bool(others))
-        )
+        reason = f": it is headed {', '.join(others[:6])}" if others else ""
+        raise InputError(NOT_OFFSETS.format(reason))
     if others:
         dimensions.warnings.append(
             f"Left out {', '.join(others)}: only waterlines are read from a grid."
@@ -297,11 +297,11 @@ def _sized(
 
 def _body(x: Floats, y: Floats, z: Floats, dimensions: Dimensions) -> OffsetBody:
     """Blanks below a station's offsets are outside the hull, and those above are over its deck."""
-    sections, gaps = [], []
+    sections, bridged = [], []
     for station, row in zip(x.tolist(), y, strict=True):
         filled = np.flatnonzero(np.isfinite(row))
         if len(filled) and len(filled) <= filled[-1] - filled[0]:
-            gaps.append(f"{station:g}")
+            bridged.append(f"{station:g}")
         if len(filled):
             points = np.column_stack([row[filled], z[filled]])
             below = [(0.0, level) for level in z[: filled[0]]]
@@ -309,11 +309,11 @@ def _body(x: Floats, y: Floats, z: Floats, dimensions: Dimensions) -> OffsetBody
         elif station in (x[0], x[-1]):
             sections.append(OffsetSection(station, np.column_stack([0 * z, z])))
         else:
-            gaps.append(f"{station:g}")
+            bridged.append(f"{station:g}")
     if lower := [f"{section.x:g}" for section in sections if section.points[-1, 1] < z[-1]]:
         dimensions.warnings.append(
             f"The top cells are blank at x = {', '.join(lower[:8])} m, so the deck is lower there."
         )
-    if gaps:
-        dimensions.warnings.append(f"Faired across blank cells at x = {', '.join(gaps[:8])} m.")
+    if bridged:
+        dimensions.warnings.append(f"Faired across blank cells at x = {', '.join(bridged[:8])} m.")
     return OffsetBody(tuple(sections), "waterlines")

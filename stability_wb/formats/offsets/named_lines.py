@@ -11,7 +11,7 @@ import numpy as np
 from stability_wb.errors import InputError
 from stability_wb.formats.offsets import words
 from stability_wb.formats.offsets.dimensions import Dimensions, require_order
-from stability_wb.formats.tables.grid_file import Cell, Grid
+from stability_wb.formats.tables.grid_file import Cell, CellGrid
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.lofting import OffsetBody, OffsetSection
 
@@ -30,7 +30,7 @@ class _Line:
     places: Sequence[int]
 
 
-def read_named_lines(grid: Grid, dimensions: Dimensions) -> OffsetBody | None:
+def read_named_lines(grid: CellGrid, dimensions: Dimensions) -> OffsetBody | None:
     """None if the table is not of this kind."""
     rows = [row for row in grid.rows[:_MAX_LINES] if len(row.cells) <= _MAX_LINES]
     wide = [row for row in rows if sum(cell is not None for cell in row.cells) > 1]
@@ -79,7 +79,8 @@ def _blocks(lines: list[_Line], start: int) -> tuple[list[_Line], dict[str, dict
             words.STATION.search(label) or words.LENGTH.search(label) or not (label and axis)
         )
         if is_heading and not _is_name(label):
-            headings += [line] * (numbers > 1)
+            if numbers > 1:
+                headings.append(line)
         elif axis and (
             numbers > 1 or any(words.measure(c) is not None for c in line.cells[start:])
         ):

@@ -8,27 +8,22 @@ import numpy as np
 from stability_wb.errors import InputError
 from stability_wb.formats.offsets import words
 from stability_wb.formats.offsets.dimensions import Dimensions
-from stability_wb.formats.tables.grid_file import Cell, Grid, Row
+from stability_wb.formats.tables.grid_file import Cell, CellGrid, CellRow
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.lofting import OffsetBody, OffsetSection, body_of_outlines
 
-_AXES = {
-    "x": (words.LENGTH, words.STATION),
-    "y": (words.BREADTH,),
-    "z": (words.HEIGHT, words.WATERLINE),
-}
 _KNUCKLE = re.compile(r"k|kn|knuckle|chine|corner", re.IGNORECASE)
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf\w*|[\d.]+e\+?\d+)|#.*[!?A]", re.IGNORECASE)
-_Block = tuple[list[Row], list[Row]]
+_Block = tuple[list[CellRow], list[CellRow]]
 
 
-def read_point_list(grid: Grid, dimensions: Dimensions) -> OffsetBody | None:
+def read_point_list(grid: CellGrid, dimensions: Dimensions) -> OffsetBody | None:
     """None if the table is not such a list."""
     for index, row in enumerate(grid.rows[:50]):
         if columns := _headed_columns(row.cells):
             dimensions.notes.append("Read points from the columns headed as x, y and z.")
             return _from_columns(grid.rows[index + 1 :], columns, row.cells, dimensions)
-    rows = [Row(row.line, _filled(row.cells)) for row in grid.rows]
+    rows = [CellRow(row.line, _filled(row.cells)) for row in grid.rows]
     if 2 * sum(_is_point(row, 2) for row in rows) > len(rows) > 4:
         return _from_blocks(rows, dimensions)
     triples = [row.cells[:3] for row in rows if _is_point(row, 3)]
@@ -48,15 +43,15 @@ def _filled(cells: Sequence[Cell]) -> tuple[Cell, ...]:
     return tuple(cell for cell in cells if cell is not None)
 
 
-def _is_point(row: Row, count: int) -> bool:
-    numbers, rest = row.cells[:count], row.cells[count:]
+def _is_point(row: CellRow, count: int) -> bool:
+    numbers, marks = row.cells[:count], row.cells[count:]
     are_numbers = all(
         words.measure(c) is not None or _NOT_FINITE.fullmatch(str(c)) for c in numbers
     )
-    return len(numbers) == count and are_numbers and len(_knuckles([row])) == len(rest)
+    return len(numbers) == count and are_numbers and len(_knuckles([row])) == len(marks)
 
 
-def _knuckles(rows: Sequence[Row]) -> tuple[int, ...]:
+def _knuckles(rows: Sequence[CellRow]) -> tuple[int, ...]:
     marked = (any(isinstance(c, str) and _KNUCKLE.fullmatch(c) for c in row.cells) for row in rows)
     return tuple(index for index, is_marked in enumerate(marked) if is_marked)
 
@@ -66,7 +61,7 @@ def _headed_columns(cells: Sequence[Cell]) -> tuple[int, ...] | None:
     if any(isinstance(cell, float) for cell in cells):
         return None
     columns = []
-    for axis, kinds in _AXES.items():
+    for axis, kinds in words.AXIS_WORDS.items():
         for kind in (re.compile(rf"^\W*{axis}(?![a-z\d])", re.IGNORECASE), *kinds):
             if named := [i for i, cell in enumerate(cells) if cell and kind.search(str(cell))]:
                 break
@@ -77,10 +72,13 @@ def _headed_columns(cells: Sequence[Cell]) -> tuple[int, ...] | None:
 
 
 def _from_columns(
-    rows: Sequence[Row], columns: Sequence[int], headings: Sequence[Cell], dimensions: Dimensions
+    rows: Sequence[CellRow],
+    columns: Sequence[int],
+    headings: Sequence[Cell],
+    dimensions: Dimensions,
 ) -> OffsetBody:
     factors = [dimensions.factor(a, [headings[c]]) for a, c in zip("xyz", columns, strict=True)]
-    stations: dict[Cell, list[tuple[Row, list[float]]]] = {}
+    stations: dict[Cell, list[tuple[CellRow, list[float]]]] = {}
     station: Cell = None
     for row in rows:
         x, y, z = ((*row.cells, *[None] * (max(columns) + 1))[column] for column in columns)
@@ -108,7 +106,7 @@ def _from_columns(
     )
 
 
-def _from_blocks(rows: list[Row], dimensions: Dimensions) -> OffsetBody | None:
+def _from_blocks(rows: list[CellRow], dimensions: Dimensions) -> OffsetBody | None:
     blocks = _counted_blocks(rows) or _headed_blocks(rows)
     if len(blocks) < 2:
         return None
@@ -130,7 +128,7 @@ def _from_blocks(rows: list[Row], dimensions: Dimensions) -> OffsetBody | None:
     return _body(x, outlines, [_knuckles(points) for _, points in blocks], dimensions)
 
 
-def _counted_blocks(rows: list[Row]) -> list[_Block]:
+def _counted_blocks(rows: list[CellRow]) -> list[_Block]:
     """Blocks whose header, x and a count, looks like a point. Empty if that is not the layout."""
     first = next(index for index, row in enumerate(rows) if _is_point(row, 2))
     if not all(_is_point(row, 2) for row in rows[first:-1]):
@@ -148,9 +146,9 @@ def _counted_blocks(rows: list[Row]) -> list[_Block]:
     return blocks
 
 
-def _headed_blocks(rows: list[Row]) -> list[_Block]:
+def _headed_blocks(rows: list[CellRow]) -> list[_Block]:
     blocks: list[_Block] = []
-    header: list[Row] = []
+    header: list[CellRow] = []
     for row in rows:
         if not _is_point(row, 2):
             header.append(row)
@@ -206,7 +204,7 @@ def _as_cell(text: str) -> Cell:
         return text
 
 
-def _cut_short(header: Row, stated: Cell, found: int) -> InputError:
+def _cut_short(header: CellRow, stated: Cell, found: int) -> InputError:
     return InputError(
         f"Line {header.line} announces {words.joined([stated])} points, but {found} follow. "
         "The file may be cut short."

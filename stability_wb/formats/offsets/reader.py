@@ -54,7 +54,7 @@ def read_offsets(
     bodies = read(file, object, dimensions)
     if unused := [name for name in dimensions.given if name not in dimensions.used]:
         raise InputError(f"{file}: {unused[0]} does not apply to this layout. Leave it out.")
-    warnings = (w if w.startswith(file.name) else f"{file.name}: {w}" for w in dimensions.warnings)
+    warnings = (f"{file.name}: {text}" for text in dimensions.warnings)
     return Offsets(tuple(bodies), file.name, tuple(dimensions.notes), tuple(warnings))
 
 
@@ -73,23 +73,24 @@ def _read_ghs(file: Path, chosen: str | None, dimensions: Dimensions) -> list[Of
 
 def _read_table(file: Path, sheet: str | None, dimensions: Dimensions) -> list[OffsetBody]:
     grid = read_grid(file, sheet)
-    dimensions.warnings += [text for text in grid.warnings if "Windows-1252" not in text]
+    dimensions.warnings += grid.warnings
     dimensions.read_remarks(grid.rows[:250] + grid.rows[250:][-20:])
-    is_choice = any("only the sheet" in text for text in grid.warnings)
-    with within(f'{file}, first sheet (name another with "object")' if is_choice else str(file)):
+    place = f'{file}, first sheet (name another with "object")' if grid.has_other_sheets else file
+    with within(str(place)):
         body = (
             read_named_lines(grid, dimensions)
             or read_point_list(grid, dimensions)
             or read_half_breadths(grid, dimensions)
         )
-        _question(body, dimensions)
+        _check_proportions(body, dimensions)
     return [body]
 
 
-def _question(body: OffsetBody, dimensions: Dimensions) -> None:
+def _check_proportions(body: OffsetBody, dimensions: Dimensions) -> None:
     """Refuse proportions that no hull has, and warn of what is merely odd."""
     y, z = body.points.T
-    breadth, depth = np.ptp(y) if body.kind == "rings" else 2 * y.max(), np.ptp(z)
+    breadth = np.ptp(y) if body.kind == "rings" else 2 * y.max()
+    depth = np.ptp(z)
     size = f"{body.length:.4g} m long, {breadth:.4g} m wide and {depth:.4g} m deep"
     if not (
         _LENGTH_RATIOS[0] < body.length / breadth < _LENGTH_RATIOS[1]

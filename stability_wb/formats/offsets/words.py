@@ -27,6 +27,7 @@ BUTTOCK = _word("buttocks?|butt|btk|b")
 TOP_LINE = _word("sheer|shear|gunwale|gunnel|deck|rail|bulwark")
 CENTRE_LINE = _word("keel|profile|stem|rabbet|bottom|cent(re|er)line|fairbody")
 NAMED_LINE = _word(f"{TOP_LINE.pattern}|{CENTRE_LINE.pattern}|chines?|knuckles?")
+AXIS_WORDS = {"x": (LENGTH, STATION), "y": (BREADTH,), "z": (HEIGHT, WATERLINE)}
 
 _UNITS = {
     "mm": "mm|millimet(?:re|er)s?",
@@ -114,6 +115,11 @@ def unit_in(labels: Iterable[Cell]) -> str | None:
     """The first unit that a heading or note states, as in "x (mm)" or "Offsets in feet"."""
     found = (_STATED_UNIT.search(label[:200]) for label in labels if isinstance(label, str))
     return next((_unit(each[1] or each[2]) for each in found if each), None)
+
+
+def axes_in(text: str) -> list[str]:
+    """The axes that a heading or note speaks of."""
+    return [axis for axis, kinds in AXIS_WORDS.items() if any(k.search(text) for k in kinds)]
 
 
 def joined(cells: Iterable[Cell]) -> str:

@@ -27,7 +27,23 @@ from stability_wb.model.ship import Ship
 def load_ship(path: FilePath, **hull_options: Any) -> Ship:
     """Read a ship file, the ship in a FreeCAD document, or a bare hull.
 
-    hull_options: those of `load_hull`, for a bare hull. `object` can also name a document's ship.
+    Parameters
+    ----------
+    path : str or path-like
+        A `.toml` ship file, an `.FCStd` document, or any file that `load_hull` reads.
+    **hull_options
+        Those of `load_hull`, for a bare hull. `object` can also name a document's ship.
+
+    Returns
+    -------
+    Ship
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read or holds a mistake, or an option does not apply to it.
+    MissingPackageError
+        As for `load_hull`.
     """
     file = Path(path)
     suffix = format_suffix(file)

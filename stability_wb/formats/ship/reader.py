@@ -7,18 +7,15 @@ from typing import Any
 from stability_wb.errors import InputError, within
 from stability_wb.formats.reading import reading
 from stability_wb.formats.ship.geometry import SOLID_KEYS, Geometry
-from stability_wb.formats.toml_table import Section, check_format, read_toml
+from stability_wb.formats.toml_table import TomlTable, check_format, read_toml
 from stability_wb.model.compartment import Anchor, Bulkhead, Cell, Compartment, Opening, Side
 from stability_wb.model.condition import MEASURES, Condition, Fill, Weight
 from stability_wb.model.damage import Damage
 from stability_wb.model.inputs import INPUTS
-from stability_wb.model.ship import Ship
+from stability_wb.model.ship import PARTICULARS, Ship
 from stability_wb.model.solas import DRAFTS, PASSENGER_KEYS, IndexDraft, Solas, Zone
 
 FORMAT = 1
-PARTICULARS = (
-    "design_draft", "perpendiculars", "depth", "density", "service_speed_kn", "frame_spacing",
-)  # fmt: skip
 LOADING_OPTIONS = ("with_lightship", "free_surface", "rule_98")
 MIRROR_SUFFIX = " (mirrored)"
 _XYZ = ("x", "y", "z")
@@ -43,7 +40,7 @@ def read_ship_file(path: Path) -> Ship:
         tables, warnings = read_toml(path)
     with within(str(path)):
         check_format(tables, "ship file", "format", FORMAT)
-        top = Section(tables, "the file", (*_HEAD, *_CONTENTS))
+        top = TomlTable(tables, "the file", (*_HEAD, *_CONTENTS))
         geometry = Geometry(path.parent, top.values.get("meshes", {}))
         name = top.text("name", "") or path.stem
         hull = geometry.hull(top["hull"], name).warned(warnings)
@@ -53,7 +50,7 @@ def read_ship_file(path: Path) -> Ship:
 
 def with_contents(ship: Ship, tables: dict[str, Any], geometry: Geometry) -> Ship:
     """A bare ship with the arrangement, loading and rules that `tables` describe."""
-    top = Section(tables, "the ship", _CONTENTS)
+    top = TomlTable(tables, "the ship", _CONTENTS)
     lists = {key: top.sections(key, key, known) for key, known in _LISTS.items()}
     houses = [(_superstructure(e, geometry), e.flag("buoyant")) for e in lists["superstructure"]]
     return replace(
@@ -68,22 +65,22 @@ def with_contents(ship: Ship, tables: dict[str, Any], geometry: Geometry) -> Shi
         damages=tuple(map(_damage, lists["damage"])),
         deck_edge=tuple(top.array("deck_edge")),
         windage_profile=tuple(top.array("windage_profile")),
-        rules=top.texts("rules"),
+        rules=top.names("rules"),
         inputs=_inputs(top),
         solas=solas_of(top["solas"]) if "solas" in top else None,
     )
 
 
-def _inputs(owner: Section) -> dict[str, Any]:
-    return Section(owner.values.get("inputs", {}), f"inputs of {owner.where}", INPUTS).values
+def _inputs(owner: TomlTable) -> dict[str, Any]:
+    return TomlTable(owner.values.get("inputs", {}), f"inputs of {owner.where}", INPUTS).values
 
 
 def solas_of(table: Any) -> Solas:
     plain = ("ship_type", "edition", *PASSENGER_KEYS)
-    item = Section(table, "[solas]", (*plain, *DRAFTS, "zones"))
+    item = TomlTable(table, "[solas]", (*plain, *DRAFTS, "zones"))
     drafts: dict[str, Any] = {}
     for name, values in item.given(*DRAFTS).items():
-        given = Section(values, f"'{name}' of [solas]", ("draft", "kg", "trim"))
+        given = TomlTable(values, f"'{name}' of [solas]", ("draft", "kg", "trim"))
         with within(given.where):
             drafts[name] = IndexDraft(**given.values)
     with within(item.where):
@@ -92,11 +89,13 @@ def solas_of(table: Any) -> Solas:
         return Solas(**item.given(*plain), **drafts, zones=listed)
 
 
-def _bulkhead(item: Section, ship: Ship, geometry: Geometry) -> Bulkhead:
-    name, surface, axis = item.text("name"), geometry.surface(item), item.text("axis", "x")
+def _bulkhead(item: TomlTable, ship: Ship, geometry: Geometry) -> Bulkhead:
+    name = item.text("name")
+    surface = geometry.surface(item)
+    axis = item.text("axis", "x")
     if name.endswith(MIRROR_SUFFIX):
         raise InputError(
-            f"{item.where} ends in '{MIRROR_SUFFIX.strip()}', which marks a twin. Rename it."
+            f"{item.where} ends in '{MIRROR_SUFFIX.strip()}', as mirror images do. Rename it."
         )
     if len(item.given("position", "frame")) + (surface is not None) != 1:
         raise InputError(f"{item.where} needs one of 'position', 'frame' and 'file'.")
@@ -112,65 +111,64 @@ def _bulkhead(item: Section, ship: Ship, geometry: Geometry) -> Bulkhead:
     return Bulkhead(name, axis, position, surface=surface, **item.given(*_XYZ), **flags)
 
 
-def _compartment(item: Section, geometry: Geometry) -> Compartment:
+def _compartment(item: TomlTable, geometry: Geometry) -> Compartment:
     name = item.text("name")
     with within(item.where):
         spaces = [_anchor(each) for each in item.sections("spaces", "space", ("point", "sides"))]
-        spaces += [Anchor(item["at"])] if "at" in item else []
+        if "at" in item:
+            spaces.append(Anchor(item["at"]))
         listed = item.sections("cells", "cell", (*_CELL, "inside", "outside"))
         own = [item] if item.given(*_CELL) or not (spaces or listed) else []
         cells = tuple(_cell(each, geometry) for each in own + listed)
     return Compartment(name, cells, spaces=tuple(spaces), **item.given(*_DATA))
 
 
-def _cell(item: Section, geometry: Geometry) -> Cell:
+def _cell(item: TomlTable, geometry: Geometry) -> Cell:
     solid = geometry.solid(item)
     inside, outside = (tuple(map(geometry.mesh, item.texts(key))) for key in ("inside", "outside"))
-    return Cell(**item.given(*_XYZ), inside=inside + ((solid,) if solid else ()), outside=outside)
+    if solid:
+        inside += (solid,)
+    return Cell(**item.given(*_XYZ), inside=inside, outside=outside)
 
 
-def _anchor(item: Section) -> Anchor:
+def _anchor(item: TomlTable) -> Anchor:
     sides = []
     for text in item.texts("sides"):
         if not text.startswith(("+", "-")):
             raise InputError(f"the side '{text}' must be + or -, then the name of a bulkhead.")
-        sides.append(
-            Side(
-                text[1:].removesuffix(MIRROR_SUFFIX),
-                int(f"{text[0]}1"),
-                text.endswith(MIRROR_SUFFIX),
-            )
-        )
+        sign = 1 if text[0] == "+" else -1
+        bulkhead = text[1:].removesuffix(MIRROR_SUFFIX)
+        sides.append(Side(bulkhead, sign, is_mirror_image=text.endswith(MIRROR_SUFFIX)))
     return Anchor(item["point"], frozenset(sides))
 
 
-def _opening(item: Section) -> Opening:
+def _opening(item: TomlTable) -> Opening:
     compartment = item.text("compartment", "") or None
     return Opening(
         item.text("name"), item["position"], item.text("kind", "unprotected"), compartment
     )
 
 
-def _damage(item: Section) -> Damage:
+def _damage(item: TomlTable) -> Damage:
     with within(item.where):
         box = Cell(**limits) if (limits := item.given(*_XYZ)) else None
     return Damage(item.text("name"), item.texts("compartments"), box)
 
 
-def _superstructure(item: Section, geometry: Geometry) -> Any:
+def _superstructure(item: TomlTable, geometry: Geometry) -> Any:
     if (body := geometry.body(item)) is None:
         raise InputError(f"{item.where} needs 'file', or 'x', 'y' and 'z'.")
     return body
 
 
-def _weight(item: Section, geometry: Geometry) -> Weight:
+def _weight(item: TomlTable, geometry: Geometry) -> Weight:
     name, solid = item.text("name", item.where), geometry.body(item)
     if solid is not None and "cog" not in item:
         return Weight.of_solid(name, item["mass"], solid)
     return Weight(name, item["mass"], item["cog"], solid)
 
 
-def _condition(item: Section, geometry: Geometry) -> Condition:
+def _condition(item: TomlTable, geometry: Geometry) -> Condition:
     name = item.text("name")
     with within(item.where):
         fills = item.sections("fills", "fill", ("compartment", "density", *MEASURES))

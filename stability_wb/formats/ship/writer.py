@@ -1,6 +1,5 @@
 """Writes a ship as a ship file that needs no other file."""
 
-import json
 from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
@@ -11,20 +10,34 @@ from stability_wb.errors import InputError
 from stability_wb.files import FilePath, write_whole
 from stability_wb.formats.ship.geometry import FORM_KEYS
 from stability_wb.formats.ship.packed_mesh import pack
-from stability_wb.formats.ship.reader import FORMAT, MIRROR_SUFFIX, PARTICULARS
+from stability_wb.formats.ship.reader import FORMAT, MIRROR_SUFFIX
+from stability_wb.formats.toml_table import toml_value
 from stability_wb.geometry.mesh import Mesh, is_box
 from stability_wb.model.compartment import UNLIMITED, Anchor, Bulkhead, Cell, Compartment
 from stability_wb.model.condition import Condition, Weight
 from stability_wb.model.damage import Damage
 from stability_wb.model.hull import Hull
-from stability_wb.model.ship import Ship
+from stability_wb.model.ship import PARTICULARS, Ship
 from stability_wb.model.solas import DRAFTS, Solas
 
 Table = dict[str, Any]
 
 
 def save_ship(ship: Ship, path: FilePath) -> None:
-    """Write the whole model to a `.toml` file, from which `load_ship` gives the same results."""
+    """Write the whole model to a ship file, from which `load_ship` gives the same results.
+
+    Parameters
+    ----------
+    ship : Ship
+        Its meshes are packed into the file, which thus needs no other.
+    path : str or path-like
+        Ends in `.toml`.
+
+    Raises
+    ------
+    InputError
+        If the name has another ending, or the file cannot be written.
+    """
     if Path(path).suffix.lower() != ".toml":
         raise InputError(f"Cannot save a ship as {path}. End the name in .toml.")
     keys: dict[Mesh, str] = {}
@@ -72,11 +85,9 @@ class ShipTables:
         return {"mesh": self._key(hull.mesh), **record}
 
     def _body(self, mesh: Mesh) -> Table:
-        return (
-            dict(zip("xyz", mesh.bounds.T, strict=True))
-            if is_box(mesh)
-            else {"mesh": self._key(mesh)}
-        )
+        if is_box(mesh):
+            return dict(zip("xyz", mesh.bounds.T, strict=True))
+        return {"mesh": self._key(mesh)}
 
     def bulkhead(self, bulkhead: Bulkhead) -> Table:
         flags = {key: True for key in ("mirrored", "fixed") if getattr(bulkhead, key)}
@@ -133,10 +144,11 @@ def _limits(item: Bulkhead | Cell) -> Table:
 
 
 def anchor_table(anchor: Anchor) -> Table:
-    sides = [
-        f"{'+' if s.sign > 0 else '-'}{s.bulkhead}{MIRROR_SUFFIX * s.is_mirror_image}"
-        for s in sorted(anchor.sides)
-    ]
+    sides = []
+    for side in sorted(anchor.sides):
+        sign = "+" if side.sign > 0 else "-"
+        suffix = MIRROR_SUFFIX if side.is_mirror_image else ""
+        sides.append(f"{sign}{side.bulkhead}{suffix}")
     return {"point": anchor.point, "sides": sides}
 
 
@@ -184,11 +196,7 @@ def _value(value: Any) -> str:
     if isinstance(value, _Literal):
         return f"'{value}'"
     if isinstance(value, str | bool):
-        return (
-            json.dumps(value, ensure_ascii=False)
-            .replace("\x7f", "\\u007f")
-            .replace("\xa0", "\\u00a0")
-        )
+        return toml_value(value)
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{key} = {_value(each)}" for key, each in value.items()) + " }"
     if isinstance(value, list | tuple | np.ndarray):

@@ -23,7 +23,7 @@ from stability_wb.errors import InputError, within
 from stability_wb.files import FilePath, write_whole
 from stability_wb.formats.reading import UnreadableError, file_content, reading
 from stability_wb.formats.text import decoded
-from stability_wb.formats.toml_table import Section
+from stability_wb.formats.toml_table import TomlTable
 
 KIND = "stability-metamodel"
 FORMAT = 1
@@ -36,7 +36,20 @@ _FLOODABLE = tuple(each.name for each in fields(FloodableSurfaces))
 
 
 def save_metamodel(model: Metamodel, path: FilePath) -> None:
-    """Write the file whole. `load_metamodel` gives back an equal model."""
+    """Write a metamodel as JSON. `load_metamodel` gives back an equal model.
+
+    Parameters
+    ----------
+    model : Metamodel
+        Such as the one that `fit_study` finds.
+    path : str or path-like
+        The file, which is replaced whole.
+
+    Raises
+    ------
+    InputError
+        If the model takes more than 8 MB, or the file cannot be written.
+    """
     content = (_laid_out(metamodel_tables(model)) + "\n").encode()
     if len(content) > MAX_BYTES:
         raise InputError(
@@ -46,12 +59,27 @@ def save_metamodel(model: Metamodel, path: FilePath) -> None:
 
 
 def load_metamodel(path: FilePath) -> Metamodel:
-    """The model in a file that `save_metamodel` or a user has written."""
+    """Read a metamodel.
+
+    Parameters
+    ----------
+    path : str or path-like
+        JSON that `save_metamodel` or a user has written.
+
+    Returns
+    -------
+    Metamodel
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, holds a mistake, or is from a later release.
+    """
     path = Path(path)
     with reading(path):
         tables = _tables(path)
     with within(str(path)):
-        return _model(Section(tables, "The model", _MODEL))
+        return _model(TomlTable(tables, "The model", _MODEL))
 
 
 def named_metamodel(name: str) -> Metamodel:
@@ -63,9 +91,8 @@ def named_metamodel(name: str) -> Metamodel:
 
 def metamodel_tables(model: Metamodel) -> dict[str, Any]:
     """The content of the file."""
-    return {"kind": KIND, "format": FORMAT, "name": model.name, "credit": model.credit} | _plain(
-        model
-    )
+    head = {"kind": KIND, "format": FORMAT, "name": model.name, "credit": model.credit}
+    return head | _plain(model)
 
 
 def _plain(value: Any) -> Any:
@@ -126,28 +153,28 @@ def _table(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return {key: value for key, value in pairs if value is not None}
 
 
-def _model(top: Section) -> Metamodel:
+def _model(top: TomlTable) -> Metamodel:
     factors = top.sections("factors", "Factor", ("key", "low", "high"))
     derived = top.sections("derived", "Derived regressor", ("key", "low", "high", "surface"))
     return Metamodel(
-        top.text("name"),
-        tuple(map(_factor, factors)),
-        Section(top.values.get("fixed", {}), "'fixed'", PARAMETERS).values,
-        _gz(top["gz"]) if "gz" in top else None,
-        _floodable(top["floodable"]) if "floodable" in top else None,
-        tuple(map(_response, top.sections("responses", "Response", _RESPONSE))),
-        tuple(Derived(_factor(each), _surface(each["surface"], each.where)) for each in derived),
-        _parent(top["parent"]) if "parent" in top else None,
-        top.text("credit", ""),
+        name=top.text("name"),
+        factors=tuple(map(_factor, factors)),
+        fixed=TomlTable(top.values.get("fixed", {}), "'fixed'", PARAMETERS).values,
+        gz=_gz(top["gz"]) if "gz" in top else None,
+        floodable=_floodable(top["floodable"]) if "floodable" in top else None,
+        responses=tuple(map(_response, top.sections("responses", "Response", _RESPONSE))),
+        derived=tuple(Derived(_factor(d), _surface(d["surface"], d.where)) for d in derived),
+        parent=_parent(top["parent"]) if "parent" in top else None,
+        credit=top.text("credit", ""),
     )
 
 
-def _factor(section: Section) -> Factor:
+def _factor(section: TomlTable) -> Factor:
     return Factor(section.text("key"), section["low"], section["high"])
 
 
 def _gz(values: Any) -> GzByAngle | GzPolynomial:
-    gz = Section(values, "'gz'", ("heels", "last_heel", "scale", "surfaces"))
+    gz = TomlTable(values, "'gz'", ("heels", "last_heel", "scale", "surfaces"))
     if ("heels" in gz) == ("last_heel" in gz):
         raise InputError("'gz' needs either 'heels', or 'last_heel' for a polynomial. Give one.")
     if "heels" in gz:
@@ -156,12 +183,12 @@ def _gz(values: Any) -> GzByAngle | GzPolynomial:
 
 
 def _floodable(values: Any) -> FloodableSurfaces:
-    section = Section(values, "'floodable'", _FLOODABLE)
+    section = TomlTable(values, "'floodable'", _FLOODABLE)
     stations = tuple(_list(section, "stations"))
     return FloodableSurfaces(stations, tuple(_surfaces(section)), **section.given(*_FLOODABLE[2:]))
 
 
-def _response(section: Section) -> Response:
+def _response(section: TomlTable) -> Response:
     key = section.text("key")
     return Response(
         key,
@@ -174,20 +201,20 @@ def _response(section: Section) -> Response:
 
 
 def _parent(values: Any) -> Parent:
-    section = Section(values, "'parent'", ("name", "generator", "file"))
+    section = TomlTable(values, "'parent'", ("name", "generator", "file"))
     generator = section.values.get("generator")
     if not isinstance(generator, dict | None):
         raise InputError("'generator' of 'parent' must be a table of keys and values.")
     return Parent(section.text("name", ""), generator, section.text("file", ""))
 
 
-def _surfaces(group: Section) -> Iterator[Surface]:
+def _surfaces(group: TomlTable) -> Iterator[Surface]:
     for number, values in enumerate(_list(group, "surfaces"), 1):
         yield _surface(values, f"Surface {number} of {group.where}")
 
 
 def _surface(values: Any, where: str) -> Surface:
-    section = Section(values, where, _SURFACE)
+    section = TomlTable(values, where, _SURFACE)
     terms = _list(section, "terms")
     with within(where):
         if not all(type(t) is list and len(t) == 2 and type(t[1]) is list for t in terms):
@@ -200,7 +227,7 @@ def _surface(values: Any, where: str) -> Surface:
         )
 
 
-def _list(section: Section, key: str) -> list[Any]:
+def _list(section: TomlTable, key: str) -> list[Any]:
     values = section[key]
     if not isinstance(values, list):
         raise InputError(f"'{key}' of {section.where} must be a list in square brackets.")

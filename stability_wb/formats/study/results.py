@@ -52,11 +52,34 @@ def run_study(
     retry_failed: bool = False,
     restart: bool = False,
 ) -> Results:
-    """Run a study or a study file, or resume it.
+    """Solve the variants of a study, or those that an earlier run left.
 
-    results: where they are stored; by default beside a study file, and for a Study nowhere.
-    workers: by default one a core. scheduler: the address of a Dask cluster to use instead.
-    restart: begin again; any earlier results are kept with '.old' added to their name.
+    Parameters
+    ----------
+    study : Study, str or path-like
+        A study, or its file.
+    results : str or path-like, optional
+        The file of results; by default beside a study file, and for a Study there is none.
+    workers : int, optional
+        The number of processes; by default one a core.
+    scheduler : str, optional
+        The address of a Dask cluster to use instead.
+    retry_failed : bool
+        Solve again the variants that failed before.
+    restart : bool
+        Begin again. Any earlier results are kept, with '.old' added to their name.
+
+    Returns
+    -------
+    Results
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read or written, the stored results are those of another study, or
+        another run is writing to them.
+    MissingPackageError
+        With `scheduler`, if Dask's distributed is not installed.
     """
     check_workers(workers, scheduler)
     study, path = _located(study, results)
@@ -71,7 +94,25 @@ def run_study(
 
 
 def read_results(study: Study | FilePath, results: FilePath | None = None) -> Results:
-    """What is stored so far, even while the study runs."""
+    """Read what is stored of a study so far, even while it runs.
+
+    Parameters
+    ----------
+    study : Study, str or path-like
+        A study, or its file.
+    results : str or path-like, optional
+        The file of results; by default beside a study file, and for a Study there is none.
+
+    Returns
+    -------
+    Results
+        Empty if nothing is stored.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, or the stored results are those of another study.
+    """
     study, path = _located(study, results)
     if path is None or not path.exists():
         return Results(study, {})
@@ -88,7 +129,8 @@ def _located(study: Study | FilePath, results: FilePath | None) -> tuple[Study, 
 class _Store:
     def __init__(self, study: Study, stream: IO[bytes], path: Path) -> None:
         self._study, self._stream, self._path = study, stream, path
-        self._description, self._synced = _description(study), 0.0
+        self._description = _description(study)
+        self._synced = 0.0
         self.solved: dict[int, Solved] = {}
         first = _first_line(stream, path)
         self._begun = first.endswith(b"\n")
@@ -103,7 +145,9 @@ class _Store:
 
     def add(self, solved: Solved) -> None:
         values = self._study.variants[solved.number - 1].values
-        content = b"\n" * (not self._line_ended) + _line({"values": values, **vars(solved)})
+        content = _line({"values": values, **vars(solved)})
+        if not self._line_ended:
+            content = b"\n" + content
         with _writing(self._path):
             if not self._begun:
                 head = {"format": FORMAT, "release": __version__, "study": self._description}
@@ -145,7 +189,8 @@ class _Store:
 def _first_line(stream: IO[bytes], path: Path) -> bytes:
     """Without the file's mark. A file that lacks this is not ours to write to."""
     stream.seek(0)
-    line, mark = stream.readline(_LONGEST_LINE).removeprefix(b"\xef\xbb\xbf"), f"{KIND} ".encode()
+    line = stream.readline(_LONGEST_LINE).removeprefix(b"\xef\xbb\xbf")
+    mark = f"{KIND} ".encode()
     if not (line.startswith(mark) or mark.startswith(line)):
         raise InputError(f"{path} does not hold the results of a study. Choose another name.")
     return line[len(mark) :]

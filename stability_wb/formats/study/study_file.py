@@ -1,6 +1,5 @@
 """The study file, in TOML. docs/studies.md describes it."""
 
-import json
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
@@ -12,11 +11,10 @@ from stability_wb.formats.hull.any_file import HULL_OPTIONS
 from stability_wb.formats.reading import reading
 from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.formats.ship.geometry import form_in
-from stability_wb.formats.ship.reader import PARTICULARS
 from stability_wb.formats.ship.writer import ShipTables, save_ship
-from stability_wb.formats.toml_table import Section, check_format, read_toml
+from stability_wb.formats.toml_table import TomlTable, check_format, read_toml, toml_value
 from stability_wb.model.inputs import INPUTS
-from stability_wb.model.ship import Ship
+from stability_wb.model.ship import PARTICULARS, Ship
 
 FORMAT = 1
 _TOP = ("study_format", "name", "parent", "parameters", "design", "calculate", "fit")
@@ -27,17 +25,34 @@ _FIT = tuple(each.name for each in fields(Fitting))
 
 
 def load_study(path: FilePath) -> Study:
-    """Read a study file and its parent."""
+    """Read a study file and its parent ship.
+
+    Parameters
+    ----------
+    path : str or path-like
+        A `.toml` study file. A parent's file is looked for from its folder.
+
+    Returns
+    -------
+    Study
+
+    Raises
+    ------
+    InputError
+        If either file cannot be read or holds a mistake.
+    MissingPackageError
+        As for `load_hull`.
+    """
     path = Path(path)
     with reading(path):
         tables, warnings = read_toml(path)
     with within(str(path)):
         check_format(tables, "study file", "study_format", FORMAT)
-        top = Section(tables, "the file", _TOP)
-        parent = Section(top["parent"], "[parent]", _PARENT)
-        given = Section(top["parameters"], "[parameters]", KEYS).values
+        top = TomlTable(tables, "the file", _TOP)
+        parent = TomlTable(top["parent"], "[parent]", _PARENT)
+        given = TomlTable(top["parameters"], "[parameters]", KEYS).values
         design, calculate, fit = (
-            Section(top.values.get(key, {}), f"[{key}]", known)
+            TomlTable(top.values.get(key, {}), f"[{key}]", known)
             for key, known in (("design", _DESIGN), ("calculate", _CALCULATE), ("fit", _FIT))
         )
         floodable = calculate.text("floodable", "igc")
@@ -51,15 +66,28 @@ def load_study(path: FilePath) -> Study:
             **design.given(*_DESIGN[1:]),
             **parent.given("method"),
             floodable=None if floodable.lower() == "none" else floodable,
-            rules=calculate.texts("rules"),
-            modes=calculate.texts("modes"),
+            rules=calculate.names("rules"),
+            modes=calculate.names("modes"),
             **calculate.given("sgisc"),
             fitting=Fitting(**fit.values),
         )
 
 
 def save_study(study: Study, path: FilePath) -> None:
-    """Write a study file. Any parent but a bare generated hull goes in NAME.parent.toml."""
+    """Write a study file.
+
+    Parameters
+    ----------
+    study : Study
+        Any parent but a bare generated hull goes beside it, in NAME.parent.toml.
+    path : str or path-like
+        Ends in `.toml`.
+
+    Raises
+    ------
+    InputError
+        If the name has another ending, or a file cannot be written.
+    """
     path = Path(path)
     if path.suffix.lower() != ".toml":
         raise InputError(f"Cannot save a study as {path}. End the name in .toml.")
@@ -86,16 +114,10 @@ def save_study(study: Study, path: FilePath) -> None:
 
 
 def _entries(table: dict[str, Any]) -> str:
-    """Numbers, texts and lists of them are written alike in JSON and in TOML."""
-    text = "".join(
-        f"{key} = {json.dumps(value, ensure_ascii=False)}\n"
-        for key, value in table.items()
-        if value is not None
-    )
-    return text.replace("\x7f", "\\u007f").replace("\xa0", "\\u00a0")
+    return "".join(f"{key} = {toml_value(v)}\n" for key, v in table.items() if v is not None)
 
 
-def _parent(section: Section, folder: Path) -> Ship:
+def _parent(section: TomlTable, folder: Path) -> Ship:
     if ("file" in section) == ("form" in section):
         raise InputError("[parent] needs either 'file' or 'form'.")
     options = section.given(*HULL_OPTIONS)
@@ -105,7 +127,7 @@ def _parent(section: Section, folder: Path) -> Ship:
         raise InputError(f"[parent]: '{next(iter(options))}' goes with 'file', not 'form'.")
     else:
         ship = generated_parent(form_in(section["form"], "[parent.form]"))
-    inputs = Section(section.values.get("inputs", {}), "[parent.inputs]", INPUTS).values
+    inputs = TomlTable(section.values.get("inputs", {}), "[parent.inputs]", INPUTS).values
     return replace(
         ship,
         name=section.text("name", ship.name),

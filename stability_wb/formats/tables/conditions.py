@@ -11,7 +11,7 @@ from unicodedata import normalize
 from stability_wb.errors import InputError, within
 from stability_wb.files import FilePath
 from stability_wb.formats.tables.cells import parse_number
-from stability_wb.formats.tables.grid_file import Cell, Row, read_grid, typed_sheets
+from stability_wb.formats.tables.grid_file import Cell, CellRow, read_grid, typed_sheets
 from stability_wb.formats.tables.grid_writer import write_grids
 from stability_wb.geometry.mesh import box_mesh
 from stability_wb.model import checks
@@ -50,7 +50,22 @@ Parts = tuple[list[Weight], list[Fill], Entry]
 
 
 def write_conditions(conditions: Iterable[Condition], path: FilePath) -> None:
-    """Write a `.csv` or `.xlsx`. A weight's solid is kept as the box round it."""
+    """Write loading conditions as one table, with a row for each weight, tank or option.
+
+    Parameters
+    ----------
+    conditions : iterable of Condition
+        A weight's solid is kept as the box round it.
+    path : str or path-like
+        Ends in `.csv` or `.xlsx`.
+
+    Raises
+    ------
+    InputError
+        If the ending is not that of a table, or the file cannot be written.
+    MissingPackageError
+        For a workbook, if openpyxl is not installed.
+    """
     entries = [{"condition": c.name, **entry} for c in conditions for entry in _entries_of(c)]
     entries = [e | {key: _guarded(e[key]) for key in _NAMES if key in e} for e in entries]
     keys = [key for key in _COLUMNS if key in list(_COLUMNS)[:11] or any(key in e for e in entries)]
@@ -61,8 +76,27 @@ def write_conditions(conditions: Iterable[Condition], path: FilePath) -> None:
 
 
 def read_conditions(path: FilePath) -> ReadConditions:
-    """The conditions of a table with a row for each weight or tank, in metres and tonnes."""
-    sheets, doubts = typed_sheets(path), list[str]()
+    """Read loading conditions from a table with a row for each weight or tank.
+
+    Parameters
+    ----------
+    path : str or path-like
+        CSV, text or an Excel workbook, in metres and tonnes, with fills in per cent.
+
+    Returns
+    -------
+    ReadConditions
+        A tuple of Condition, whose `warnings` say what had to be guessed.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or a heading or a row holds a mistake.
+    MissingPackageError
+        For a workbook, if openpyxl is not installed.
+    """
+    sheets = typed_sheets(path)
+    doubts = []
     tables = {title: rows for title, rows in sheets.items() if any(map(_is_heading, rows))}
     parts: dict[str, Parts] = {}
     with within(str(path)):
@@ -72,6 +106,8 @@ def read_conditions(path: FilePath) -> ReadConditions:
             )
     for title, typed in tables.items():
         grid = read_grid(path, title)
+        if grid.is_encoding_guessed:
+            doubts.append("it is not UTF-8 and was read as Windows-1252. Check the names in it.")
         doubts += grid.warnings
         with within(f"{path}, sheet '{title}'" if len(sheets) > 1 else str(path)):
             name = title if len(tables) > 1 else Path(path).stem
@@ -85,16 +121,18 @@ def read_conditions(path: FilePath) -> ReadConditions:
             raise InputError(
                 "there is nothing under the heading. Add a row for each weight or tank."
             )
-        return ReadConditions((_condition(name, *each) for name, each in parts.items()), doubts)
+        conditions = [_condition(name, *each) for name, each in parts.items()]
+    return ReadConditions(conditions, (f"{Path(path).name}: {doubt}" for doubt in doubts))
 
 
 def _entries_in(
-    rows: Sequence[Row], typed: Sequence[Row], keeps_blanks: bool
+    rows: Sequence[CellRow], typed: Sequence[CellRow], keeps_blanks: bool
 ) -> Iterator[tuple[Entry, int]]:
     """Each row under the heading above it, with its line. Names and per cents are as typed."""
     as_typed = {row.line: row.cells for row in typed}
     keys: list[str | None] = []
-    bare_fills, in_per_cent = [], False
+    bare_fills = []
+    in_per_cent = False
     for row in rows:
         with within(f"line {row.line}"):
             if _is_heading(row):
@@ -151,29 +189,25 @@ def _column(cell: Cell) -> tuple[str | None, str]:
     return key, unit or ""
 
 
-def _columns(row: Row) -> list[tuple[str | None, str]]:
+def _columns(row: CellRow) -> list[tuple[str | None, str]]:
     """Weight is the mass where it has a unit, or where another column holds the names."""
     columns = [_column(cell) for cell in row.cells]
     keys = [key for key, _ in columns]
-    return [
-        ("mass", unit)
-        if str(cell).casefold().startswith("weight")
-        and key
-        and (unit or keys.count(key) > 1)
-        and "mass" not in keys
-        else (key, unit)
-        for cell, (key, unit) in zip(row.cells, columns, strict=True)
-    ]
+    for index, (cell, (key, unit)) in enumerate(zip(row.cells, columns, strict=True)):
+        is_weight = key and str(cell).casefold().startswith("weight")
+        if is_weight and (unit or keys.count(key) > 1) and "mass" not in keys:
+            columns[index] = "mass", unit
+    return columns
 
 
-def _is_heading(row: Row) -> bool:
+def _is_heading(row: CellRow) -> bool:
     if any(isinstance(cell, float) for cell in row.cells):
         return False
     keys = {key for key, _ in _columns(row)}
     return bool(keys & {"weight", "tank"}) and bool(keys & {"mass", "fill", "volume", "sounding"})
 
 
-def _is_units(row: Row, keys: Sequence[str | None]) -> bool:
+def _is_units(row: CellRow, keys: Sequence[str | None]) -> bool:
     """A row that only repeats the columns' own units."""
     return all(
         cell is None or (key and str(cell).strip("()[]").replace("3", "³") == _COLUMNS[key][0])
@@ -196,7 +230,7 @@ def _is_total(entry: Entry, above: Parts) -> bool:
     )
 
 
-def _keys(heading: Row) -> list[str | None]:
+def _keys(heading: CellRow) -> list[str | None]:
     keys: list[str | None] = []
     for cell, (key, unit) in zip(heading.cells, _columns(heading), strict=True):
         if key is None and cell is not None and not re.match("(?i)note|remark|comment", str(cell)):

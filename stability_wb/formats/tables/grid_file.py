@@ -8,7 +8,7 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -42,7 +42,7 @@ _TYPOGRAPHY = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "−": "
 
 
 @dataclass(frozen=True)
-class Row:
+class CellRow:
     """line: counted from 1, as an editor or spreadsheet shows it. A blank cell is None."""
 
     line: int
@@ -50,18 +50,22 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
     """The rows that are not blank. They may differ in length. Every float is finite.
 
     keeps_blanks: False if only spaces part the cells, so that a blank one leaves no trace.
+    is_encoding_guessed: it is not Unicode, so names may be garbled.
+    has_other_sheets: filled sheets of the workbook were passed over.
     """
 
-    rows: tuple[Row, ...]
+    rows: tuple[CellRow, ...]
     warnings: tuple[str, ...] = ()
     keeps_blanks: bool = True
+    is_encoding_guessed: bool = False
+    has_other_sheets: bool = False
 
 
-def read_grid(path: FilePath, sheet: str | None = None) -> Grid:
+def read_grid(path: FilePath, sheet: str | None = None) -> CellGrid:
     """sheet: the name of a workbook's sheet; by default the first that is visible and filled."""
     file = Path(path)
     with reading(file):
@@ -75,11 +79,10 @@ def read_grid(path: FilePath, sheet: str | None = None) -> Grid:
         if not grid.rows:
             raise UnreadableError(f"the table is empty. {EXPORT_AGAIN}")
         rows, doubts = _with_numbers(grid.rows)
-    notes = tuple(f"{file.name}: {note}" for note in (*grid.warnings, *doubts))
-    return Grid(rows, notes, grid.keeps_blanks)
+    return replace(grid, rows=rows, warnings=(*grid.warnings, *doubts))
 
 
-def typed_sheets(path: FilePath) -> dict[str, tuple[Row, ...]]:
+def typed_sheets(path: FilePath) -> dict[str, tuple[CellRow, ...]]:
     """The rows of each visible sheet of a file that `read_grid` accepts, as the user sees them.
 
     Text such as 007 stays text, and a number formatted as per cent becomes text such as 98%.
@@ -107,7 +110,7 @@ def _limit(count: int, limit: int, what: str) -> None:
         raise UnreadableError(f"it holds more than {limit:,} {what}. Save the table alone.")
 
 
-def _rows(lines: Iterable[tuple[int, Iterable[Any]]]) -> tuple[Row, ...]:
+def _rows(lines: Iterable[tuple[int, Iterable[Any]]]) -> tuple[CellRow, ...]:
     rows, count = [], 0
     for line, values in lines:
         cells = tuple(map(_cell, values))
@@ -117,7 +120,7 @@ def _rows(lines: Iterable[tuple[int, Iterable[Any]]]) -> tuple[Row, ...]:
         if line % 2000 == 0:
             checkpoint(text="Reading the table")
         if any(cell is not None for cell in cells):
-            rows.append(Row(line, cells))
+            rows.append(CellRow(line, cells))
     return tuple(rows)
 
 
@@ -127,19 +130,20 @@ def _cell(value: Any) -> Cell:
     return None if value is None else str(value).translate(_TYPOGRAPHY).strip() or None
 
 
-def _text_grid(content: bytes) -> Grid:
+def _text_grid(content: bytes) -> CellGrid:
     text, guessed = decoded(content)
     _limit(text.count("\n"), MAX_ROWS, "rows")
     stated = re.match(r'\s*"?sep=(.)"?[,;\t ]*(?=\n)', text, re.IGNORECASE)
     if stated:
         text = "\n" * stated[0].count("\n") + text[stated.end() :]
     separator = stated[1] if stated else _separator(text)
-    notes = ("it is not UTF-8 and was read as Windows-1252. Check the names in it.",) * guessed
     if separator == " ":
         _limit(text.count(" "), 20 * MAX_CELLS, "spaces")
-        return Grid(_rows(enumerate(map(_words, text.split("\n")), 1)), notes, False)
-    _limit(text.count(separator), MAX_CELLS, "cells")
-    return Grid(_rows(_records(text, separator)), notes)
+        rows = _rows(enumerate(map(_words, text.split("\n")), 1))
+    else:
+        _limit(text.count(separator), MAX_CELLS, "cells")
+        rows = _rows(_records(text, separator))
+    return CellGrid(rows, keeps_blanks=separator != " ", is_encoding_guessed=guessed)
 
 
 def _separator(text: str) -> str:
@@ -182,7 +186,7 @@ def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
         raise UnreadableError(f"line {line} is not a row of a table ({error}).") from None
 
 
-def _workbook_grid(content: bytes, name: str | None) -> Grid:
+def _workbook_grid(content: bytes, name: str | None) -> CellGrid:
     with _workbook(content) as load:
         return _chosen_sheet(load(True), load(False), name)
 
@@ -213,7 +217,7 @@ def _workbook(content: bytes) -> Iterator[Callable[[bool], Any]]:
         ) from None
 
 
-def _chosen_sheet(values: Any, formulas: Any, name: str | None) -> Grid:
+def _chosen_sheet(values: Any, formulas: Any, name: str | None) -> CellGrid:
     titles = [sheet.title for sheet in values.worksheets if name or sheet.sheet_state == "visible"]
     if name and name not in titles:
         raise UnreadableError(f"it has no sheet '{name}'. Choose one of {', '.join(titles)}.")
@@ -222,12 +226,14 @@ def _chosen_sheet(values: Any, formulas: Any, name: str | None) -> Grid:
         if rows:
             width = max(len(row.cells) for row in rows)
             _limit(width * len(rows), MAX_CELLS, "cells")
-            padded = (Row(r.line, r.cells + (None,) * (width - len(r.cells))) for r in rows)
+            padded = (CellRow(r.line, r.cells + (None,) * (width - len(r.cells))) for r in rows)
             later = [] if name else titles[titles.index(title) + 1 :]
             others = [other for other in later if any(map(any, values[other].values))]
+            if not others:
+                return CellGrid(tuple(padded))
             note = f"only the sheet '{title}' was read, not {', '.join(others)}."
-            return Grid(tuple(padded), (note,) * bool(others))
-    return Grid(())
+            return CellGrid(tuple(padded), (note,), has_other_sheets=True)
+    return CellGrid(())
 
 
 def _sheet_values(values: Any, formulas: Any) -> Iterator[tuple[Any, ...]]:
@@ -255,7 +261,7 @@ def _shown(cell: Any) -> Any:
     return cell.value
 
 
-def _with_numbers(rows: tuple[Row, ...]) -> tuple[tuple[Row, ...], list[str]]:
+def _with_numbers(rows: tuple[CellRow, ...]) -> tuple[tuple[CellRow, ...], list[str]]:
     """Turn text into numbers. The file as a whole shows what 1,234 and 1.234 mean."""
     texts = {cell for row in rows for cell in row.cells if isinstance(cell, str)}
     with_point = _numbers(texts, _WITH_POINT, ",")
@@ -276,10 +282,11 @@ def _with_numbers(rows: tuple[Row, ...]) -> tuple[tuple[Row, ...], list[str]]:
                 f"{with_comma[str(text)]:g}. Use decimal points throughout, and no thousands marks."
             )
         notes.append(f"'{text}' in line {line} was read as {numbers[str(text)]:g}, and so on.")
-    return tuple(
-        Row(row.line, tuple(numbers.get(c, c) if isinstance(c, str) else c for c in row.cells))
+    converted = tuple(
+        CellRow(row.line, tuple(numbers.get(c, c) if isinstance(c, str) else c for c in row.cells))
         for row in rows
-    ), notes
+    )
+    return converted, notes
 
 
 def _numbers(texts: set[str], spelling: re.Pattern[str], group: str) -> dict[str, float]:

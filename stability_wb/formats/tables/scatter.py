@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from stability_wb.errors import InputError, within
 from stability_wb.files import FilePath
-from stability_wb.formats.tables.grid_file import Cell, Row, read_grid
+from stability_wb.formats.tables.grid_file import Cell, CellRow, read_grid
 from stability_wb.model.inputs import MAX_ROWS
 from stability_wb.rules.sgisc.sea import scatter_of
 
@@ -23,7 +23,25 @@ State = tuple[float, float, float]
 
 
 def read_scatter(path: FilePath) -> tuple[State, ...]:
-    """Rows of Hs, Tz and occurrences, for the ship's input `scatter`."""
+    """Read a wave scatter table, for the ship's input `scatter`.
+
+    Parameters
+    ----------
+    path : str or path-like
+        CSV, text or an Excel workbook, with periods along the top and heights down the left.
+
+    Returns
+    -------
+    tuple of (float, float, float)
+        For each sea state that occurs: Hs in m, Tz in s, and its occurrences.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, is laid out otherwise, or gives other measures than Hs and Tz.
+    MissingPackageError
+        For a workbook, if openpyxl is not installed.
+    """
     grid = read_grid(path)
     with within(str(path)):
         widest = max(len(_periods(row)) for row in grid.rows)
@@ -42,7 +60,7 @@ def read_scatter(path: FilePath) -> tuple[State, ...]:
     return states
 
 
-def _check_heading(rows: Sequence[Row], top: int) -> None:
+def _check_heading(rows: Sequence[CellRow], top: int) -> None:
     heading, periods = rows[top], _periods(rows[top])
     first = min(periods)
     above = rows[top - 1].cells if top else ()
@@ -66,8 +84,9 @@ def _check_heading(rows: Sequence[Row], top: int) -> None:
         raise InputError(f"line {heading.line}: the periods Tz must rise along the row.")
 
 
-def _states(heading: Row, rows: Sequence[Row], keeps_blanks: bool) -> tuple[State, ...]:
-    periods, states, heights = _periods(heading), [], set()
+def _states(heading: CellRow, rows: Sequence[CellRow], keeps_blanks: bool) -> tuple[State, ...]:
+    periods = _periods(heading)
+    states, heights = [], set()
     first = min(periods)
     totals = {n for n, cell in enumerate(heading.cells) if _TOTAL.match(str(cell))}
     for row in rows:
@@ -97,7 +116,8 @@ def _states(heading: Row, rows: Sequence[Row], keeps_blanks: bool) -> tuple[Stat
                         f"{count:g} has no period above it. Head its column with a number, or "
                         "with 'Sum' if it is a total."
                     )
-                states += [(hs, periods[column], count)] if count else []
+                if count:
+                    states.append((hs, periods[column], count))
     return tuple(states)
 
 
@@ -105,7 +125,7 @@ def _words(cells: Iterable[Cell]) -> str:
     return " ".join(cell for cell in cells if isinstance(cell, str))
 
 
-def _periods(row: Row) -> dict[int, float]:
+def _periods(row: CellRow) -> dict[int, float]:
     """By column. The first cell is the corner, and in a row of occurrences it is a height."""
     corner = row.cells[0]
     if isinstance(corner, float) or (corner and corner[0].isdigit()):

@@ -5,7 +5,7 @@ from typing import Any
 import FreeCADGui
 
 from stability_wb.document import edit, make_ship
-from stability_wb.document.ship import FOLLOWERS, PROPOSED, Proposal, linked, prepare_preview
+from stability_wb.document.ship import FOLLOWERS, PROPOSED, ShipPreview, linked, prepare_preview
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.formats.freecad.model import axes_of
 from stability_wb.formats.freecad.schema import Values, defaults, values_of
@@ -27,6 +27,7 @@ from stability_wb.gui.widgets.layout import page, push_button
 from stability_wb.gui.widgets.table_view import TableView
 from stability_wb.model.basis import has_invented_deck
 from stability_wb.model.inputs import INPUTS
+from stability_wb.model.ship import PLAIN_PARTICULARS
 from stability_wb.report.hull.particulars import facts_table, questions_of
 from stability_wb.report.sheet import hull_notes
 from stability_wb.rules.criterion import Verdict
@@ -46,10 +47,12 @@ _PAGES = {
             "Unit", "Drawn in", "A mesh has no unit, and FreeCAD takes it for mm", choices=_UNITS
         ),
         Number("Scale", "Scale", "Size of the ship over size of the model", digits=6, low=1e-6),
-        Number("DesignDraft", "Design draught", unit="m", low=0),
-        Number("FrameSpacing", "Frame spacing", "0 for none", unit="m", step=0.05, low=0),
-        Number("ServiceSpeed", "Service speed", "0 if not known", unit="kn", digits=1, low=0),
-        Number("WaterDensity", "Water density", unit="t/m³", digits=4, step=0.005, low=0.001),
+        *(
+            Number(
+                p.stored, p.label, p.full_tip, unit=p.unit, digits=p.digits, step=p.step, low=p.low
+            )
+            for p in PLAIN_PARTICULARS.values()
+        ),
         Flag("decked", "Decked: the added deck is watertight", "For a hull drawn without one"),
         Flag("open", "Open: water enters at the rim"),
     ),
@@ -215,7 +218,7 @@ class ShipPanel(Panel):
             self.runner.cancel()
             self._receive(error)
 
-    def _receive(self, result: Proposal | StabilityError) -> None:
+    def _receive(self, result: ShipPreview | StabilityError) -> None:
         self.overlay.clear()
         self.notes.clear()
         self.facts.show_table(None, user_units())
