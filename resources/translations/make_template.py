@@ -67,11 +67,14 @@ def _declared() -> Iterator[str]:
     from stability_wb.design.study.sampling import DESIGNS
     from stability_wb.model.condition import FREE_SURFACE_METHODS
     from stability_wb.model.inputs import INPUTS
+    from stability_wb.model.ship import PLAIN_PARTICULARS
     from stability_wb.rules.sets import RULE_SETS
     from stability_wb.rules.sgisc.assessment import MODES
 
     for each in INPUTS.values():
         yield from (each.label, each.tip, each.group, *each.choices)
+    for particular in PLAIN_PARTICULARS.values():
+        yield from (particular.label, particular.full_tip)
     for titled in (RULE_SETS, MODES, booklet_sections(), analyses(), PARAMETERS):
         yield from (each.title for each in titled.values())
     yield from (each.short for each in booklet_sections().values())
