@@ -1,6 +1,6 @@
 """The whole model of a ship."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property, reduce
 from typing import Any
@@ -18,53 +18,11 @@ from stability_wb.model.condition import Condition, ReadConditions, Weight
 from stability_wb.model.damage import Damage
 from stability_wb.model.hull import Hull
 from stability_wb.model.inputs import Inputs
+from stability_wb.model.ship_fields import Particular, particular
 from stability_wb.model.solas import Solas
 from stability_wb.store import per_mesh
 
 SEA_WATER = 1.025  # t/m³
-
-
-@dataclass(frozen=True)
-class Particular:
-    """A number that describes a ship, declared once, on its field of `Ship`.
-
-    The ship file, the study file, the document and the Ship panel all follow from this.
-
-    Attributes
-    ----------
-    label, unit, tip : str
-        What users see. A document keeps a value in "m" as a length.
-    check : callable
-        One of `model.checks`.
-    stored : str
-        The name of the document's property, which can never change. Empty for a particular that
-        can follow the hull, and so has properties and widgets of its own.
-    default : float or None
-        With None, a document and the panel take 0 for "not given".
-    digits, step, low
-        The decimals shown, and the step and the least value of the panel's box.
-    """
-
-    label: str
-    unit: str
-    check: Callable[[Any, str], Any]
-    stored: str = ""
-    tip: str = ""
-    default: float | None = None
-    digits: int = 3
-    step: float = 0.1
-    low: float = 0.0
-
-    @property
-    def full_tip(self) -> str:
-        """The tip, with what 0 means."""
-        return f"{self.tip}; 0 for none" if self.default is None else self.tip
-
-
-def _particular(*arguments: Any, **keywords: Any) -> Any:
-    """A field of `Ship`, with the arguments of `Particular`."""
-    declared = Particular(*arguments, **keywords)
-    return field(default=declared.default, metadata={"particular": declared})
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,12 +102,12 @@ class Ship:
     hull: Hull
     _: KW_ONLY
     name: str = ""
-    design_draft: float | None = _particular(
+    design_draft: float | None = particular(
         "Design draught", "m", checks.finite, "DesignDraft", "Above the baseline"
     )
-    perpendiculars: tuple[float, float] | None = _particular("Perpendiculars", "m", checks.interval)
-    depth: float | None = _particular("Depth", "m", checks.positive)
-    density: float = _particular(
+    perpendiculars: tuple[float, float] | None = particular("Perpendiculars", "m", checks.interval)
+    depth: float | None = particular("Depth", "m", checks.positive)
+    density: float = particular(
         "Water density",
         "t/m³",
         checks.positive,
@@ -160,10 +118,10 @@ class Ship:
         step=0.005,
         low=0.001,
     )
-    service_speed_kn: float | None = _particular(
+    service_speed_kn: float | None = particular(
         "Service speed", "kn", checks.not_negative, "ServiceSpeed", "Speed in service", digits=1
     )
-    frame_spacing: float | None = _particular(
+    frame_spacing: float | None = particular(
         "Frame spacing",
         "m",
         checks.positive,

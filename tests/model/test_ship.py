@@ -16,7 +16,7 @@ from support.hulls import box
 LAST_FIELD = "    solas: Solas | None = None\n"
 NEW_FIELD = (
     "    air_draft: float | None = "
-    '_particular("Air draught", "m", checks.positive, "AirDraft", "To the masthead")\n'
+    'particular("Air draught", "m", checks.positive, "AirDraft", "To the masthead")\n'
 )
 USE_OF_THE_NEW_FIELD = """
 from dataclasses import replace

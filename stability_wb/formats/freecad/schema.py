@@ -11,7 +11,8 @@ from stability_wb.design.reshaping.reshape import LAWS
 from stability_wb.errors import InputError
 from stability_wb.geometry.axes import DIRECTIONS
 from stability_wb.model.condition import FREE_SURFACE_METHODS
-from stability_wb.model.ship import PLAIN_PARTICULARS, Particular
+from stability_wb.model.ship import PLAIN_PARTICULARS
+from stability_wb.model.ship_fields import Particular
 
 FORMAT_VERSION = 1
 READ_ONLY, HIDDEN, OUTPUT = 1, 4, 8
