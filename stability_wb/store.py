@@ -15,10 +15,15 @@ _shelves: "WeakSet[Shelf[Any]]" = WeakSet()
 
 
 class Shelf(Generic[T]):
-    """The latest `entries` results of one calculation. Any thread may use it."""
+    """The latest `entries` results of one calculation. Any thread may use it.
 
-    def __init__(self, entries: int) -> None:
-        self._entries = entries
+    size_of, most: a limit on their total size too, for results that differ much in it.
+    """
+
+    def __init__(
+        self, entries: int, size_of: Callable[[T], int] | None = None, most: int = 0
+    ) -> None:
+        self._entries, self._size_of, self._most = entries, size_of, most
         self._results: OrderedDict[Hashable, T] = OrderedDict()
         with _lock:
             _shelves.add(self)
@@ -36,6 +41,8 @@ class Shelf(Generic[T]):
         with _lock:
             result = self._results.setdefault(inputs, result)
             if len(self._results) > self._entries:
+                self._results.popitem(last=False)
+            while self._size_of and sum(map(self._size_of, self._results.values())) > self._most:
                 self._results.popitem(last=False)
             return result
 

@@ -31,31 +31,16 @@ from stability_wb.model.hull import Hull
 from stability_wb.model.hull_builder import Source, build_hull, placed
 from stability_wb.model.raw_geometry import build_surface, rough_mesh
 from stability_wb.model.shifting import shifted
-from stability_wb.store import Shelf, _lock
+from stability_wb.store import Shelf
 
 _Value = TypeVar("_Value")
 # Bookkeeping in the text of a shape, which changes when the shape is merely drawn or checked.
 _STATUS_FLAGS = re.compile(rb"\n[01]{7}(?=\r?\n)")
 
 
-class _MeshShelf(Shelf[_Value]):
-    """A shelf that is also limited to a total of triangles, since meshes differ so in size."""
-
-    def __init__(self, entries: int, max_triangles: int, triangles: Callable[[_Value], int]):
-        super().__init__(entries)
-        self._max_triangles, self._triangles = max_triangles, triangles
-
-    def put(self, inputs: Hashable, result: _Value) -> _Value:
-        with _lock:
-            result = super().put(inputs, result)
-            while sum(map(self._triangles, self._results.values())) > self._max_triangles:
-                self._results.popitem(last=False)
-        return result
-
-
 # Keys are digests of the geometry itself, so no entry can go out of date.
-_tessellations: Shelf[Mesh] = _MeshShelf(1024, 3_000_000, len)
-_hulls: Shelf[Hull] = _MeshShelf(256, 2_000_000, lambda hull: len(hull.mesh))
+_tessellations: Shelf[Mesh] = Shelf(1024, size_of=len, most=3_000_000)
+_hulls: Shelf[Hull] = Shelf(256, size_of=lambda hull: len(hull.mesh), most=2_000_000)
 
 
 @dataclass(frozen=True)

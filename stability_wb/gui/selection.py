@@ -42,10 +42,11 @@ def _picked(top: Any, path: str) -> Picked:
     for depth in range(len(names) + 1):
         if item.TypeId.startswith("App::Link"):
             is_one_shape = item.getLinkedObject().isDerivedFrom("Part::Feature")
-            within = names[depth:] * (not is_one_shape or bool(getattr(item, "ElementCount", 0)))
-            return Picked(item, item, (".".join([*within, element]),) * is_face)
+            has_parts = not is_one_shape or getattr(item, "ElementCount", 0)
+            face = ".".join([*names[depth:], element]) if has_parts else element
+            return Picked(item, item, (face,) if is_face else ())
         item = top.getSubObject(".".join([*names[: depth + 1], ""]), 1) or item
-    return Picked(body_of(item) or item, item, (element,) * is_face)
+    return Picked(body_of(item) or item, item, (element,) if is_face else ())
 
 
 def selected_shapes() -> list[Any]:
@@ -62,6 +63,10 @@ def selected_hull() -> list[Any]:
     ]
 
 
+def first_few(names: Sequence[str]) -> str:
+    return ", ".join([*names[:3], "…"] if len(names) > 3 else names)
+
+
 def unused_text(labels: Sequence[str]) -> str:
-    listed = ", ".join(f"'{each}'" for each in labels[:3]) + ", …" * (len(labels) > 3)
+    listed = first_few([f"'{each}'" for each in labels])
     return tr("Selected, and not used: {}.").format(listed) if labels else ""

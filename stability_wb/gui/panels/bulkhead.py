@@ -26,7 +26,7 @@ _PLACE = (
     Number("Position", "Position", "Or click on the hull", unit="m"),
     Flag("ByFrame", "Stand on a frame", "Needs the ship's frame spacing"),
     Number("Frame", "Frame", digits=2, step=1),
-    Flag("Mirrored", "With a twin across the centreline"),
+    Flag("Mirrored", "Mirrored across the centreline"),
     Flag("Fixed", "Fixed", "Proposals leave it where it is"),
 )
 _PLANE: Values = {"Shaped": False, "Surface": None, "Face": "", "FaceCount": 0}

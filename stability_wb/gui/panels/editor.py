@@ -127,7 +127,7 @@ class Editor(Panel):
 
 def dock_error() -> InputError:
     """Why the dock has no result, for a panel to repeat."""
-    return InputError(session().dock.banner.text().removeprefix("✗ "))
+    return InputError(session().dock.banner.problem or session().dock.banner.text())
 
 
 def apply_edits(ship: Any, edits: Sequence[Edit]) -> list[Any]:

@@ -19,7 +19,7 @@ from stability_wb.gui.scene import interior, nodes
 from stability_wb.gui.scene.basis import particulars
 from stability_wb.gui.scene.camera import look_at_bow
 from stability_wb.gui.scene.overlay import Overlay
-from stability_wb.gui.selection import selected_hull
+from stability_wb.gui.selection import first_few, selected_hull
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.banner import with_warnings
 from stability_wb.gui.widgets.form import Choice, Field, Flag, Number, OptionalNumber, TabbedForm
@@ -164,7 +164,7 @@ class ShipPanel(Panel):
             tr("{} ({} faces)").format(e[0].Label, len(e[1])) if isinstance(e, tuple) else e.Label
             for e in hull
         ]
-        listed = ", ".join(names[:3]) + ", …" * (len(names) > 3)
+        listed = first_few(names)
         self.hull_label.setText(tr("Hull: {}").format(listed or tr("none")))
         self._preview()
 
@@ -195,13 +195,12 @@ class ShipPanel(Panel):
         self.fields.set_values(values | dict(zip(_ORIGIN, values.get("Origin", ()), strict=False)))
 
     def _edited(self, key: str) -> None:
-        self._proposed -= (
-            {"Origin"}
-            if key in _ORIGIN
-            else {"Unit", "Scale"}
-            if key in ("Unit", "Scale")
-            else {key}
-        )
+        if key in _ORIGIN:
+            self._proposed.discard("Origin")
+        elif key in ("Unit", "Scale"):
+            self._proposed -= {"Unit", "Scale"}
+        else:
+            self._proposed.discard(key)
         if key in _DECKS:
             self._show({other: False for other in _DECKS if other != key})
         if key != "Label":

@@ -60,4 +60,4 @@ def crew(points: ArrayLike) -> Any:
     labels = [
         nodes.label(place, tr("Crew {}").format(n), ink()) for n, place in enumerate(places, 1)
     ]
-    return nodes.on_top(*[nodes.dots(places, CHOSEN)] * bool(labels), *labels)
+    return nodes.on_top(nodes.dots(places, CHOSEN), *labels) if labels else nodes.group()

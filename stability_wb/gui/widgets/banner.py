@@ -46,7 +46,7 @@ class Banner(QtWidgets.QFrame):
         style = f"#StabilityBanner {{ background: rgba{TINTS[tone]}; border-radius: 3px }}"
         if style != self.styleSheet():
             self.setStyleSheet(style)
-        self.is_working = False
+        self.is_working, self.problem = False, ""
         self.setMinimumHeight(0)
         self.progress.hide()
         self.button.setText(button)
@@ -54,6 +54,7 @@ class Banner(QtWidgets.QFrame):
 
     def error(self, error: object) -> None:
         self.say(f"✗ {error}", Verdict.FAIL)
+        self.problem = str(error)
 
     def guarded(self, action: Callable[..., object]) -> Callable[..., None]:
         """`action`, with a user's error shown here."""

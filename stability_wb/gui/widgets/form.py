@@ -227,7 +227,7 @@ class Form(QtWidgets.QWidget):
                 grid.addWidget(widget, row, column, 1, 2)
                 continue
             unit = user_units().label(field.unit) if isinstance(field, OptionalNumber) else ""
-            label = QtWidgets.QLabel(tr(field.label) + f", {unit}" * bool(unit))
+            label = QtWidgets.QLabel(f"{tr(field.label)}, {unit}" if unit else tr(field.label))
             grid.addWidget(label, row, column)
             grid.addWidget(widget, row, column + 1, 1, -1 if isinstance(field, Slider) else 1)
 

@@ -34,5 +34,7 @@ class HeelSlider(QtWidgets.QWidget):
         self.slider.blockSignals(True)
         self.slider.setValue(round(heel * _TICKS_A_DEGREE))
         self.slider.blockSignals(False)
-        side = "" if abs(heel) < 0.05 else tr(" S") if heel > 0 else tr(" P")
+        side = tr(" S") if heel > 0 else tr(" P")
+        if abs(heel) < 0.05:
+            side = ""
         self.reading.setText(f"{abs(heel):.1f}°{side}  {reading}")
