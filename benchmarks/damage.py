@@ -20,9 +20,9 @@ from stability_wb.rules.damage.cases import damage_cases
 from stability_wb.rules.damage.check import check_cases
 from stability_wb.rules.damage.matrix import damage_matrix, partial_matrix
 from stability_wb.solver.equilibrium import Equilibria, Status, find_equilibria
-from stability_wb.solver.flooding import forget_solved
 from stability_wb.solver.load import load_of
 from stability_wb.solver.spreading import flooded_load
+from stability_wb.store import forget_results
 
 _TANKER = CHECKOUT / "resources/examples/tanker.toml"
 _RULE, _DRAGGED = "marpol-28", "Bulkhead 3"
@@ -63,7 +63,7 @@ def paper_job(ship: Ship, method: str = "newton") -> Equilibria:
 
 
 def matrix(ship: Ship) -> int:
-    forget_solved()
+    forget_results()
     return len(damage_matrix(ship).cells)
 
 

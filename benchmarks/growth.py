@@ -26,8 +26,7 @@ from stability_wb import (
 )
 from stability_wb.geometry.axes import Axes
 from stability_wb.model.hull_builder import build_hull
-from stability_wb.rules.solas.survival import forget_survivals
-from stability_wb.solver.flooding import forget_solved
+from stability_wb.store import forget_results
 from tests.support.hulls import wigley
 
 _FULL = 1.25 * 10  # a little over proportional, for sorting and for noise
@@ -69,8 +68,7 @@ def _measured(job: Job) -> tuple[int, float, int]:
 
 def _new_mesh(steps: int = 20) -> Mesh:
     """One that nothing is remembered of."""
-    forget_solved()
-    forget_survivals()
+    forget_results()
     mesh = wigley(breadth=16, steps=steps).mesh
     return Mesh(mesh.vertices.copy(), mesh.faces)
 

@@ -16,8 +16,7 @@ from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.model.ship import Ship
 from stability_wb.rules.check import check
 from stability_wb.rules.solas.index import subdivision_index
-from stability_wb.rules.solas.survival import forget_survivals
-from stability_wb.solver.flooding import forget_solved
+from stability_wb.store import forget_results
 
 EXAMPLES = ("tanker", "gas_carrier", "bulk_carrier", "container_ship", "car_carrier")
 
@@ -59,8 +58,7 @@ def _both_sides(name: str, result: LightshipLimits) -> Iterator[Figure]:
 
 def passes(ship: Ship, demands: Demands, group: str) -> bool:
     """By the functions that users call, with nothing remembered from the search."""
-    forget_solved()
-    forget_survivals()
+    forget_results()
     if group != "damage":
         return check(ship, rules=getattr(demands, group)).passed
     return all(

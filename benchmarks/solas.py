@@ -10,8 +10,7 @@ from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.model.compartment import Opening
 from stability_wb.model.ship import Ship, with_bulkhead_at
 from stability_wb.rules.solas.index import SubdivisionIndex, subdivision_index
-from stability_wb.rules.solas.survival import forget_survivals
-from stability_wb.solver.flooding import forget_solved
+from stability_wb.store import forget_results
 
 _TARGETS = {"numba": 15, "numpy": 120}
 _MOVED = "Bulkhead 3"
@@ -19,7 +18,7 @@ _MOVED = "Bulkhead 3"
 
 def run() -> Iterator[Figure]:
     ship = load_ship(CHECKOUT / "resources/examples/container_ship.toml")
-    # One opening without a twin makes it solve both sides.
+    # One opening without a mirror image makes it solve both sides.
     lopsided = replace(ship, openings=(*ship.openings, Opening("Mast", (100, 1, 60))))
     start, steps = next(b.position for b in ship.bulkheads if b.name == _MOVED), count(1)
 
@@ -45,6 +44,6 @@ def run() -> Iterator[Figure]:
 
 
 def afresh(ship: Ship) -> SubdivisionIndex:
-    forget_solved()
-    forget_survivals()
-    return subdivision_index(ship)
+    """The compartments are laid out anew, so that a later move finds their meshes in the store."""
+    forget_results()
+    return subdivision_index(replace(ship))

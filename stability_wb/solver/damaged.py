@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.condition import Condition
 from stability_wb.model.damage import Damage
 from stability_wb.model.ship import Ship
+from stability_wb.solver.fate import Fate
 from stability_wb.solver.fills import Liquid, upright_centroid
 from stability_wb.solver.flooding import LAST_HEEL, FloodingStage, flooded_stages
 from stability_wb.solver.liquids import shared_forest
@@ -31,11 +32,29 @@ _MOST_SPREADS = 32
 
 @dataclass(frozen=True, eq=False)
 class Flooding:
-    """What a damage leads to. rooms: all that flood. inlets: the openings that spread it.
+    """What a damage leads to.
 
-    intermediate: if any are asked for, the stages on the way to `final`, by equal shares of its
-    water. otherwise: how it ends if the immersed openings let no water in, or only some do.
-    A rule must hold for those too, so that progressive flooding never earns a pass.
+    Attributes
+    ----------
+    condition : Condition
+        The loading before the damage.
+    damage : Damage
+        The damage.
+    rooms : tuple of Room
+        All that flood.
+    inlets : tuple of str
+        The openings that spread the flooding.
+    final : FloodingStage
+        The final stage, by lost buoyancy.
+    intermediate : tuple of FloodingStage
+        If any are asked for, the stages on the way to `final`, by equal shares of its water.
+    otherwise : tuple of Flooding
+        How it ends if the immersed openings let no water in, or only some do. A rule must hold for
+        those too, so that progressive flooding never earns a pass.
+    outcomes : tuple of Flooding
+        This one, then those.
+    all_stages : list of FloodingStage
+        The final and intermediate stages of every outcome.
     """
 
     condition: Condition
@@ -49,6 +68,10 @@ class Flooding:
     @property
     def outcomes(self) -> tuple["Flooding", ...]:
         return self, *self.otherwise
+
+    @property
+    def all_stages(self) -> list[FloodingStage]:
+        return [stage for each in self.outcomes for stage in (each.final, *each.intermediate)]
 
 
 def flood(
@@ -74,22 +97,19 @@ def flood(
     on_the_way = [
         stage_load(ship, intact, final, spread.opened, share)
         for spread, final in chain(*every)
-        for share in shares * bool(final.sides)
+        if final.sides
+        for share in shares
     ]
     solved = iter(flooded_stages(ship, condition, on_the_way, last))
     floodings = []
     for damage, spreads in zip(cases, every, strict=True):
-        first, *others = (
-            Flooding(
-                condition,
-                damage,
-                spread.rooms,
-                spread.inlets,
-                final,
-                tuple(next(solved) for _ in shares * bool(final.sides)),
+        outcomes = []
+        for spread, final in spreads:
+            intermediate = tuple(islice(solved, stages)) if final.sides else ()
+            outcomes.append(
+                Flooding(condition, damage, spread.rooms, spread.inlets, final, intermediate)
             )
-            for spread, final in spreads
-        )
+        first, *others = outcomes
         floodings.append(replace(first, otherwise=tuple(others)) if others else first)
     return floodings
 
@@ -115,18 +135,20 @@ def _spreads(
         waiting = []
         for (case, spread, is_deepest), stage in solved:
             wet = immersed_openings(stage)
-            tied = [(opening, side) for opening, side in wet if opening.compartment]
+            inlets = [(opening, side) for opening, side in wet if opening.compartment]
             if wet and not wet[0][0].compartment:
-                name, tied = wet[0][0].name, []
+                name = wet[0][0].name
+                inlets = []
                 spread = spread._replace(inlets=(*spread.inlets, name))
-                stage = replace(stage, loss=f"floods through '{name}'", sides=())
-            for rank, (opening, side) in enumerate(tied):
-                further, leads = spread.through(opening, side, intact), is_deepest and not rank
+                stage = replace(stage, fate=Fate.DOWNFLOODS, inlet=name, sides=())
+            for rank, (opening, side) in enumerate(inlets):
+                further = spread.through(opening, side, intact)
+                leads = is_deepest and rank == 0
                 if leads or (further.key not in seen[case] and len(seen[case]) < _MOST_SPREADS):
                     seen[case].add(further.key)
                     waiting.append((case, further, leads))
-            if tied:  # as it lies if those let no water in
-                shut = replace(stage.load, ignored=frozenset(opening for opening, _ in tied))
+            if inlets:  # as it lies if those let no water in
+                shut = replace(stage.load, ignored=frozenset(opening for opening, _ in inlets))
                 (stage,) = flooded_stages(ship, condition, [shut], last)
             found[case].insert(0 if is_deepest else len(found[case]), (spread, stage))
     return found
@@ -139,33 +161,34 @@ def stage_load(
 
     rooms: those that lose their contents.
     """
-    rest, emptied = final.sides[0], {room.name: room.mesh for room in rooms}
+    residual = final.sides[0]
+    emptied = {room.name: room.mesh for room in rooms}
     before = {emptied[tank.name]: tank for tank in intact.tanks if tank.name in emptied}
-    frame, level = rest.sweep.sea_at(rest.side * rest.heel)
+    frame, level = residual.sweep.sea_at(residual.side * residual.heel)
     load = replace(final.load, floods=())
-    mass, moment, water, liquids = load.mass, load.mass * np.array(load.cog), 0.0, []
+    mass, moment = load.mass, load.mass * np.array(load.cog)
+    water = 0.0
+    liquids = list(load.liquids)
     for mesh, permeability in final.load.floods:
-        wet = float(
-            cut(shared_forest((mesh,)), frame[None], np.array([level]), origin=np.zeros(3)).volume[
-                0
-            ]
-        )
-        tank = before.get(mesh)
+        cuts = cut(shared_forest((mesh,)), frame[None], np.array([level]), origin=np.zeros(3))
+        wet = float(cuts.volume[0])
         sea = share * wet * permeability * ship.density
-        added = sea + (1 - share) * (tank.mass if tank else 0.0)
-        fraction = min(
-            1.0, share * wet / mesh.volume + (1 - share) * (tank.fraction if tank else 0.0)
-        )
+        added, fraction = sea, share * wet / mesh.volume
+        if tank := before.get(mesh):
+            added += (1 - share) * tank.mass
+            fraction += (1 - share) * tank.fraction
         if fraction > 1e-9 and added > 0:
             full = fraction > 1 - 1e-9
             centre = upright_centroid(mesh, 1.0 if full else fraction)
-            mass, moment, water = mass + added, moment + added * np.array(centre), water + sea
-            volume = fraction * mesh.volume
-            liquids += [] if full else [Liquid(mesh, volume, added / volume, centre)]
-    return replace(
-        load, mass=mass, cog=as_point(moment / mass), liquids=load.liquids + tuple(liquids),
-        virtual_rise=load.virtual_rise * load.mass / mass, flood_water=water,
-    )  # fmt: skip
+            mass += added
+            moment += added * np.array(centre)
+            water += sea
+            if not full:
+                volume = fraction * mesh.volume
+                liquids.append(Liquid(mesh, volume, added / volume, centre))
+    rise = load.virtual_rise * load.mass / mass
+    load = replace(load, mass=mass, cog=as_point(moment / mass), liquids=tuple(liquids))
+    return replace(load, virtual_rise=rise, flood_water=water)
 
 
 def damaged_stability(ship: Ship, flooding: Flooding, quick: bool = False) -> LoadedShip:
@@ -174,19 +197,16 @@ def damaged_stability(ship: Ship, flooding: Flooding, quick: bool = False) -> Lo
     quick: its curve is the stage's own, which may cover one side only.
     """
     ship = ship.hull_alone
-    load = replace(
-        flooding.final.load, name=f"{flooding.condition.name}, damage {flooding.damage.name}"
-    )
-    if flooding.final.loss.startswith("floods"):
+    final = flooding.final
+    load = replace(final.load, name=f"{flooding.condition.name}, damage {flooding.damage.name}")
+    if final.fate is Fate.DOWNFLOODS:
         raise NoSolutionError(
-            f"{ship.name} in condition '{load.name}' {flooding.final.loss}, which leads to no one "
+            f"{ship.name} in condition '{load.name}' {final.fate_text}, which leads to no one "
             "compartment. Tie that opening to a compartment, or raise it."
         )
     require_afloat(ship, load)
-    stability = LoadedShip(ship, flooding.condition, load)
-    if flooding.final.sides and flooding.final.sweep and quick:
-        stability.sweep = flooding.final.sweep
-    return stability
+    known = final.sweep if quick and final.sides else None
+    return LoadedShip(ship, flooding.condition, load, sweep=known)
 
 
 def stability_of(ship: Ship, condition: Condition, damage: Damage | str | None) -> LoadedShip:

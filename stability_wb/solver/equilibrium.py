@@ -12,13 +12,14 @@ from stability_wb.model import checks
 from stability_wb.model.ship import Ship
 from stability_wb.progress import checkpoint
 from stability_wb.solver.attitude import frames_of
+from stability_wb.solver.fate import foundering_at
 from stability_wb.solver.forces import Forces, States
 from stability_wb.solver.load import Load
 from stability_wb.solver.roots import rising_roots
 
 VOLUME_TOLERANCE = 1e-6  # of the displaced volume
 LEVER_TOLERANCE = 1e-4  # m between B and G fore and aft; less on a hull under 100 m long
-MAX_PITCH = np.radians(60)  # a ship that has not come to rest by then goes over its end
+MAX_PITCH = np.radians(60)  # a ship that has found no equilibrium by then founders
 METHODS = {"newton": 10, "simplified": 300}  # steps before bracketing takes over
 _PITCH_STEP = 0.1
 
@@ -26,12 +27,12 @@ _PITCH_STEP = 0.1
 class Status(IntEnum):
     FAILED = 0
     CONVERGED = 1
-    UPENDS = 2
+    UPENDS = 2  # it founders, by the head if its last pitch is positive
 
 
 @dataclass(frozen=True, eq=False)
 class Equilibria:
-    """Solved states. Only those whose status is BALANCED mean anything.
+    """Solved states. Only those whose status is CONVERGED mean anything.
 
     heel, pitch: radians. level: height of the water above `centre`, the middle of the hull.
     """
@@ -55,7 +56,7 @@ class Equilibria:
 
     @property
     def gm(self) -> Floats:
-        """Height of the transverse metacentre above G."""
+        """Height of the transverse metacentre above G: GM = BM - BG, with Bouguer's BM = I / ∇."""
         return self.forces.inertias[1] / self.forces.needed + self.levers[:, 2]
 
     @property
@@ -86,29 +87,41 @@ class Equilibria:
         """Raise the reason why `what` has no result, unless every state is balanced."""
         if (self.status == int(Status.CONVERGED)).all():
             return
-        for status in _REASONS:
-            if status in self.status:
-                raise no_solution(what, status, np.degrees(self.heel[self.status == status]))
-
-
-def no_solution(what: str, status: Status, heels: Floats) -> NoSolutionError:
-    heels = np.unique(heels.round(2))
-    listed = ", ".join(f"{heel:g}°" for heel in heels[:6])
-    more = f" and {len(heels) - 6} more" if len(heels) > 6 else ""
-    kind = FoundersError if status == Status.UPENDS else NoSolutionError
-    return kind(f"{what}, at a heel of {listed}{more}: {_REASONS[status]}")
+        heels = np.degrees(self.heel)
+        if len(lost := np.flatnonzero(self.status == Status.UPENDS)):
+            same_end = lost[self.pitch[lost] * self.pitch[lost[0]] > 0]
+            raise founders(what, heels[same_end], self.pitch[lost[0]])
+        raise not_converged(what, heels[self.status == Status.FAILED])
 
 
 class FoundersError(NoSolutionError):
-    """The ship goes over its bow or stern."""
+    """The ship founders. pitch: at which the search gave up, in radians by the head."""
+
+    def __init__(self, message: str, pitch: float = 0.0) -> None:
+        super().__init__(message)
+        self.fate = foundering_at(pitch)
 
 
-_REASONS = {
-    Status.UPENDS: "the ship finds no trim to rest at and goes over its bow or stern. "
-    "Check the fore-and-aft position of the centre of gravity.",
-    Status.FAILED: "the solver did not converge, so there is no result. "
-    "Check that the hull is closed and that the mass suits its size.",
-}
+def founders(what: str, heels: Floats, pitch: float) -> FoundersError:
+    return FoundersError(
+        f"{what}, {_at(heels)}: the ship finds no equilibrium trim and "
+        f"{foundering_at(pitch).value}. Check the fore-and-aft position of the centre of gravity.",
+        pitch,
+    )
+
+
+def not_converged(what: str, heels: Floats) -> NoSolutionError:
+    return NoSolutionError(
+        f"{what}, {_at(heels)}: the solver did not converge, so there is no result. "
+        "Check that the hull is closed and that the mass suits its size."
+    )
+
+
+def _at(heels: Floats) -> str:
+    heels = np.unique(heels.round(2))
+    listed = ", ".join(f"{heel:g}°" for heel in heels[:6])
+    more = f" and {len(heels) - 6} more" if len(heels) > 6 else ""
+    return f"at a heel of {listed}{more}"
 
 
 def find_equilibria(
@@ -137,9 +150,15 @@ def find_equilibria(
     if len(unsolved := np.flatnonzero(search.status != Status.CONVERGED)):
         search.bracket(unsolved)
     return Equilibria(
-        heel, search.pitch, search.level, states.centre, search.status,
-        states.evaluations, states.last_forces(), search.free_trim,
-    )  # fmt: skip
+        heel=heel,
+        pitch=search.pitch,
+        level=search.level,
+        centre=states.centre,
+        status=search.status,
+        evaluations=states.evaluations,
+        forces=states.last_forces(),
+        free_trim=search.free_trim,
+    )
 
 
 class _Search:
@@ -168,15 +187,19 @@ class _Search:
             self.level[~known] = states.likely_levels(frames_of(heel, self.pitch))[~known]
 
     def iterate(self, steps: int, exact: bool) -> None:
-        """Newton's method on level and pitch together."""
+        """Newton's method on level and pitch together.
+
+        exact: with the waterplane's Jacobian. Otherwise with the bounding box's, which is the
+        Simplified Newton Iteration Method of J. Mar. Sci. Eng. 2022, 10, 1030.
+        """
         rows = np.arange(len(self.heel))
         for _ in range(steps):
             checkpoint()
             pitch, level = self.pitch[rows], self.level[rows]
             frames = frames_of(self.heel[rows], pitch)
             forces = self.states.forces(rows, frames, level)
-            lever, stiffness, at_rest = self._pitching(forces)
-            done = at_rest & (np.abs(forces.excess) <= self.volume_tolerance * forces.needed)
+            lever, stiffness, balanced = self._pitching(forces)
+            done = balanced & (np.abs(forces.excess) <= self.volume_tolerance * forces.needed)
             self.status[rows[done]] = int(Status.CONVERGED)
             if done.all():
                 return
@@ -201,7 +224,7 @@ class _Search:
                 return
 
     def bracket(self, rows: Integers) -> None:
-        """Follow the ship from even keel to the first trim it rests at, always at its volume."""
+        """Follow the ship from even keel to its first equilibrium trim, always at its volume."""
         if not self.free_trim:
             self.status[rows[self._sink(rows)]] = Status.CONVERGED
             return
@@ -215,10 +238,10 @@ class _Search:
             afloat = self._sink(states)
             forces = self.states.last_forces(states)
             flotation[some] = forces.buoyancy.area_centre[:, 0]
-            lever, stiffness, at_rest = self._pitching(forces)
-            over = afloat & ~at_rest & (-np.sign(lever) * pitch > MAX_PITCH)
+            lever, stiffness, balanced = self._pitching(forces)
+            over = afloat & ~balanced & (-np.sign(lever) * pitch > MAX_PITCH)
             self.status[states[over]] = Status.UPENDS
-            return np.where(afloat & ~over, lever, np.nan), stiffness, afloat & at_rest
+            return np.where(afloat & ~over, lever, np.nan), stiffness, afloat & balanced
 
         limit = np.full(len(rows), np.pi / 2)
         _, found = rising_roots(probe, np.zeros(len(rows)), -limit, limit, _PITCH_STEP / 2)
@@ -244,12 +267,12 @@ class _Search:
         return found
 
     def _pitching(self, forces: Forces) -> tuple[Floats, Floats, Booleans]:
-        """The trimming lever, its rise with pitch, and whether the ship rests there stably."""
+        """The trimming lever, its rise with pitch, and whether it is in stable equilibrium."""
         levers = forces.levers
         inertia = forces.buoyancy.inertia_longitudinal - forces.free_surfaces[:, 0]
         stiffness = inertia / forces.needed + levers[:, 2]
-        at_rest = (np.abs(levers[:, 0]) <= self.lever_tolerance) & (stiffness > 0)
-        return levers[:, 0], stiffness, at_rest | (not self.free_trim)
+        balanced = (np.abs(levers[:, 0]) <= self.lever_tolerance) & (stiffness > 0)
+        return levers[:, 0], stiffness, balanced | (not self.free_trim)
 
     def _box_waterplane(self, frames: Floats) -> Floats:
         """Area of the heeled bounding box's waterplane through its middle."""

@@ -75,7 +75,7 @@ def tank_load(room: Room, fill: Fill) -> TankLoad:
         )
     fraction = _fraction(room, fill, density)
     cog, level, inertia = _contents(room.mesh, fraction)
-    moment = _net_share(room) * density * inertia
+    moment = _net_share(room) * density * inertia  # the moment of inertia method: IS Code B 3.1
     return TankLoad(room, fraction, density, cog, level - room.mesh.bounds[0, 2], moment)
 
 
@@ -167,7 +167,9 @@ def _fraction(room: Room, fill: Fill, density: float) -> float:
     fraction = amount / most
     if measure == "sounding":
         fraction = cut_level(room.mesh, bottom + amount).volume[0] / room.volume
-    return 1.0 if fraction > 1 - _ROUNDING else 0.0 if fraction < _ROUNDING else float(fraction)
+    if fraction > 1 - _ROUNDING:
+        return 1.0
+    return 0.0 if fraction < _ROUNDING else float(fraction)
 
 
 @per_mesh(64)
@@ -175,7 +177,8 @@ def _contents(mesh: Mesh, fraction: float, heel: float = 0.0) -> tuple[Point, fl
     """Centroid, level and transverse inertia; the inertia is that of the worse side."""
     if fraction in (0, 1):
         return as_point(mesh.centroid), float(mesh.bounds[int(fraction), 2]), 0.0
-    frames = frames_of(np.radians([heel, -heel] if heel else [0.0]), np.zeros(2 if heel else 1))
+    heels = np.radians([heel, -heel] if heel else [0.0])
+    frames = frames_of(heels, np.zeros(len(heels)))
     sides = [settled([mesh], fraction * mesh.volume, frame) for frame in frames]
     inertia = max(float(side.inertias[1, 0]) for side in sides)
     return as_point(sides[0].centroid[0]), float(sides[0].level[0]), inertia

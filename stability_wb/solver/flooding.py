@@ -1,24 +1,21 @@
-"""The flooded ship at rest and beyond, for many cases at once."""
+"""The flooded ship at its equilibrium and beyond, for many cases at once."""
 
-from collections import OrderedDict
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from stability_wb.errors import NoSolutionError
 from stability_wb.geometry.arrays import Floats
-from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.compartment import Opening
 from stability_wb.model.condition import Condition
 from stability_wb.model.ship import Ship
 from stability_wb.solver.equilibrium import FoundersError
-from stability_wb.solver.fills import Liquid
-from stability_wb.solver.load import Flood, Load, reserve_of
+from stability_wb.solver.fate import Fate
+from stability_wb.solver.keys import load_key, ship_key
+from stability_wb.solver.load import Load, reserve_of
 from stability_wb.solver.righting import RightingCurve
 from stability_wb.solver.stable_range import (
     Downflooding,
@@ -28,17 +25,39 @@ from stability_wb.solver.stable_range import (
     stable_range,
 )
 from stability_wb.solver.sweep import Sweep, is_near_upright, leaning_sweeps
+from stability_wb.store import Shelf
 
-SINKS, CAPSIZES, UPENDS = "sinks", "capsizes", "goes over its end"
-LAST_HEEL = 60.0  # no rule lets a ship rest beyond 30°, or asks for levers beyond 50°
-_REMEMBERED = 20_000
+SINKS, UPENDS = "sinks", "goes over its end"  # values of `loss`, which programs compare
+LAST_HEEL = 60.0  # no rule allows an equilibrium heel over 30°, or asks for levers beyond 50°
+_sweeps: Shelf[Sweep | Fate] = Shelf(20_000)
 
 
 @dataclass(frozen=True, eq=False)
 class Residual:
-    """What is left towards one `side`, with that side positive. heel: where the ship rests.
+    """The residual stability towards one side, with heels to that side positive.
 
-    openings: those that lead to a space which is not flooded.
+    Attributes
+    ----------
+    ship : Ship
+        The damaged ship.
+    sweep : Sweep
+        Its solved heels.
+    side : int
+        +1 for starboard, -1 for port.
+    curve : RightingCurve
+        GZ in m by degrees towards that side.
+    heel, end : float
+        The equilibrium heel and the end of the range of stability, in degrees.
+    vanishing_angle : float or None
+        In degrees; None if GZ does not vanish within the curve.
+    openings : tuple of Opening
+        Those that lead to a space which is not flooded.
+    flooding : Downflooding or None
+        The heel in degrees at which the first unprotected opening dips, and its name.
+    gm, freeboard : float
+        GM and the least height of the deck edge at equilibrium, in m.
+    opening_heights : dict of Opening to float
+        Above the sea at equilibrium in m, for those that are not watertight.
     """
 
     ship: Ship
@@ -61,11 +80,22 @@ class Residual:
 
     @property
     def gm(self) -> float:
-        """At the heel of rest."""
+        """At the equilibrium heel."""
         return float(np.diff(self.curve([self.heel, self.heel + 1e-3]))[0] / np.radians(1e-3))
 
     def heights(self, points: Any) -> Floats:
-        """Above the sea, at rest."""
+        """Heights above the sea at equilibrium.
+
+        Parameters
+        ----------
+        points : array_like (n, 3)
+            In ship axes, in m.
+
+        Returns
+        -------
+        ndarray (n,)
+            In m; negative under water.
+        """
         return np.reshape(points, (-1, 3)) @ self._sea[:3] - self._sea[3]
 
     @cached_property
@@ -86,15 +116,50 @@ class Residual:
 
 @dataclass(frozen=True, eq=False)
 class FloodingStage:
-    """One state of flooding. loss: empty, or why the ship has no position of rest.
+    """One state of flooding.
 
-    sides: the low side first, and the other too if the ship rests near upright or can loll to it.
+    Attributes
+    ----------
+    load : Load
+        The mass on board, and the spaces that are open to the sea.
+    fate : Fate
+        Whether the ship floats, or how it is lost.
+    sweep : Sweep or None
+        The solved heels; None if it sinks or founders upright.
+    sides : tuple of Residual
+        The low side first, and the other too if the ship floats near upright or can loll to it.
+        Empty if it is lost.
+    inlet : str
+        The opening that it floods through, if that is its fate.
+    is_lost : bool
+        Whether its fate is any but to float.
+    fate_text : str
+        For people, such as "founders by the head"; empty if it floats.
+    loss : str
+        For programs: "", "sinks", "capsizes", "goes over its end" or "floods through '<inlet>'".
     """
 
     load: Load
-    loss: str
+    fate: Fate
     sweep: Sweep | None = None
     sides: tuple[Residual, ...] = ()
+    inlet: str = ""
+
+    @property
+    def is_lost(self) -> bool:
+        return self.fate is not Fate.FLOATS
+
+    @property
+    def fate_text(self) -> str:
+        if self.fate is Fate.DOWNFLOODS:
+            return f"{self.fate.value} '{self.inlet}'"
+        return self.fate.value
+
+    @property
+    def loss(self) -> str:
+        if self.fate in (Fate.FOUNDERS_BY_THE_HEAD, Fate.FOUNDERS_BY_THE_STERN):
+            return UPENDS
+        return self.fate_text
 
 
 def flooded_stages(
@@ -102,30 +167,28 @@ def flooded_stages(
 ) -> list[FloodingStage]:
     """Solve the loads in one batch. One that has been solved before is not solved again.
 
-    last: the heel to go to. A ship that has not come to rest by then is said to capsize.
+    last: the heel to go to. A ship that has no equilibrium by then is said to capsize.
     A curve that stops short of the usual is for judging only: it is rough where GZ is adverse.
     """
-    keys = [(_key(ship, load), last) for load in loads]
-    found = {key: _solved.get(key) for key in keys}
+    setting = ship_key(ship), last
+    keys = [(setting, load_key(load)) for load in loads]
+    found = {key: _sweeps.get(key) for key in keys}
     new = {
-        k: load
-        for k, load in zip(keys, loads, strict=True)
-        if found[k] is None and reserve_of(ship, load) > 0
+        key: load
+        for key, load in zip(keys, loads, strict=True)
+        if found[key] is None and reserve_of(ship, load) > 0
     }
     every = leaning_sweeps(ship, list(new.values()), last, only_righting=last < LAST_HEEL)
     for key, swept in zip(new, every, strict=True):
         if isinstance(swept, NoSolutionError) and not isinstance(swept, FoundersError):
             raise swept
-        found[key] = _solved[key] = UPENDS if isinstance(swept, FoundersError) else swept
-    while len(_solved) > _REMEMBERED:
-        _solved.popitem(last=False)
-    return [
-        _stage(ship, load, found[key] or SINKS, last) for load, key in zip(loads, keys, strict=True)
-    ]
+        found[key] = _sweeps.put(key, swept.fate if isinstance(swept, FoundersError) else swept)
+    outcomes = [found[key] or Fate.SINKS for key in keys]
+    return [_stage(ship, load, each, last) for load, each in zip(loads, outcomes, strict=True)]
 
 
-def _stage(ship: Ship, load: Load, swept: Sweep | str, last: float) -> FloodingStage:
-    if isinstance(swept, str):
+def _stage(ship: Ship, load: Load, swept: Sweep | Fate, last: float) -> FloodingStage:
+    if isinstance(swept, Fate):
         return FloodingStage(load, swept)
     openings = tuple(
         each
@@ -141,7 +204,7 @@ def _stage(ship: Ship, load: Load, swept: Sweep | str, last: float) -> FloodingS
 def stage_of(
     ship: Ship, load: Load, swept: Sweep, openings: tuple[Opening, ...], last: float
 ) -> FloodingStage:
-    """Where the swept ship comes to rest. last: the heel that the sweep was meant to reach."""
+    """The equilibrium of the swept ship. last: the heel that the sweep was meant to reach."""
     upright = int(swept.curve.heel.searchsorted(0))
     lever, gm = float(swept.curve.gz[upright]), float(swept.curve.slope[upright])
     low = low_side(lever, ship.breadth)
@@ -151,31 +214,10 @@ def stage_of(
         curve = swept.curve if side > 0 else swept.curve.mirrored()
         found = stable_range(curve, ship.breadth)
         if found is None:
-            return FloodingStage(load, CAPSIZES if curve.last >= last else UPENDS, swept)
+            fate = Fate.CAPSIZES if curve.last >= last else swept.foundering(side)
+            return FloodingStage(load, fate, swept)
         if is_near or found.equilibrium >= 0:
             sides.append(Residual(ship, swept, side, curve, *found, openings))
     if len(sides) == 2 and sides[0].heel == 0 < sides[1].heel:
         sides.reverse()
-    return FloodingStage(load, "", swept, tuple(sides))
-
-
-# Keys hold numbers in place of meshes, so that remembering a result keeps no geometry alive.
-_solved: OrderedDict[Hashable, Sweep | str] = OrderedDict()
-_serials: WeakKeyDictionary[Mesh, int] = WeakKeyDictionary()
-_next_serial = count()
-
-
-def serial_of(mesh: Mesh) -> int:
-    return _serials.get(mesh) or _serials.setdefault(mesh, next(_next_serial) + 1)
-
-
-def _key(ship: Ship, load: Load) -> Hashable:
-    every: tuple[Liquid | Flood, ...] = (*load.liquids, *load.floods)
-    spaces = tuple((serial_of(each.mesh), *each[1:]) for each in every)
-    sea = ship.density, load.wave
-    return serial_of(ship.envelope), sea, load.mass, load.cog, load.virtual_rise, spaces
-
-
-def forget_solved() -> None:
-    """Start afresh, as a benchmark or a check of the memory must."""
-    _solved.clear()
+    return FloodingStage(load, Fate.FLOATS, swept, tuple(sides))

@@ -150,10 +150,11 @@ class States:
         return Forces(cuts, gravity, self._free_surfaces[rows], self.needed[rows])
 
     def last_forces(self, rows: Integers | slice = slice(None)) -> Forces:
-        kept = self._gravity[rows], self._free_surfaces[rows], self.needed[rows]
-        return Forces(Cuts(self._integrals[rows]), *kept)
+        cuts = Cuts(self._integrals[rows])
+        return Forces(cuts, self._gravity[rows], self._free_surfaces[rows], self.needed[rows])
 
     def _lost(self, floods: _Spaces, rows: Integers, frames: Floats, levels: Floats) -> Floats:
+        """The lost buoyancy method: each flooded space's cut, times its permeability."""
         owners, entries = floods.of(rows)
         forest, bodies = shared_forest(floods.meshes), floods.bodies[entries]
         lost = cut(forest, frames[owners], levels[owners], bodies, self.centre).integrals

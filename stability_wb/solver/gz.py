@@ -25,11 +25,32 @@ MAX_CROSS_CURVE_POINTS = 200_000
 
 @dataclass(frozen=True, eq=False)
 class GZCurve:
-    """Righting levers `gz` and `trim` in metres, at each `heel` in degrees.
+    """Righting levers at the heels that were asked for.
 
-    volume_residual: share of the displacement left unbalanced. lever_residual: metres from G
-    forward to B, which a fixed trim leaves unbalanced. evaluations: cuts of the hull.
-    wave_gm: the upright GM, if the ship is on a wave.
+    Attributes
+    ----------
+    condition : str
+        The name of the loading.
+    mass : float
+        Displacement in t.
+    cog : tuple of float
+        The upright centre of gravity in ship axes, in m.
+    method : str
+        How trim, liquids, damage and wave were treated, and by which solver.
+    heel : ndarray
+        Degrees to starboard. The other arrays have a value for each.
+    gz : ndarray
+        The righting lever in m.
+    trim : ndarray
+        Metres by the stern.
+    volume_residual : ndarray
+        The share of the displacement that is left unbalanced.
+    lever_residual : ndarray
+        Metres from G forward to B, which a fixed trim leaves unbalanced.
+    evaluations : ndarray of int
+        How many cuts of the hull each heel took.
+    wave_gm : float or None
+        The upright GM in m, if the ship is on a wave.
     """
 
     condition: str
@@ -47,7 +68,23 @@ class GZCurve:
 
 @dataclass(frozen=True, eq=False)
 class CrossCurves:
-    """`kn` (masses, heels) in metres, with residuals of the same shape: GZ = KN - KG sin(heel)."""
+    """Cross curves of stability, from which GZ = KN - KG sin(heel).
+
+    Attributes
+    ----------
+    method : str
+        How trim was treated, and by which solver.
+    mass : ndarray (masses,)
+        Displacements in t.
+    lcg : ndarray (masses,)
+        The x of G that gives each its upright trim, in m.
+    heel : ndarray (heels,)
+        Degrees to starboard.
+    kn : ndarray (masses, heels)
+        In m.
+    volume_residual, lever_residual : ndarray (masses, heels)
+        The share of the displacement that is left unbalanced, and metres from G forward to B.
+    """
 
     method: str
     mass: Floats
@@ -73,8 +110,41 @@ def gz_curve(
 ) -> GZCurve:
     """GZ for a mass and its centre, or for a condition, at free trim unless `trim` fixes it.
 
-    wave: one along the ship, or its length, height and crest position.
-    Raises NoSolutionError if the ship sinks or has no equilibrium at one of the heels.
+    Parameters
+    ----------
+    model : Hull or Ship
+        The hull or ship.
+    mass : float, optional
+        Displacement in t, given with `cog` in place of a condition.
+    cog : sequence of float, optional
+        The centre of gravity (x, y, z) in ship axes, in m.
+    heels : iterable of float
+        Degrees to starboard, from -180 to 180.
+    condition : Condition or str, optional
+        A loading condition or its name; by default the ship's only one.
+    damage : Damage or str, optional
+        A damage or its name. The ship is then in its final stage of flooding, by lost buoyancy.
+    wave : Wave or sequence of float, optional
+        A wave along the intact ship, or its length, height and x of a crest in m.
+    trim : float, optional
+        Metres by the stern, held at every heel.
+    method : str
+        "newton", or "simplified" for the method of J. Mar. Sci. Eng. 2022, 10, 1030.
+    density : float, optional
+        Of the water in t/m³, in place of the ship's.
+
+    Returns
+    -------
+    GZCurve
+        The levers and trims, with their residuals.
+
+    Raises
+    ------
+    InputError
+        If the loading is missing, an argument is invalid, or both a wave and a damage are given.
+    NoSolutionError
+        If the ship sinks, floods through an opening to no one compartment, or has no equilibrium
+        trim at one of the heels.
     """
     ship = as_ship(model, density)
     heel = checked_heels(heels)
@@ -95,10 +165,18 @@ def levers_of(
     )
     solved.require_converged(f"{ship.name} in condition '{load.name}'")
     return GZCurve(
-        load.name, load.mass, load.cog, method_text(trim, method, load),
-        heel, solved.gz, trim_of(solved.pitch, ship.length), solved.volume_residual,
-        solved.lever_residual, solved.evaluations, stability.gm if load.wave else None,
-    )  # fmt: skip
+        condition=load.name,
+        mass=load.mass,
+        cog=load.cog,
+        method=method_text(trim, method, load),
+        heel=heel,
+        gz=solved.gz,
+        trim=trim_of(solved.pitch, ship.length),
+        volume_residual=solved.volume_residual,
+        lever_residual=solved.lever_residual,
+        evaluations=solved.evaluations,
+        wave_gm=stability.gm if load.wave else None,
+    )
 
 
 def cross_curves(
@@ -113,7 +191,34 @@ def cross_curves(
 ) -> CrossCurves:
     """KN for each displacement, with G on the centreline where it gives `trim` upright.
 
-    kg: the height of G assumed while the ship trims; it has no effect at fixed trim.
+    Parameters
+    ----------
+    model : Hull or Ship
+        The hull or ship.
+    masses : iterable of float
+        Displacements in t.
+    heels : iterable of float
+        Degrees to starboard, from -180 to 180.
+    trim : float
+        Metres by the stern when upright.
+    free_trim : bool
+        Whether the ship trims as it heels.
+    kg : float
+        The height of G in m that is assumed while the ship trims; it has no effect at fixed trim.
+    density : float, optional
+        Of the water in t/m³, in place of the ship's.
+
+    Returns
+    -------
+    CrossCurves
+        KN by displacement and heel.
+
+    Raises
+    ------
+    InputError
+        If an argument is invalid, or there are over 200,000 points.
+    NoSolutionError
+        If the ship sinks or has no equilibrium trim at one of the points.
     """
     ship = as_ship(model, density)
     mass, heel = checks.numbers(masses, "Displacements"), checked_heels(heels)
@@ -132,16 +237,11 @@ def cross_curves(
     which, angle = np.arange(len(mass)).repeat(len(heel)), np.tile(np.radians(heel), len(mass))
     solved = find_equilibria(ship, loads, angle, which, pitch=None if free_trim else pitch)
     solved.require_converged(f"The cross curves of {ship.name}")
-    kn, volume, lever = (
-        values.reshape(len(mass), -1)
-        for values in (
-            solved.gz + kg * np.sin(angle),
-            solved.volume_residual,
-            solved.lever_residual,
-        )
-    )
+    shape = len(mass), len(heel)
+    kn = (solved.gz + kg * np.sin(angle)).reshape(shape)
+    volume, lever = solved.volume_residual.reshape(shape), solved.lever_residual.reshape(shape)
     method = method_text(None if free_trim else trim, "newton")
-    return CrossCurves(method, mass, lcg, heel, kn, volume, lever)
+    return CrossCurves(method, mass, lcg, heel, kn, volume_residual=volume, lever_residual=lever)
 
 
 def checked_heels(heels: Iterable[float]) -> Floats:
@@ -152,10 +252,15 @@ def checked_heels(heels: Iterable[float]) -> Floats:
 
 
 def method_text(trim: float | None, method: str, load: Load | None = None) -> str:
-    trimming = "free trim" if trim is None else f"trim fixed at {trim:g} m"
-    solver = "Newton" if method.strip().lower() == "newton" else "simplified Newton"
-    water = (load.free_surface, "lost buoyancy" * bool(load.floods), load.wave) if load else ()
-    return ", ".join(map(str, filter(None, (trimming, *water, solver))))
+    parts = ["free trim" if trim is None else f"trim fixed at {trim:g} m"]
+    if load and load.free_surface:
+        parts.append(load.free_surface)
+    if load and load.floods:
+        parts.append("lost buoyancy")
+    if load and load.wave:
+        parts.append(str(load.wave))
+    parts.append("Newton" if method.strip().lower() == "newton" else "simplified Newton")
+    return ", ".join(parts)
 
 
 def _fixed_pitch(ship: Ship, trim: float | None) -> float | None:

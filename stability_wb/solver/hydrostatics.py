@@ -18,10 +18,36 @@ from stability_wb.solver.attitude import frames_of, pitch_of
 
 @dataclass(frozen=True, eq=False)
 class Hydrostatics:
-    """Upright hydrostatics: an array for each quantity, by `draft` amidships.
+    """Upright hydrostatics: an array for each quantity, by draught.
 
-    Metres and tonnes; lcb and lcf are x in ship axes; tpc is t/cm and mct is t·m/cm.
     What has no meaning at a draught, such as the centre of no volume, is not a number.
+
+    Attributes
+    ----------
+    trim : float
+        Metres by the stern.
+    density : float
+        Of the water, in t/m³.
+    draft : ndarray
+        Amidships, in m.
+    volume, displacement : ndarray
+        Displaced volume in m³, and its mass in t.
+    lcb, tcb, kb : ndarray
+        x, y and z of the centre of buoyancy in ship axes, in m.
+    lcf : ndarray
+        x of the centre of flotation, in m.
+    waterplane_area, wetted_area : ndarray
+        In m².
+    bm, km, bm_longitudinal, km_longitudinal : ndarray
+        Heights of the transverse and longitudinal metacentres above B and the baseline, in m.
+    tpc : ndarray
+        Tonnes per centimetre of immersion.
+    mct : ndarray
+        Moment to change trim in t·m/cm, with BML for GML.
+    waterline_length, waterline_breadth : ndarray
+        In m.
+    cb, cp, cm, cwp, cvp : ndarray
+        The block, prismatic, midship, waterplane and vertical prismatic coefficients.
     """
 
     trim: float
@@ -52,7 +78,17 @@ class Hydrostatics:
 
 @dataclass(frozen=True, eq=False)
 class SectionalAreas:
-    """Immersed `area` in m² of the section at each `x`."""
+    """The sectional area curve.
+
+    Attributes
+    ----------
+    draft, trim : float
+        The draught amidships and the trim by the stern, in m.
+    x : ndarray
+        The stations in ship axes, in m.
+    area : ndarray
+        The immersed area of each, in m².
+    """
 
     draft: float
     trim: float
@@ -67,10 +103,31 @@ def hydrostatics(
     trim: float = 0.0,
     density: float | None = None,
 ) -> Hydrostatics:
-    """The hydrostatic table at `drafts` amidships and `trim` metres by the stern.
+    """The hydrostatic table of the upright ship.
 
     The coefficients use the waterline's breadth and the length between perpendiculars, or the
     waterline's length where the ship has neither perpendiculars nor a design draught.
+
+    Parameters
+    ----------
+    model : Hull or Ship
+        The hull or ship.
+    drafts : float or iterable of float, optional
+        Amidships, in m; by default round ones from the keel to below the deck.
+    trim : float
+        Metres by the stern.
+    density : float, optional
+        Of the water in t/m³, in place of the ship's.
+
+    Returns
+    -------
+    Hydrostatics
+        A value of each quantity for each draught.
+
+    Raises
+    ------
+    InputError
+        If a draught misses the hull, or a number is invalid.
     """
     ship = as_ship(model, density)
     mesh, trim = ship.envelope, checks.finite(trim, "The trim")
@@ -86,6 +143,7 @@ def hydrostatics(
     area = np.where(dry | (cuts.area <= 0), 0.0, cuts.area)
     cob = centre + _ratio(cuts.moment, volume[:, None]) @ frame
     cof = centre + np.column_stack([cuts.area_centre, levels - up @ centre]) @ frame
+    # Bouguer's BM = I / ∇. MCT takes BML for GML, as is usual where G is not known.
     bm = _ratio(cuts.inertia_transverse, volume)
     bm_longitudinal = _ratio(cuts.inertia_longitudinal, volume)
     waterline_length, breadth = np.array([_waterline_size(ship, level, up) for level in levels]).T
@@ -123,7 +181,29 @@ def hydrostatics(
 def sectional_areas(
     model: Hull | Ship, draft: float, *, trim: float = 0.0, stations: Iterable[float] | None = None
 ) -> SectionalAreas:
-    """The sectional area curve, at `stations` (x values) or at 101 along the hull."""
+    """The sectional area curve of the hull.
+
+    Parameters
+    ----------
+    model : Hull or Ship
+        The hull or ship.
+    draft : float
+        Amidships, in m.
+    trim : float
+        Metres by the stern.
+    stations : iterable of float, optional
+        Their x in m; by default 101 along the hull.
+
+    Returns
+    -------
+    SectionalAreas
+        The immersed area at each station.
+
+    Raises
+    ------
+    InputError
+        If the draught misses the hull, or a number is invalid.
+    """
     ship = as_ship(model)
     mesh = ship.hull.mesh
     draft, trim = checks.finite(draft, "The draught"), checks.finite(trim, "The trim")

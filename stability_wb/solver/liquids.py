@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +11,7 @@ from stability_wb.geometry.arrays import Booleans, Floats, Integers
 from stability_wb.geometry.cutting import Cuts, Forest, cut, forest_of, tree_of, with_lean_flats
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.solver.roots import rising_roots
+from stability_wb.store import remembered
 
 # Of the liquid or of the ullage, whichever is less. What is left over is added at the surface,
 # so the centroid's error is of the order of its square.
@@ -23,7 +23,7 @@ def shared_forest(meshes: tuple[Mesh, ...]) -> Forest:
     return tree_of(with_lean_flats(meshes[0])) if len(meshes) == 1 else _forest(meshes)
 
 
-@lru_cache(32)
+@remembered(32)
 def _forest(meshes: tuple[Mesh, ...]) -> Forest:
     return forest_of([with_lean_flats(mesh) for mesh in meshes])
 

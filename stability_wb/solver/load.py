@@ -76,7 +76,7 @@ def load_of(ship: Ship, condition: Condition) -> Load:
 def unchecked_load(ship: Ship, condition: Condition) -> Load:
     """The load of a condition, whether or not the hull can carry it."""
     require_floatable(ship, condition)
-    weights = ship.lightship * condition.with_lightship + condition.weights
+    weights = ship.lightship + condition.weights if condition.with_lightship else condition.weights
     with within(f"Condition '{condition.name}'"):
         tanks = [tank_load(ship.layout.room(fill.compartment), fill) for fill in condition.fills]
         for name, count in Counter(tank.name for tank in tanks).items():
@@ -88,19 +88,12 @@ def unchecked_load(ship: Ship, condition: Condition) -> Load:
     mass = float(masses.sum())
     if mass <= 0:
         raise InputError(f"Condition '{condition.name}' has no mass. Add a weight to it.")
-    method = FREE_SURFACE_METHODS[condition.free_surface] + " and the 98 % rule" * condition.rule_98
-    return Load(
-        condition.name,
-        mass,
-        as_point(masses @ np.array([item.cog for item in items]) / mass),
-        liquids=tuple(surface.liquid for surface in surfaces if surface.liquid),
-        virtual_rise=sum(surface.fixed_moment for surface in surfaces) / mass,
-        gm_correction=-sum(surface.initial_moment for surface in surfaces) / mass,
-        weights=weights,
-        tanks=tuple(surface.tank for surface in surfaces),
-        free_surface=method if surfaces else "",
-        surfaces=tuple(surfaces),
-    )
+    method = FREE_SURFACE_METHODS[condition.free_surface]
+    if condition.rule_98:
+        method += " and the 98 % rule"
+    cog = as_point(masses @ np.array([item.cog for item in items]) / mass)
+    load = Load(condition.name, mass, cog, weights=weights, free_surface=method if surfaces else "")
+    return _with_surfaces(load, tuple(surfaces))
 
 
 def without_tanks(load: Load, names: Collection[str]) -> Load:

@@ -17,7 +17,7 @@ from stability_wb.solver.position import FloatingPosition, position_of
 from stability_wb.solver.righting import RightingCurve
 from stability_wb.solver.roots import rising_roots
 from stability_wb.solver.stable_range import low_side, negligible_lever, stable_range
-from stability_wb.solver.sweep import Sweep, sweep, sweeps
+from stability_wb.solver.sweep import Sweep, full_sweep, sweeps
 from stability_wb.solver.waves import Wave, as_wave
 
 _CLEAR_GM = 0.005  # of the breadth
@@ -26,25 +26,39 @@ _CLEAR_GM = 0.005  # of the breadth
 class LoadedShip:
     """Everything that rules and drawings ask of one condition, each part solved once."""
 
-    def __init__(self, ship: Ship, condition: Condition, load: Load | None = None) -> None:
-        """load: in place of the condition's own, such as one with another KG."""
+    def __init__(
+        self,
+        ship: Ship,
+        condition: Condition,
+        load: Load | None = None,
+        *,
+        upright: FloatingPosition | None = None,
+        sweep: Sweep | None = None,
+    ) -> None:
+        """load: in place of the condition's own, such as one with another KG.
+
+        upright, sweep: the solutions for that load, if they are known already.
+        """
         self.ship, self.condition = ship, condition
         self.load = load or load_of(ship, condition)
         self.title = f"{ship.name} in condition '{self.load.name}'"
+        self._upright, self._sweep = upright, sweep
         self._lever_tolerance = negligible_lever(ship.breadth)
 
-    @cached_property
+    @property
     def sweep(self) -> Sweep:
-        return sweep(self.ship, self.load)
+        self._sweep = self._sweep or full_sweep(self.ship, self.load)
+        return self._sweep
 
     @property
     def curve(self) -> RightingCurve:
         """GZ at free trim, to 90° on both sides."""
         return self.sweep.curve
 
-    @cached_property
+    @property
     def upright(self) -> FloatingPosition:
-        return self.at(0.0)
+        self._upright = self._upright or self.at(0.0)
+        return self._upright
 
     @property
     def gm(self) -> float:
@@ -65,11 +79,12 @@ class LoadedShip:
     def raised(self, rise: float) -> "LoadedShip":
         """The same with G higher by `rise`, without solving again. See `Sweep.raised`."""
         x, y, z = self.load.cog
-        other = LoadedShip(self.ship, self.condition, replace(self.load, cog=(x, y, z + rise)))
-        gm, (x, y, z) = self.upright.gm - rise * self.upright.frame[2, 2], self.upright.cog
-        other.upright = replace(self.upright, gm=gm, cog=(x, y, z + rise))
-        other.sweep = self.sweep.raised(rise)
-        return other
+        load = replace(self.load, cog=(x, y, z + rise))
+        x, y, z = self.upright.cog
+        gm = self.upright.gm - rise * self.upright.frame[2, 2]
+        upright = replace(self.upright, gm=gm, cog=(x, y, z + rise))
+        sweep = self.sweep.raised(rise)
+        return LoadedShip(self.ship, self.condition, load, upright=upright, sweep=sweep)
 
     @cached_property
     def by_the_code(self) -> "LoadedShip":
@@ -79,9 +94,7 @@ class LoadedShip:
 
     def read_as(self, ship: Ship, condition: Condition) -> "LoadedShip":
         """The same solution, for a ship and condition that differ in facts that do not move it."""
-        other = LoadedShip(ship, condition, self.load)
-        other.upright, other.sweep = self.upright, self.sweep
-        return other
+        return LoadedShip(ship, condition, self.load, upright=self.upright, sweep=self.sweep)
 
     @property
     def side(self) -> int:
@@ -90,7 +103,7 @@ class LoadedShip:
 
     @cached_property
     def equilibrium(self) -> FloatingPosition | None:
-        """Where the ship comes to rest from upright; None if it capsizes."""
+        """The equilibrium that the ship reaches from upright; None if it capsizes."""
         upright = self.upright
         if abs(upright.gz) <= self._lever_tolerance and upright.gm > _CLEAR_GM * self.ship.breadth:
             return upright  # with no need of a curve
@@ -121,11 +134,11 @@ class LoadedShip:
 
         start = np.array([estimate])
         if not rising_roots(probe, start, start - 1, start + 1)[1].all():
-            raise NoSolutionError(f"{self.title}: the angle of rest did not converge.")
+            raise NoSolutionError(f"{self.title}: the equilibrium heel did not converge.")
         return position_of(self.ship, self.load, tried[-1])
 
     def _solve(self, heel: Floats) -> Equilibria:
-        start = self.sweep.solved_at(heel[0]) if "sweep" in vars(self) else None
+        start = self._sweep.solved_at(heel[0]) if self._sweep else None
         solved = find_equilibria(
             self.ship, [self.load], np.radians(heel), start=start, tolerance_factor=0.01
         )
@@ -138,7 +151,7 @@ def solved_together(
 ) -> list[LoadedShip | None]:
     """Several loads with their sweeps and upright positions found in one batch.
 
-    None for one that goes over its bow or stern when upright.
+    None for one that founders when upright.
     """
     upright = find_equilibria(
         ship, loads, np.zeros(len(loads)), np.arange(len(loads)), tolerance_factor=0.01
@@ -150,6 +163,6 @@ def solved_together(
         elif isinstance(swept, NoSolutionError):
             raise swept
         else:
-            results.append(result := LoadedShip(ship, condition, load))
-            result.sweep, result.upright = swept, position_of(ship, load, upright, row)
+            position = position_of(ship, load, upright, row)
+            results.append(LoadedShip(ship, condition, load, upright=position, sweep=swept))
     return results

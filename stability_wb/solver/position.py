@@ -16,11 +16,32 @@ _ON_HER_SIDE = np.cos(np.radians(80))
 
 @dataclass(frozen=True, eq=False)
 class FloatingPosition:
-    """The ship balanced at one heel. Points are in ship axes; metres, tonnes, degrees.
+    """The ship in equilibrium of sinkage and trim at one heel. Points are in ship axes.
 
-    Draughts are read on the centreline, and are None beyond 80° of heel.
-    frame: the earth's forward, port and up directions as rows. level: the sea is where
-    `frame[2]`·x equals it. gm, gm_longitudinal and metacentre hold at this heel.
+    Attributes
+    ----------
+    condition : str
+        The name of the loading.
+    mass : float
+        Displacement in t.
+    heel : float
+        Degrees to starboard.
+    trim : float
+        Metres by the stern.
+    draft_aft, draft_mid, draft_forward : float or None
+        In m on the centreline, at the perpendiculars and amidships; None beyond 80° of heel.
+    gz, gm, gm_longitudinal : float
+        The righting lever and the metacentric heights at this heel, in m.
+    cog, cob, metacentre : tuple of float
+        G, B and the transverse metacentre at this heel, in m.
+    frame : ndarray (3, 3)
+        The earth's forward, port and up directions, as rows.
+    level : float
+        In m. The sea's surface is where `frame[2]`·x equals it.
+    volume_residual : float
+        The share of the displacement that is left unbalanced.
+    lever_residual : float
+        How far B is left forward of G, in m.
     """
 
     condition: str
@@ -42,7 +63,18 @@ class FloatingPosition:
     lever_residual: float
 
     def heights(self, points: ArrayLike) -> Floats:
-        """Height above the sea of points (..., 3)."""
+        """Heights above the sea.
+
+        Parameters
+        ----------
+        points : array_like (..., 3)
+            In ship axes, in m.
+
+        Returns
+        -------
+        ndarray (...)
+            In m; negative under water.
+        """
         return np.asarray(points, float) @ self.frame[2] - self.level
 
 

@@ -13,15 +13,12 @@ FULL_HEEL = 90.0  # degrees
 
 
 def hermite_terms(width: Floats, left: Floats, right: Floats) -> tuple[Floats, ...]:
-    """The factors of 1, t, t² and t³ along pieces `width` degrees wide, from t = 0 to 1.
+    """Hermite's factors of 1, t, t² and t³ along pieces `width` degrees wide, from t = 0 to 1.
 
     left, right: rows of GZ and of its slope at their ends.
     """
-    rise, first, last = (
-        right[0] - left[0],
-        np.radians(width) * left[1],
-        np.radians(width) * right[1],
-    )
+    rise = right[0] - left[0]
+    first, last = np.radians(width) * left[1], np.radians(width) * right[1]
     return left[0], first, 3 * rise - 2 * first - last, first + last - 2 * rise
 
 
@@ -38,7 +35,7 @@ def turning_points(a: Floats, b: Floats, c: Floats, d: Floats) -> tuple[Floats, 
 class RightingCurve:
     """A cubic through solved levers and their exact slopes. Degrees, metres, m·rad.
 
-    slope: metres a radian. The curve stops short where the ship goes over its bow or stern.
+    slope: metres a radian. The curve stops short where the ship founders by the head or stern.
     A search asks thousands of small questions of it, for which scipy's splines are too slow.
     """
 
@@ -108,7 +105,7 @@ class RightingCurve:
 
     @cached_property
     def _stations(self) -> tuple[Floats, Floats]:
-        """Knots and turning points, between which GZ only rises or only falls."""
+        """Solved heels and turning points, between which GZ only rises or only falls."""
         start, width, *terms = self._cubics
         t, turns = turning_points(*terms)
         inside = np.isfinite(t)

@@ -42,7 +42,7 @@ def low_side(upright_gz: float, breadth: float) -> int:
 
 
 def stable_range(curve: RightingCurve, breadth: float) -> StableRange | None:
-    """The range in which the ship comes to rest from upright; None if it capsizes.
+    """The range about the equilibrium that the ship reaches from upright; None if it capsizes.
 
     curve: GZ, less any heeling lever. breadth: the ship's, which sets what is negligible.
     """
@@ -53,8 +53,8 @@ def stable_range(curve: RightingCurve, breadth: float) -> StableRange | None:
         return None
     hump = curve.crossing(-other.equilibrium, rising=False)
     # A roll as large as the list carries an unstable ship over the hump, to loll on this side.
-    is_unstable = bool(curve(_LEAST_LIST) <= upright)
-    is_passed = hump is not None and hump < max(other.equilibrium * is_unstable, _LEAST_RANGE)
+    roll = other.equilibrium if curve(_LEAST_LIST) <= upright else 0.0
+    is_passed = hump is not None and hump < max(roll, _LEAST_RANGE)
     if is_passed and (loll := _first_range(curve, curve.crossing(hump or 0.0, rising=True))):
         return loll
     return StableRange(0.0 - other.equilibrium, hump)

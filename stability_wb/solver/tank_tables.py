@@ -15,9 +15,24 @@ from stability_wb.solver.attitude import frames_of, pitch_of
 
 @dataclass(frozen=True, eq=False)
 class SoundingTable:
-    """By `sounding`: up the ship's vertical through `pipe` (x, y), from the tank's lowest point.
+    """A tank's contents by sounding. Volume and inertia are net of the steel deduction.
 
-    volume and inertia (transverse, m⁴) are net of the steel deduction. centroid: (n, 3).
+    Attributes
+    ----------
+    compartment : str
+        The tank's name.
+    trim, heel : float
+        Metres by the stern, and degrees to starboard.
+    pipe : tuple of float
+        x and y of the sounding pipe, in m.
+    sounding, ullage : ndarray
+        In m along the pipe: up from the tank's lowest point, and down from its highest.
+    volume, fraction : ndarray
+        The contents in m³, and as a share of the capacity.
+    centroid : ndarray (n, 3)
+        Of the contents in ship axes, in m; not a number if the tank is empty.
+    inertia : ndarray
+        The transverse moment of inertia of the free surface, in m⁴.
     """
 
     compartment: str
@@ -41,7 +56,33 @@ def sounding_table(
     heel: float = 0.0,
     pipe: tuple[float, float] | None = None,
 ) -> SoundingTable:
-    """The contents at each sounding. The pipe stands by default at the tank's centroid."""
+    """The contents of a tank at each sounding.
+
+    Parameters
+    ----------
+    ship : Ship
+        The ship.
+    compartment : str
+        The tank's name.
+    soundings : iterable of float, optional
+        In m from the tank's lowest point; by default 21 up to its highest.
+    trim : float
+        Metres by the stern.
+    heel : float
+        Degrees to starboard, up to 60 either way.
+    pipe : tuple of float, optional
+        x and y in m of the pipe, which is vertical in the ship; by default the tank's centroid.
+
+    Returns
+    -------
+    SoundingTable
+        Volume, centroid and inertia by sounding.
+
+    Raises
+    ------
+    InputError
+        If there is no such compartment, or a sounding or the heel is out of range.
+    """
     room = ship.layout.room(compartment)
     mesh, trim, heel = room.mesh, checks.finite(trim, "The trim"), checks.finite(heel, "The heel")
     if abs(heel) > 60:
@@ -62,6 +103,14 @@ def sounding_table(
         np.where(fraction < 1 - 1e-9, cuts.inertia_transverse, 0) * room.capacity / room.volume
     )
     return SoundingTable(
-        room.name, trim, heel, (x, y), depth, height - depth,
-        fraction * room.capacity, fraction, centroid, inertia,
-    )  # fmt: skip
+        compartment=room.name,
+        trim=trim,
+        heel=heel,
+        pipe=(x, y),
+        sounding=depth,
+        ullage=height - depth,
+        volume=fraction * room.capacity,
+        fraction=fraction,
+        centroid=centroid,
+        inertia=inertia,
+    )

@@ -7,19 +7,20 @@ import numpy as np
 
 from stability_wb.geometry.arrays import Floats
 from stability_wb.progress import checkpoint
-from stability_wb.solver.equilibrium import Status, find_equilibria, no_solution
+from stability_wb.solver.equilibrium import Status, find_equilibria, founders, not_converged
 from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.righting import RightingCurve
 from stability_wb.solver.waves import Wave
 
 _TOLERANCE_FACTOR = 10.0  # leaves GZ within about 0.05 mm
+_EXTRAPOLATION = {1: [1], 2: [-1, 2], 3: [1, -3, 3]}  # by Newton's backward differences
 
 
 @dataclass(frozen=True, eq=False)
 class WaveLevers:
     """`gz` and its `slope` by wave height, crest position and `heel`, to both sides.
 
-    They are not numbers from where the ship goes over its bow or stern.
+    They are not numbers from where the ship founders by the head or stern.
     """
 
     heel: Floats
@@ -39,7 +40,7 @@ class WaveLevers:
         return RightingCurve(self.heel[known], gz[known], slope[known])
 
     def at(self, heel: Floats) -> Floats:
-        """GZ at other heels, by the cubics through the solved levers and slopes."""
+        """GZ at other heels, by the Hermite cubics through the solved levers and slopes."""
         left = self.heel[1:-1].searchsorted(heel, "right")
         width = np.diff(self.heel)[left]
         t = (heel - self.heel[left]) / width
@@ -66,6 +67,8 @@ def wave_levers(
     which = np.arange(crests).repeat(len(solved_heels))
     attitudes: list[Floats] = []
     rows = []
+    near_upright = np.abs(heel) <= np.radians(heels[1])
+    title = f"{stability.title} in waves"
     for number, row in enumerate(waves):
         checkpoint(number / len(waves), "Levers in waves")
         loads = [replace(stability.load, wave=wave if wave.height else None) for wave in row]
@@ -74,24 +77,22 @@ def wave_levers(
             loads,
             heel,
             which,
-            start=_foretold(attitudes),
+            start=_extrapolated(attitudes),
             tolerance_factor=_TOLERANCE_FACTOR,
         )
         if (failed := solved.status == Status.FAILED).any():
-            raise no_solution(
-                f"{stability.title} in waves", Status.FAILED, np.degrees(heel[failed])
-            )
-        rests = solved.status == Status.CONVERGED
-        attitudes.append(np.where(rests, [solved.level, solved.pitch], np.nan))
-        rows.append(np.where(rests, [solved.gz, solved.slope], np.nan))
+            raise not_converged(title, np.degrees(heel[failed]))
+        converged = solved.status == Status.CONVERGED
+        if (lost := near_upright & ~converged).any():
+            raise founders(title, np.zeros(1), solved.pitch[lost][0])
+        attitudes.append(np.where(converged, [solved.level, solved.pitch], np.nan))
+        rows.append(np.where(converged, [solved.gz, solved.slope], np.nan))
     gz, slope = np.array(rows).transpose(1, 0, 2).reshape(2, len(waves), crests, -1)
     if symmetric:
         gz[..., 0] *= 0
         gz = np.concatenate([-gz[..., :0:-1], gz], axis=2)
         slope = np.concatenate([slope[..., :0:-1], slope], axis=2)
     upright = len(heels) - 1
-    if np.isnan(gz[..., upright - 1 : upright + 2]).any():
-        raise no_solution(f"{stability.title} in waves", Status.UPENDS, np.zeros(1))
     for outwards in (gz[..., upright:], gz[..., upright::-1]):
         outwards[np.isnan(outwards.cumsum(axis=2))] = np.nan
     return WaveLevers(both, gz, slope)
@@ -105,9 +106,9 @@ def wave_gms(stability: LoadedShip, waves: Sequence[Wave]) -> Floats:
     return solved.gm + stability.load.gm_correction
 
 
-def _foretold(attitudes: Sequence[Floats]) -> tuple[Floats, Floats] | None:
+def _extrapolated(attitudes: Sequence[Floats]) -> tuple[Floats, Floats] | None:
     """The next levels and pitches, from the polynomial through the last three."""
     if not (last := attitudes[-3:]):
         return None
-    level, pitch = np.tensordot(([1], [-1, 2], [1, -3, 3])[len(last) - 1], last, 1)
+    level, pitch = np.tensordot(_EXTRAPOLATION[len(last)], last, 1)
     return level, pitch

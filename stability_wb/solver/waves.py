@@ -23,9 +23,23 @@ _BREAKING = 1 / 7
 
 @dataclass(frozen=True)
 class Wave:
-    """A sine wave: its length, its height from trough to crest, and x of a crest, in metres.
+    """A sine wave along the ship.
 
-    strips: into how many the hull is cut. By default enough for the wave's length.
+    Parameters
+    ----------
+    length : float
+        From crest to crest, in m.
+    height : float
+        From trough to crest, in m.
+    crest : float
+        x of a crest in ship axes, in m.
+    strips : int, optional
+        Into how many the hull is cut, up to 640; by default enough for the wave's length.
+
+    Raises
+    ------
+    InputError
+        If a number is out of range, or the wave is steeper than 1 in 7, at which it breaks.
     """
 
     length: float
@@ -53,7 +67,18 @@ class Wave:
         )
 
     def elevation(self, x: ArrayLike) -> Floats:
-        """Height of the surface above its mean level."""
+        """Height of the surface above its mean level.
+
+        Parameters
+        ----------
+        x : array_like
+            Places along the ship, in m.
+
+        Returns
+        -------
+        ndarray
+            In m.
+        """
         return self.height / 2 * np.cos(2 * np.pi * (np.asarray(x) - self.crest) / self.length)
 
 

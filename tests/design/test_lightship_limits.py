@@ -19,8 +19,7 @@ from stability_wb.progress import watched
 from stability_wb.report.intact.lightship import lightship_sheet
 from stability_wb.rules.criterion import Requirement, Verdict
 from stability_wb.rules.solas.index import subdivision_index
-from stability_wb.rules.solas.survival import forget_survivals
-from stability_wb.solver.flooding import forget_solved
+from stability_wb.store import forget_results
 from support import boxes
 from support.hulls import box
 
@@ -142,8 +141,7 @@ def test_deterministic_limits_pass_a_fresh_check_and_fail_a_step_beyond():
         conditions=[Condition("Loaded", [stores], [Fill("Tank 2", 0.05), Fill("Tank 3", 0.05)])],
     )
     result = lightship_limits(ship, stations=0)
-    forget_solved()
-    forget_survivals()
+    forget_results()
     damage = result.groups["damage"]
     for limit, rules in (
         (damage.kg, "marpol-28"),
@@ -179,8 +177,7 @@ def test_a_typed_solas_kg_rises_by_the_lightships_moment_over_its_own_mass(solas
 
 def test_the_index_meets_r_at_its_limit_and_not_a_step_beyond(solas_barge):
     limit = lightship_limits(solas_barge, stations=0).groups["damage"].kg
-    forget_solved()
-    forget_survivals()
+    forget_results()
     assert subdivision_index(with_lightship_at(solas_barge, *limit.centre)).passed
     assert not subdivision_index(with_lightship_at(solas_barge, *limit.beyond)).passed
 

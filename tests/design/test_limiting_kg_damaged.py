@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from stability_wb import Opening, check, max_kg
-from stability_wb.solver.flooding import forget_solved
+from stability_wb.store import forget_results
 from support.subdivided import barge, holds, room
 
 WINGS = [
@@ -26,7 +26,7 @@ def test_just_below_the_limit_passes_and_just_above_it_fails(rules):
     ship = replace(SHIP, design_draft=5, conditions=()) if rules == "icll-27" else SHIP
     curve = max_kg(ship, [4, 5], rules=rules)
     for mass, kg, governing in zip(curve.displacement, curve.max_kg, curve.governing, strict=True):
-        forget_solved()
+        forget_results()
         below, above = (
             check(ship, mass, (50, 0, kg + more), rules=rules) for more in (-0.001, 0.01)
         )

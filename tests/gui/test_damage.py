@@ -7,7 +7,7 @@ from stability_wb.document import edit, make_bulkhead, make_condition, settle_ar
 from stability_wb.gui.dragging import dragger
 from stability_wb.gui.session import session
 from stability_wb.report.damage.matrix import MATRIX
-from stability_wb.solver.flooding import forget_solved
+from stability_wb.store import forget_results
 from support import gui
 from support.dragging import Drag
 
@@ -48,7 +48,7 @@ def test_a_drag_goes_from_pass_to_fail_and_back_and_is_one_undo_step(divided):
     shown = {
         (c["condition"], c["damage"]): c["criteria"][-1]["value"] for c in gui.result()["cases"]
     }
-    forget_solved()
+    forget_results()
     fresh = damage_matrix(ship_of(divided)).cells
     assert shown == pytest.approx({key: cell.criteria[-1].value for key, cell in fresh.items()})
     divided.Document.undo()

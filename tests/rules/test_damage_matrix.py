@@ -8,7 +8,7 @@ from stability_wb import load_ship
 from stability_wb.model.damage import Damage
 from stability_wb.model.ship import with_bulkhead_at, with_conditions
 from stability_wb.rules.damage.matrix import damage_matrix, partial_matrix
-from stability_wb.solver.flooding import forget_solved
+from stability_wb.store import forget_results
 from support.subdivided import barge, holds
 
 TANKER = Path(__file__).parents[2] / "resources/examples/tanker.toml"
@@ -48,7 +48,7 @@ def test_after_random_edits_the_remembered_result_is_that_of_a_full_recomputatio
     assert ships[-1].conditions != ships[0].conditions
     remembered = [values(ships[n]) for n in (-1, 1)]
     for ship, found in zip((ships[-1], ships[1]), remembered, strict=True):
-        forget_solved()
+        forget_results()
         fresh = replace(load_ship(TANKER), bulkheads=ship.bulkheads, conditions=ship.conditions)
         fresh = replace(
             fresh, hull=replace(fresh.hull, mesh=fresh.hull.mesh.transformed(np.eye(4)))

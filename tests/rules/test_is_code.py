@@ -10,6 +10,7 @@ from stability_wb.rules.check import check
 from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.heeling import Heeling
 from stability_wb.solver.gz import gz_curve
+from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.sweep import Sweep
 from support import reference
 from support.hulls import box, cylinder, loaded
@@ -96,9 +97,9 @@ def test_a_second_range_of_stability_earns_nothing():
     angle = np.radians(heel)  # GZ vanishes at 15° and returns, larger, at 30°
     gz = (1 + angle**2) * np.sin(12 * angle)
     slope = 2 * angle * np.sin(12 * angle) + 12 * (1 + angle**2) * np.cos(12 * angle)
-    stability = loaded(box(), MASS, COG)
-    stability.sweep = Sweep(np.array([heel, gz, slope, 0 * heel, 0 * heel]), np.zeros(3))
-    heeling = Heeling(stability, 1)
+    boxed = loaded(box(), MASS, COG)
+    sweep = Sweep(np.array([heel, gz, slope, 0 * heel, 0 * heel]), np.zeros(3))
+    heeling = Heeling(LoadedShip(boxed.ship, boxed.condition, sweep=sweep), 1)
     assert heeling.vanishing_angle == pytest.approx(15)
     assert heeling.peak[0] < 15
     assert heeling.largest_gz_from(35) == 0

@@ -29,9 +29,9 @@ from stability_wb import (
 from stability_wb.geometry.mesh import box_mesh
 from stability_wb.model.ship import with_bulkhead_at
 from stability_wb.rules.solas.loadings import index_loadings
-from stability_wb.rules.solas.survival import Survivals, forget_survivals
+from stability_wb.rules.solas.survival import Survivals
 from stability_wb.rules.solas.zoning import zoning_of
-from stability_wb.solver.flooding import forget_solved
+from stability_wb.store import forget_results
 from support.hulls import DENSITY, box
 from support.subdivided import holds, room
 
@@ -268,8 +268,7 @@ def test_a_deckhouse_heels_a_passenger_ship_alike_as_a_weight_and_as_a_superstru
 
 def test_leaving_adverse_levers_rough_changes_no_s(monkeypatch):
     def every_s():
-        forget_solved()
-        forget_survivals()
+        forget_results()
         return [case.s for case in subdivision_index(double_hull()).cases]
 
     rough = every_s()
@@ -287,8 +286,7 @@ def test_after_a_move_only_the_cases_beside_it_are_solved_and_a_is_that_of_a_fre
     ship = divided(*LIMITS[1:-1])
     subdivision_index(ship)
     moved = subdivision_index(with_bulkhead_at(ship, "At 98", 101.5))
-    forget_solved()
-    forget_survivals()
+    forget_results()
     fresh = subdivision_index(moved.ship)
     assert 0 < moved.solved < 0.6 * fresh.solved
     assert moved.attained == pytest.approx(fresh.attained, abs=1e-9)

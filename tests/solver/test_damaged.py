@@ -1,4 +1,6 @@
-from dataclasses import replace
+import gc
+import weakref
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
@@ -11,10 +13,13 @@ from stability_wb.model.condition import Fill
 from stability_wb.model.damage import Damage
 from stability_wb.solver.damaged import flood, stage_load
 from stability_wb.solver.equilibrium import find_equilibria
-from stability_wb.solver.load import load_of
+from stability_wb.solver.fate import Fate
+from stability_wb.solver.keys import load_key
+from stability_wb.solver.load import Load, load_of
 from stability_wb.solver.righting import RightingCurve
 from stability_wb.solver.stable_range import stable_range
 from support.flooded_levers import ACCEPTED
+from support.hulls import box, loaded
 from support.subdivided import barge, holds, room
 
 MIDDLE = [room("Hold", (40, 60), permeability=0.8)]
@@ -153,13 +158,14 @@ def test_an_immersed_opening_to_the_ship_at_large_is_a_loss():
     [
         ((20, 80), 7, "sinks", "sinks"),
         ((40, 60), 11, "capsizes", "capsizes"),
-        ((0, 42), 7, "goes over its end", "goes over its bow or stern"),
+        ((0, 42), 7, "goes over its end", "founders by the stern"),
+        ((58, 100), 7, "goes over its end", "founders by the head"),
     ],
 )
 def test_a_lost_ship_has_a_cause_and_no_position(x, kg, loss, message):
     ship = barge([room("Hold", x)], kg=kg)
     final = flooded(ship, "Hold", stages=2).final
-    assert (final.loss, final.sides) == (loss, ())
+    assert (final.loss, final.fate_text, final.sides) == (loss, message, ())
     with pytest.raises(NoSolutionError, match=message):
         floating_position(ship, damage=Damage("Hold", ("Hold",)))
 
@@ -208,3 +214,32 @@ def test_a_sliver_of_stability_about_upright_is_no_position_of_rest():
     assert stable_range(RightingCurve(heel, gz, slope), 10).equilibrium == pytest.approx(2)
     rising = RightingCurve(heel, 1e-4 * heel, np.degrees(1e-4 + 0 * heel))
     assert stable_range(rising, 10) == (0, None)
+
+
+@pytest.mark.parametrize(
+    ("lcg", "fate"), [(9.01, Fate.FOUNDERS_BY_THE_HEAD), (8.99, Fate.FOUNDERS_BY_THE_STERN)]
+)
+def test_a_box_that_founders_only_when_heeled_goes_towards_its_centre_of_gravity(lcg, fate):
+    sweep = loaded(box(18, 30, 8), 2000, (lcg, 0, 7.5)).sweep
+    assert 0 < sweep.curve.last < 90
+    assert sweep.foundering(1) is sweep.foundering(-1) is fate
+
+
+def test_a_field_added_to_a_load_is_in_its_key_but_its_name_is_not():
+    @dataclass(frozen=True)
+    class Grounded(Load):
+        reaction: float = 0.0
+
+    load = Grounded("Aground", 1000, (50, 0, 5))
+    assert load_key(load) == load_key(replace(load, name="Renamed"))
+    assert load_key(load) != load_key(replace(load, reaction=10))
+
+
+def test_a_remembered_flooding_keeps_no_hull_alive():
+    ship = barge(MIDDLE)
+    ship = replace(ship, hull=replace(ship.hull, mesh=ship.hull.mesh.transformed(np.eye(4))))
+    flooded(ship, "Hold")
+    hull = weakref.ref(ship.hull.mesh)
+    del ship
+    gc.collect()
+    assert hull() is None

@@ -64,8 +64,8 @@ def test_a_ship_with_no_rest_capsizes(cog):
         floating_position(box(), MASS, cog)
 
 
-def test_a_ship_that_goes_over_its_stern_has_no_position():
-    with pytest.raises(NoSolutionError, match="goes over its bow or stern"):
+def test_a_ship_that_founders_by_the_stern_has_no_position():
+    with pytest.raises(NoSolutionError, match="founders by the stern"):
         floating_position(box(), 16000 * DENSITY, (10, 0, 8))
 
 

@@ -159,8 +159,8 @@ def test_a_ship_heavier_than_its_hull_sinks(mass):
 
 
 @each_method
-def test_a_ship_that_goes_over_its_bow_has_no_curve(method):
-    with pytest.raises(NoSolutionError, match="goes over its bow or stern"):
+def test_a_ship_that_founders_by_the_head_has_no_curve(method):
+    with pytest.raises(NoSolutionError, match="founders by the head"):
         gz_curve(box(), MASS, (90, 0, 8), method=method)
 
 

@@ -17,7 +17,7 @@ from stability_wb.model.basis import Topic
 from stability_wb.model.compartment import Bulkhead
 from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
-from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series
+from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series, Style
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Column, Table
 from stability_wb.rules.criterion import Verdict
@@ -35,7 +35,7 @@ _METHODS = {
         "not checked against the official text."
     ),
 }
-_SPAN = Column("aft_m", "From", "m", 2), Column("forward_m", "To", "m", 2)
+_AFT, _FORWARD = Column("aft_m", "From", "m", 2), Column("forward_m", "To", "m", 2)
 
 
 def floodable_sheet(ship: Ship, curve: FloodableLength) -> Sheet:
@@ -53,32 +53,34 @@ def floodable_sheet(ship: Ship, curve: FloodableLength) -> Sheet:
     spans = _triangle_table(found)
     data = {**stations.lists(), **_settings(curve), "triangles": spans.records()}
     return Sheet(
-        ship, "Floodable length", (spans, stations) if found else (stations,),
-        (_plot(ship, curve, found),), _notes(curve), _cautions(curve), data=data,
-    )  # fmt: skip
+        ship,
+        "Floodable length",
+        tables=(spans, stations) if found else (stations,),
+        plots=(_plot(ship, curve, found),),
+        notes=_notes(curve),
+        cautions=_cautions(curve),
+        data=data,
+    )
 
 
 def proposal_sheet(proposal: Proposal) -> Sheet:
     ship, curve = proposal.ship, proposal.curve
     allowed = curve.allowed([(each.aft + each.forward) / 2 for each in proposal.direct])
-    direct = Table.of_rows(
+    checks = proposal.direct
+    direct = Table.of_columns(
         "Flooded directly",
-        (
-            *_SPAN,
-            Column("length_m", "Length", "m", 2),
-            Column("permissible_m", "Permissible", "m", 2),
-            Column("clearance_m", "Margin line above water", "m"),
-            Column("heel_deg", "Heel", "°", 1),
-            Column("gm_m", "GM", "m"),
-            Column("governing", "Nearest limit", detail=True),
-            Column("verdict", "Verdict"),
-        ),
         [
-            (c.aft, c.forward, c.forward - c.aft, most, c.clearance, c.heel, c.gm, c.governing,
-             _verdict(c.passes))
-            for c, most in zip(proposal.direct, allowed, strict=True)
+            (_AFT, [each.aft for each in checks]),
+            (_FORWARD, [each.forward for each in checks]),
+            (Column("length_m", "Length", "m", 2), [each.forward - each.aft for each in checks]),
+            (Column("permissible_m", "Permissible", "m", 2), allowed),
+            (Column("clearance_m", "Margin line above water", "m"), [c.clearance for c in checks]),
+            (Column("heel_deg", "Heel", "°", 1), [each.heel for each in checks]),
+            (Column("gm_m", "GM", "m"), [each.gm for each in checks]),
+            (Column("governing", "Nearest limit", detail=True), [c.governing for c in checks]),
+            (Column("verdict", "Verdict"), [_verdict(each.passes) for each in checks]),
         ],
-    )  # fmt: skip
+    )
     bulkheads = Table.of_rows(
         "Bulkheads",
         (Column("name", "Bulkhead"), Column("x_m", "x", "m"), Column("state", "State")),
@@ -110,21 +112,27 @@ def proposal_sheet(proposal: Proposal) -> Sheet:
     }
     drawn = [each for each in triangles(ship, curve) if each.count <= proposal.count]
     return Sheet(
-        ship, "Proposed bulkheads", (direct, bulkheads), (_plot(ship, curve, drawn),),
-        tuple(notes), _cautions(curve) + proposal.warnings + _upsets(proposal), data=data,
-    )  # fmt: skip
+        ship,
+        "Proposed bulkheads",
+        tables=(direct, bulkheads),
+        plots=(_plot(ship, curve, drawn),),
+        notes=tuple(notes),
+        cautions=_cautions(curve) + proposal.warnings + _layout_warnings(proposal),
+        data=data,
+    )
 
 
-def _upsets(proposal: Proposal) -> tuple[str, ...]:
+def _layout_warnings(proposal: Proposal) -> tuple[str, ...]:
     """What the new bulkheads do to the compartments, and so to the loading that they are for."""
     ship, study = proposal.ship, proposal.curve.study
     try:
         mass = unchecked_load(ship, study.condition).mass
     except InputError:
         mass = np.nan
-    changed = not abs(mass - study.load.mass) < 1e-6 * mass
+    if abs(mass - study.load.mass) < 1e-6 * mass:
+        return tuple(ship.layout.warnings)
     again = f"The new bulkheads change the tanks of condition '{study.load.name}'. Check it again."
-    return (*ship.layout.warnings, *[again] * changed)
+    return (*ship.layout.warnings, again)
 
 
 def _state(bulkhead: Bulkhead, proposal: Proposal) -> str:
@@ -141,7 +149,8 @@ def _triangle_table(found: Sequence[Triangle]) -> Table:
     lengths = [
         Column(f"{key}_m", key.title(), "m", 2) for key in ("length", "permissible", "margin")
     ]
-    columns = *_SPAN, Column("count", "Flooded", "", 0), *lengths, Column("verdict", "Verdict")
+    count = Column("count", "Flooded", "", 0)
+    columns = _AFT, _FORWARD, count, *lengths, Column("verdict", "Verdict")
     rows = [
         (t.aft, t.forward, t.count, t.length, t.allowed, t.margin, _verdict(t.passes))
         for t in found
@@ -203,22 +212,22 @@ def _plot(ship: Ship, curve: FloodableLength, found: Sequence[Triangle]) -> Plot
         series.append(Series(edge[:, 0], edge[:, 2] - MARGIN - keel, "Margin line", "thin", GREY))
     labels = set()
     for each in found:
-        label = ("Compartment", "Pair")[each.count - 1] + (" passes" if each.passes else " fails")
+        flooded = "Compartment" if each.count == 1 else "Pair"
+        label = f"{flooded} passes" if each.passes else f"{flooded} fails"
         shown = "" if label in labels else label
         labels.add(label)
-        middle, colour = (each.aft + each.forward) / 2, GREEN if each.passes else RED
-        corners = (each.aft, middle, each.forward), (0, each.length, 0)
+        colour = GREEN if each.passes else RED
+        corners = (each.aft, (each.aft + each.forward) / 2, each.forward), (0, each.length, 0)
         if each.count == 1:
-            series.append(
-                Series(*corners, shown, "shape", colour, hatch=None if each.passes else "xxx")
-            )
+            hatch = None if each.passes else "xxx"
+            series.append(Series(*corners, shown, "shape", colour, hatch=hatch))
         else:
             series.append(Series(*corners, shown, "thin" if each.passes else "dashed", colour))
     order = curve.x.argsort()
     x = curve.x[order]
     # A few chosen stations say nothing of the curve between them.
-    style = "line" if len(x) > 10 else "points"
-    series.append(Series(x, curve.length[order], "Floodable length", style, BLUE))  # type: ignore[arg-type]
+    style: Style = "line" if len(x) > 10 else "points"
+    series.append(Series(x, curve.length[order], "Floodable length", style, BLUE))
     if curve.factor < 1:
-        series.append(Series(x, curve.allowed(x), "Permissible length", style, ORANGE))  # type: ignore[arg-type]
+        series.append(Series(x, curve.allowed(x), "Permissible length", style, ORANGE))
     return Plot("", ("x", "m"), ("Length", "m"), series)

@@ -1,5 +1,6 @@
 """The matrix of conditions by damage cases, and one case in detail."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -14,14 +15,25 @@ from stability_wb.rules.criterion import Criterion, Verdict
 from stability_wb.rules.damage.check import CaseCheck
 from stability_wb.rules.damage.matrix import DamageMatrix
 from stability_wb.rules.damage.survival import LEAST_GZ, SURVIVAL
+from stability_wb.solver.fate import Fate
 
 MATRIX, CASE, WORST = range(3)  # the tables of the sheet
 NO_RULE = "Choose the damage rule that applies to this ship: MARPOL I/28, IBC, IGC or ICLL 27."
 _PENDING, _NOT_ASKED = (Grade(text, Verdict.NOT_APPLICABLE) for text in "…–")
+_IN_A_WORD = {
+    Fate.FOUNDERS_BY_THE_HEAD: "founders",
+    Fate.FOUNDERS_BY_THE_STERN: "founders",
+    Fate.DOWNFLOODS: "floods",
+}
 
 
-def damage_sheet(ship: Ship, matrix: DamageMatrix, shown: CaseCheck | None = None) -> Sheet:
-    """shown: the case whose curve and criteria are given; by default the worst."""
+def damage_sheet(
+    ship: Ship, matrix: DamageMatrix, shown: CaseCheck | None = None, *, name_shown: bool = True
+) -> Sheet:
+    """shown: the case whose curve and criteria are given; by default the worst.
+
+    name_shown: whether a note says which case that is.
+    """
     ranked = sorted(matrix.cells.values(), key=lambda cell: cell.worst.severity)
     shown = shown or next(iter(ranked), None)
     conditions, cases = ranking(matrix)
@@ -64,26 +76,25 @@ def damage_sheet(ship: Ship, matrix: DamageMatrix, shown: CaseCheck | None = Non
         "cases": [_record(cell) for cell in ranked],
     }
     unknown = [*matrix.unjudged, *(c for cell in ranked for c in cell.criteria if c.passed is None)]
-    cautions = [NO_RULE] * (not matrix.is_rule_chosen)
-    cautions += dict.fromkeys(_gap_text(each) for each in unknown if each.clause)
-    plots = (damage_plot(shown),) if shown else ()
+    cautions = [] if matrix.is_rule_chosen else [NO_RULE]
+    cautions += dict.fromkeys(_unjudged_text(each) for each in unknown if each.clause)
     return Sheet(
         ship,
         "Damage stability",
         tables,
-        plots,
-        _notes(matrix, shown),
-        tuple(cautions),
-        matrix.verdict,
-        data,
+        plots=(damage_plot(shown),) if shown else (),
+        notes=tuple(_notes(matrix, shown if name_shown else None)),
+        cautions=tuple(cautions),
+        verdict=matrix.verdict,
+        data=data,
         grounds=matrix.grounds,
     )
 
 
-def _gap_text(gap: Criterion) -> str:
-    if gap.unsettled:
+def _unjudged_text(criterion: Criterion) -> str:
+    if criterion.unsettled:
         return "Some cases fail on one reading of the ship alone. Their notes name the input."
-    return f"The cases are not complete. {gap.note}"
+    return f"The cases are not complete. {criterion.note}"
 
 
 def ranking(matrix: DamageMatrix) -> tuple[list[str], list[str]]:
@@ -96,9 +107,12 @@ def ranking(matrix: DamageMatrix) -> tuple[list[str], list[str]]:
 
 def damage_plot(result: CaseCheck) -> Plot:
     flooding = result.flooding
-    title, stage = f"{flooding.condition.name}\n{flooding.damage.name}"[:130], flooding.final
+    stage = flooding.final
+    title = f"{flooding.condition.name}\n{flooding.damage.name}"[:130]
+    if stage.is_lost:
+        title += f"\nIt {stage.fate_text}."
     if stage.sweep is None:
-        return Plot(f"{title}\nIt {stage.loss}.", HEEL_AXIS, GZ_AXIS, (), x_range=(0, 60))
+        return Plot(title, HEEL_AXIS, GZ_AXIS, (), x_range=(0, 60))
     window = next((each.details for each in result.criteria if "to" in each.details), {})
     side = int(window.get("side", 1 if stage.sweep.curve(0) <= 0 else -1))
     curve = stage.sweep.curve if side > 0 else stage.sweep.curve.mirrored()
@@ -118,9 +132,8 @@ def damage_plot(result: CaseCheck) -> Plot:
             Series([residual.heel], [0], f"{residual.heel:z.1f}°", "points", BLUE, inline=True)
         )
         if residual.flooding:
-            angle, reach = residual.flooding[0], [0, max(LEAST_GZ, curve(heel).max())]
+            angle, reach = residual.flooding.heel, [0, max(LEAST_GZ, curve(heel).max())]
             series.append(Series([angle] * 2, reach, f"Flooding {angle:.1f}°", "thin", RED))
-    title += f"\nIt {stage.loss}." if stage.loss else ""
     axis = HEEL_AXIS if side > 0 else ("Heel to port", "°")
     return Plot(title, axis, GZ_AXIS, series, x_range=(0, 60), heel_side=side)
 
@@ -130,13 +143,11 @@ def _grade(cell: CaseCheck) -> Grade:
     if cell.verdict == Verdict.NOT_EVALUATED:
         return Grade("?", cell.verdict)
     if cell.worst.margin is None:
-        stages = (s for each in cell.flooding.outcomes for s in (each.final, *each.intermediate))
-        loss = next(stage.loss for stage in stages if stage.loss)
-        return Grade("✗ " + {"goes": "upends"}.get(loss.split()[0], loss.split()[0]), cell.verdict)
+        fate = next(stage.fate for stage in cell.flooding.all_stages if stage.is_lost)
+        return Grade(f"✗ {_IN_A_WORD.get(fate, fate.value)}", cell.verdict)
     share = cell.worst.severity[1]
-    return Grade(
-        f"{'✓' if cell.verdict == Verdict.PASS else '✗'} {share:+.0%}", cell.verdict, share
-    )
+    mark = "✓" if cell.verdict == Verdict.PASS else "✗"
+    return Grade(f"{mark} {share:+.0%}", cell.verdict, share)
 
 
 def _record(cell: CaseCheck) -> dict[str, Any]:
@@ -153,15 +164,17 @@ def _record(cell: CaseCheck) -> dict[str, Any]:
     }
 
 
-def _notes(matrix: DamageMatrix, shown: CaseCheck | None) -> tuple[str, ...]:
+def _notes(matrix: DamageMatrix, shown: CaseCheck | None) -> Iterator[str]:
     judged_by = [SURVIVAL[rule] for rule in matrix.judged_by]
     failures = sum(cell.verdict == Verdict.FAIL for cell in matrix.cells.values())
-    notes = [
+    yield (
         f"{', '.join(each.clause for each in judged_by)}: {len(matrix.conditions)} conditions by "
-        f"{len(matrix.cases)} cases, of which {failures} fail.",
-        "Lost buoyancy at free trim. A cell gives the least margin as a share of its limit.",
-        shown and f"Shown: '{shown.flooding.damage.name}' in '{shown.flooding.condition.name}'.",
-        matrix.exempt and f"Exempt, as they carry no cargo: {', '.join(matrix.exempt)}.",
-        any(each.recalled for each in judged_by) and RECALLED,
-    ]
-    return tuple(note for note in notes if isinstance(note, str) and note)
+        f"{len(matrix.cases)} cases, of which {failures} fail."
+    )
+    yield "Lost buoyancy at free trim. A cell gives the least margin as a share of its limit."
+    if shown:
+        yield f"Shown: '{shown.flooding.damage.name}' in '{shown.flooding.condition.name}'."
+    if matrix.exempt:
+        yield f"Exempt, as they carry no cargo: {', '.join(matrix.exempt)}."
+    if any(each.recalled for each in judged_by):
+        yield RECALLED

@@ -16,10 +16,12 @@ from stability_wb.report.plotting.plot import GREEN, GREY, ORANGE, RED, SKY, Plo
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Amount, Column, Grade, Table
 from stability_wb.rules.criterion import Verdict
-from stability_wb.rules.solas.index import IndexCase, SubdivisionIndex
+from stability_wb.rules.solas.cases import IndexCase
+from stability_wb.rules.solas.index import SubdivisionIndex
 from stability_wb.rules.solas.zoning import Zoning
 
 CASES = 1  # of the sheet's tables
+METHOD_NOTE = "Lost buoyancy at free trim."
 _SIDES = {-1: "starboard", 0: "both", 1: "port"}
 _CLASSES = (
     (0.99, "s ≥ 0.99", GREEN, None),
@@ -46,9 +48,12 @@ def solas_sheet(
         )
     ranked = ranked_at(index, draft)
     tables = [criteria_table("Index", index.criteria)]
+    details = {}
     if index.zoning:
-        tables += [_cases(ranked[:listed]), _loadings(index), _zones(index.zoning)]
-        tables += [_trims(index)] * (len(index.trims) > 1)
+        tables.append(_cases(ranked[:listed]))
+        details = {"loadings": _loadings(index), "zones": _zones(index.zoning)}
+        if len(index.trims) > 1:
+            details["trims"] = _trims(index)
     data = {
         "required_index": index.required,
         "attained_index": index.attained,
@@ -58,19 +63,19 @@ def solas_sheet(
         "edition": index.solas.edition,
         "subdivision_length_m": index.length,
         "criteria": [criterion_record(each) for each in index.criteria],
-        **{t.title.lower(): t.records() for t in tables[2:]},
+        **{key: table.records() for key, table in details.items()},
         "cases": [_record(case) for case in ranked[:listed]],
     }
     return Sheet(
         index.ship,
         "Subdivision index",
-        tuple(tables),
-        (_triangles(index, index.zoning, draft),) if index.zoning else (),
-        tuple(_notes(index, len(ranked[:listed]))),
-        tuple(_cautions(index)),
-        index.verdict,
-        data,
-        _headline(index, before),
+        tables=(*tables, *details.values()),
+        plots=(_triangles(index, index.zoning, draft),) if index.zoning else (),
+        notes=tuple(_notes(index, len(ranked[:listed]))),
+        cautions=tuple(_cautions(index)),
+        verdict=index.verdict,
+        data=data,
+        scope=_headline(index, before),
         grounds=index.grounds,
     )
 
@@ -109,34 +114,29 @@ def _headline(index: SubdivisionIndex, before: float | None) -> str:
 
 def _cases(cases: Sequence[IndexCase]) -> Table:
     def measure(case: IndexCase, value: float | None, unit: str, digits: int) -> Amount:
-        return Amount(value, unit, digits, "≥ " * case.survival.at_least, bare=True)
+        return Amount(value, unit, digits, "≥ " if case.survival.at_least else "", bare=True)
 
-    columns = [
-        Column("zones", "Zones"),
-        Column("draft", "Draught"),
-        Column("loss", "p·v·(1−s)", digits=4),
-        Column("s", "s"),
-        Column("flooded", "Flooded"),
-        Column("why", "Why", detail=True),
-        Column("side", "Side"),
-        Column("b_m", "b", "m", 2),
-        Column("deck_m", "H", "m", 2),
-        Column("p", "p", digits=5),
-        Column("v", "v"),
-        Column("heel_deg", "Heel", "°", 1),
-        Column("gz_m", "GZ", "m"),
-        Column("range_deg", "Range", "°"),
+    columns: list[tuple[Column, list[Any]]] = [
+        (Column("zones", "Zones"), ["–".join(map(str, dict.fromkeys(c.zones))) for c in cases]),
+        (Column("draft", "Draught"), [c.draft for c in cases]),
+        (Column("loss", "p·v·(1−s)", digits=4), [c.loss for c in cases]),
+        (Column("s", "s"), [_grade(c.s) for c in cases]),
+        (Column("flooded", "Flooded"), [" + ".join(c.flooded) for c in cases]),
+        (Column("why", "Why", detail=True), [c.survival.why for c in cases]),
+        (Column("side", "Side"), [_SIDES[c.side] for c in cases]),
+        (Column("b_m", "b", "m", 2), [c.b for c in cases]),
+        (Column("deck_m", "H", "m", 2), [_deck(c) for c in cases]),
+        (Column("p", "p", digits=5), [c.p for c in cases]),
+        (Column("v", "v"), [c.v for c in cases]),
+        (Column("heel_deg", "Heel", "°", 1), [c.survival.heel for c in cases]),
+        (Column("gz_m", "GZ", "m"), [measure(c, c.survival.gz, "m", 3) for c in cases]),
+        (Column("range_deg", "Range", "°"), [measure(c, c.survival.range, "°", 1) for c in cases]),
     ]
-    rows = tuple(
-        (
-            "–".join(map(str, dict.fromkeys(c.zones))), c.draft, c.loss, _grade(c.s),
-            " + ".join(c.flooded), c.survival.why, _SIDES[c.side], c.b,
-            c.deck if c.deck < math.inf else None, c.p, c.v, c.survival.heel,
-            measure(c, c.survival.gz, "m", 3), measure(c, c.survival.range, "°", 1),
-        )
-        for c in cases
-    )  # fmt: skip
-    return Table("Cases", tuple(columns), rows)
+    return Table.of_columns("Cases", columns)
+
+
+def _deck(case: IndexCase) -> float | None:
+    return case.deck if case.deck < math.inf else None
 
 
 def _grade(s: float) -> Grade:
@@ -151,12 +151,22 @@ def _grade(s: float) -> Grade:
 def _record(case: IndexCase) -> dict[str, Any]:
     survival = case.survival
     return {
-        "draft": case.draft, "zones": case.zones, "side": _SIDES[case.side], "b_m": case.b,
-        "deck_m": case.deck if case.deck < math.inf else None, "flooded": case.flooded,
-        "p": case.p, "v": case.v, "s": case.s, "loss": case.loss, "s_final": survival.final,
-        "s_intermediate": survival.intermediate, "s_moment": survival.moment,
-        "heel_deg": survival.heel, "why": survival.why,
-    }  # fmt: skip
+        "draft": case.draft,
+        "zones": case.zones,
+        "side": _SIDES[case.side],
+        "b_m": case.b,
+        "deck_m": _deck(case),
+        "flooded": case.flooded,
+        "p": case.p,
+        "v": case.v,
+        "s": case.s,
+        "loss": case.loss,
+        "s_final": survival.final,
+        "s_intermediate": survival.intermediate,
+        "s_moment": survival.moment,
+        "heel_deg": survival.heel,
+        "why": survival.why,
+    }
 
 
 def _loadings(index: SubdivisionIndex) -> Table:
@@ -170,11 +180,11 @@ def _loadings(index: SubdivisionIndex) -> Table:
         Column("weight", "Weight", digits=1),
         Column("index", "Index", digits=4),
     ]
+    weights, partial = index.edition.weights, index.partial
     rows = [
-        (*(getattr(each, key) for key in ("name", "draft", "trim", "mass", "kg", "gm")),
-         index.edition.weights[each.name], index.partial[each.name])
-        for each in index.loadings
-    ]  # fmt: skip
+        (e.name, e.draft, e.trim, e.mass, e.kg, e.gm, weights[e.name], partial[e.name])
+        for e in index.loadings
+    ]
     return Table.of_rows("Loadings", columns, rows)
 
 
@@ -242,7 +252,7 @@ def _notes(index: SubdivisionIndex, listed: int) -> Iterator[str]:
             "from A. Each shows the worst of its lesser extents. A is the mean of both sides; "
             "a case on both names the compartments to starboard."
         )
-        yield "Lost buoyancy at free trim."
+        yield METHOD_NOTE
     if len(index.trims) > 1:
         yield "The index is worked out at each trim of service. The least is shown."
     if index.edition.recalled:

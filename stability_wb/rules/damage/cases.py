@@ -1,7 +1,8 @@
 """Every set of compartments that a rule's damage, or any lesser one, can open."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from enum import Enum
 from itertools import groupby, pairwise
 from math import inf
 from operator import attrgetter
@@ -13,34 +14,60 @@ from stability_wb.model.compartment import Limits
 from stability_wb.model.damage import Damage
 from stability_wb.model.ship import Ship
 from stability_wb.progress import checkpoint
-from stability_wb.rules.damage.extents import Extents, Machinery, Reach, extents_of
+from stability_wb.rules.damage.extents import DamageSpan, Extents, Machinery, extents_of
 from stability_wb.rules.damage.pieces import Face, Piece, Zones
+from stability_wb.store import remembered
 
 MAX_CASES = 20_000
 
 T = TypeVar("T")
 
 
+class _DamageKind(Enum):
+    SIDE = "Side"
+    BOTTOM = "Bottom"
+    RAKING = "Raking"
+
+
 def damage_cases(ship: Ship, rule: str) -> tuple[Damage, ...]:
-    """Side damages to starboard and port, then bottom and raking ones. No two are the same."""
-    rooms, extents = list(ship.layout.rooms.values()), extents_of(ship, rule)
+    """Every set of compartments that a rule's damage, or a lesser one, can open.
+
+    Parameters
+    ----------
+    ship : Ship
+        The subdivided ship.
+    rule : str
+        "marpol-28", "ibc", "igc" or "icll-27".
+
+    Returns
+    -------
+    tuple of Damage
+        Side damages to starboard and port, then bottom and raking ones. No two are the same.
+
+    Raises
+    ------
+    InputError
+        If the rule is unknown, or there are over 20,000 cases.
+    """
+    rooms = list(ship.layout.rooms.values())
+    extents = extents_of(ship, rule)
     if not rooms:
         return ()
     machinery = _machinery(ship, rooms, extents)
     spared = machinery if extents.machinery == Machinery.EXEMPT else 0
-    found: dict[int, str] = {}
+    found: dict[int, _DamageKind] = {}
     for kind, sets in _by_kind(ship, rooms, extents, machinery):
         for bits in sets:
-            if kind == "Raking" or not bits & spared:
+            if kind is _DamageKind.RAKING or not bits & spared:
                 found.setdefault(bits, kind)
             if len(found) > MAX_CASES:
                 raise InputError(
                     f"{ship.name} has over {MAX_CASES} damage cases. Merge small compartments."
                 )
-    cases, every = [], list(ship.layout.rooms)
+    cases = []
     for bits, kind in found.items():
-        names = tuple(name for index, name in enumerate(every) if bits >> index & 1)
-        cases.append(Damage(f"{kind}: {' + '.join(names)}", names))
+        names = tuple(name for index, name in enumerate(ship.layout.rooms) if bits >> index & 1)
+        cases.append(Damage(f"{kind.value}: {' + '.join(names)}", names))
     return tuple(cases)
 
 
@@ -60,15 +87,15 @@ def side_damages(ship: Ship, extents: Extents, draft: float, height: float) -> l
 
 def _by_kind(
     ship: Ship, rooms: Sequence[Room], extents: Extents, machinery: int
-) -> Iterator[tuple[str, Iterator[int]]]:
-    # Without a design draught the cases are still listed, but `gaps` withholds a pass.
+) -> Iterator[tuple[_DamageKind, Iterator[int]]]:
+    # Without a design draught the cases are still listed, but `unjudged` withholds a pass.
     draft = ship.design_draft
     draft = float(ship.hull.mesh.bounds[:, 2] @ (0.3, 0.7)) if draft is None else draft
     zones = Zones(ship.hull.mesh, rooms, draft)
-    whole = extents.reach in (Reach.ONE_COMPARTMENT, Reach.TWO_COMPARTMENTS)
+    whole = extents.span in (DamageSpan.ONE_COMPARTMENT, DamageSpan.TWO_COMPARTMENTS)
     for side in (-1, 1):
         for run in _runs(zones.from_side(side, extents.side_depth), extents, machinery):
-            yield "Side", _sets(run, inf if whole else extents.side_length, inf)
+            yield _DamageKind.SIDE, _sets(run, inf if whole else extents.side_length, inf)
     if not extents.bottoms:
         return
     pieces, outer = zones.from_below(extents.bottom_height, ship.midships)
@@ -76,10 +103,10 @@ def _by_kind(
     for run in _runs(pieces, extents, machinery):
         for bottom, start in zip(extents.bottoms, starts, strict=True):
             near = [piece for piece in run if piece.x[1] > start - bottom.length]
-            yield "Bottom", _sets(near, *bottom, start)
+            yield _DamageKind.BOTTOM, _sets(near, *bottom, start)
     if extents.raking:
         torn = [piece for piece in outer if piece.x[1] > ship.ends[1] - extents.raking.length]
-        yield "Raking", _sets(torn, inf, extents.raking.width)
+        yield _DamageKind.RAKING, _sets(torn, inf, extents.raking.width)
 
 
 def _sets(
@@ -92,7 +119,7 @@ def _sets(
         yield from _opened(frozenset(along), width)
 
 
-@lru_cache(4096)
+@remembered(4096)
 def _opened(faces: frozenset[Face], width: float) -> tuple[int, ...]:
     """The rooms at each place and depth. The inner face follows the shell, or is a plane."""
     listed, found = sorted(faces), {}
@@ -124,7 +151,7 @@ def _runs(pieces: Sequence[Piece], extents: Extents, machinery: int) -> Iterator
     aft, abreast, forward = _about_machinery(pieces, machinery, extents.step)
     yield abreast
     for part, walled in ((aft, (False, bool(abreast))), (forward, (True, False))):
-        if extents.reach == Reach.ANYWHERE:
+        if extents.span == DamageSpan.ANYWHERE:
             yield part
             continue
         groups = _main_compartments(part, extents.step)
@@ -153,7 +180,7 @@ def _about_machinery(
             if stepped:
                 parts[0 if low < start else 2].append(piece)
             else:
-                parts[(sum(piece.x) > 2 * start) + (sum(piece.x) > 2 * stop)].append(piece)
+                parts[bisect_left((start, stop), sum(piece.x) / 2)].append(piece)
     return parts
 
 
@@ -166,7 +193,7 @@ def _spans(
     """
     last = len(ends) - 1
     least = [(index, index) for index in range(last + 1)]
-    if extents.reach == Reach.ONE_COMPARTMENT:
+    if extents.span == DamageSpan.ONE_COMPARTMENT:
         return least
 
     def is_short(a: int, b: int) -> bool:
@@ -182,7 +209,7 @@ def _spans(
         for b in range(a + 1, last + 1)
         if is_short(a + 1, b) or is_short(a, b - 1)
     ]
-    if extents.reach == Reach.BETWEEN_BULKHEADS:
+    if extents.span == DamageSpan.BETWEEN_BULKHEADS:
         return least
     return least + [(a, d) for a, b in least for c, d in least if c == b + 1]
 

@@ -28,7 +28,19 @@ _BALLAST_OR_STORES = {key for key, each in PURPOSES.items() if each.consumable} 
 
 @dataclass(frozen=True, eq=False)
 class CaseCheck:
-    """One condition with one damage."""
+    """One condition with one damage.
+
+    Attributes
+    ----------
+    flooding : Flooding
+        What the damage leads to.
+    criteria : tuple of Criterion
+        Each at its worse side, worst stage and worst outcome.
+    worst : Criterion
+        The most severe of them.
+    verdict : Verdict
+        That of the worst.
+    """
 
     flooding: Flooding
     criteria: tuple[Criterion, ...]
@@ -91,8 +103,9 @@ def check_cases(
 def _unbounded(flooding: Flooding, rule: str) -> list[Criterion]:
     """Water in a part of the hull that has no compartment goes further than the damage's box."""
     needs = "compartments wherever the damage's box reaches, as nothing bounds the water there"
-    is_unbounded = any(map(is_undivided, flooding.rooms)) and not flooding.final.loss
-    return [requirement(rule, "arrangement").not_evaluated(needs)] * is_unbounded
+    if flooding.final.is_lost or not any(map(is_undivided, flooding.rooms)):
+        return []
+    return [requirement(rule, "arrangement").not_evaluated(needs)]
 
 
 def is_exempt(ship: Ship, condition: Condition, rule: str) -> bool:
@@ -107,7 +120,7 @@ def is_exempt(ship: Ship, condition: Condition, rule: str) -> bool:
         layout.room(f.compartment).compartment.purpose for f in condition.fills if f.amount[1]
     }
     weights = sum(weight.mass for weight in condition.weights)
-    light = sum(weight.mass for weight in ship.lightship) * condition.with_lightship
+    light = sum(weight.mass for weight in ship.lightship) if condition.with_lightship else 0.0
     if not (is_tanker and filled <= _BALLAST_OR_STORES and weights < 0.1 * light):
         return False
     tanks = unchecked_load(ship, condition).tanks
@@ -141,8 +154,10 @@ def summer_conditions(ship: Ship, rule: str, judged: Sequence[Load]) -> list[Con
 def damage_assumptions(ship: Ship, rule: str, judged: Sequence[Load]) -> list[str]:
     """judged: the loadings, if all the rule's cases are."""
     summer = summer_of(ship, judged) if rule == "icll-27" and judged else None
-    houses = "Superstructures give no buoyancy after damage." * bool(ship.buoyant_superstructures)
-    return [extents_of(ship, rule).note, summer.note if summer else "", houses]
+    notes = [extents_of(ship, rule).note, summer.note if summer else ""]
+    if ship.buoyant_superstructures:
+        notes.append("Superstructures give no buoyancy after damage.")
+    return notes
 
 
 def worst_criteria(results: Sequence[CaseCheck]) -> list[Criterion]:
@@ -164,8 +179,9 @@ def worst_criteria(results: Sequence[CaseCheck]) -> list[Criterion]:
 
 
 def _place(flooding: Flooding) -> str:
-    is_summer = flooding.condition.name == SUMMER
-    return flooding.damage.name + ", at the summer load line" * is_summer
+    if flooding.condition.name == SUMMER:
+        return f"{flooding.damage.name}, at the summer load line"
+    return flooding.damage.name
 
 
 def damage_criteria(
@@ -183,4 +199,5 @@ def damage_criteria(
 
 
 def _load_line_permeability(room: Room) -> float:
+    """ICLL 27."""
     return 0.85 if room.compartment.purpose == "machinery" else 0.95

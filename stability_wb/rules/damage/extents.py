@@ -8,7 +8,9 @@ from stability_wb.model.ship import Ship
 from stability_wb.rules.damage.survival import UNCHOSEN
 
 
-class Reach(Enum):
+class DamageSpan(Enum):
+    """Which transverse bulkheads a damage may breach."""
+
     ANYWHERE = auto()
     BETWEEN_BULKHEADS = auto()
     ONE_COMPARTMENT = auto()
@@ -33,7 +35,7 @@ class Extents(NamedTuple):
     leaves a bulkhead intact. raking: from the forward perpendicular. note: what was assumed.
     """
 
-    reach: Reach
+    span: DamageSpan
     machinery: Machinery
     side_length: float
     side_depth: float
@@ -46,26 +48,29 @@ class Extents(NamedTuple):
 
 
 def extents_of(ship: Ship, rule: str) -> Extents:
+    """Each rule's, from the extents of MARPOL I/28.2 and IBC Code 2.5."""
     length, breadth = ship.basis.length, ship.basis.breadth
-    span = length ** (2 / 3) / 3
-    longest = min(span, 14.5)
+    scale = length ** (2 / 3) / 3
+    longest = min(scale, 14.5)
     usual = Extents(
-        Reach.ANYWHERE,
+        DamageSpan.ANYWHERE,
         Machinery.LIKE_THE_REST,
-        longest,
-        min(breadth / 5, 11.5),
-        (Bottom(min(span, 5), min(breadth / 6, 5)), Bottom(longest, min(breadth / 6, 10))),
-        min(breadth / 15, 6),
+        side_length=longest,
+        side_depth=min(breadth / 5, 11.5),
+        bottoms=(Bottom(min(scale, 5), min(breadth / 6, 5)), Bottom(longest, min(breadth / 6, 10))),
+        bottom_height=min(breadth / 15, 6),
     )
     if rule == UNCHOSEN:
         marpol = _marpol(ship, length, usual)
-        return marpol._replace(reach=usual.reach, machinery=usual.machinery)
+        return marpol._replace(span=usual.span, machinery=usual.machinery)
     by_rule = {"marpol-28": _marpol, "ibc": _ibc, "igc": _igc, "icll-27": _load_line}
     return checks.named(by_rule, rule, "damage rule")(ship, length, usual)
 
 
 def _marpol(ship: Ship, length: float, usual: Extents) -> Extents:
-    extents, carried = usual._replace(step=3.05), ship.basis.deadweight
+    """MARPOL I/28."""
+    extents = usual._replace(step=3.05)
+    carried = ship.basis.deadweight
     if carried is None:  # no tanker carries more than its whole displacement
         carried = ship.hull.mesh.volume * ship.density
         extents = extents._replace(
@@ -78,11 +83,12 @@ def _marpol(ship: Ship, length: float, usual: Extents) -> Extents:
     if length > 150:
         return extents if length > 225 else extents._replace(machinery=Machinery.ALONE)
     return extents._replace(
-        reach=Reach.BETWEEN_BULKHEADS, machinery=Machinery.EXEMPT, only_aft_machinery=False
+        span=DamageSpan.BETWEEN_BULKHEADS, machinery=Machinery.EXEMPT, only_aft_machinery=False
     )
 
 
 def _ibc(ship: Ship, length: float, usual: Extents) -> Extents:
+    """IBC Code 2.8."""
     kind = ship.inputs.get("ibc_type")
     if kind is None:
         return usual._replace(note="No ibc_type is given, so the most severe, type 1, is taken.")
@@ -94,7 +100,7 @@ def _ibc(ship: Ship, length: float, usual: Extents) -> Extents:
 
 
 def _igc(ship: Ship, length: float, usual: Extents) -> Extents:
-    """The 2014 Code, whose bottom damage is as long aft as forward. That is recalled."""
+    """IGC Code 2.6 of 2014, whose bottom damage is as long aft as forward. That is recalled."""
     aft, forward = usual.bottoms
     extents = usual._replace(
         bottoms=(aft._replace(length=forward.length), forward),
@@ -103,25 +109,26 @@ def _igc(ship: Ship, length: float, usual: Extents) -> Extents:
     kind = ship.inputs.get("igc_type")
     if kind is None:
         return extents._replace(note="No igc_type is given, so the most severe, 1G, is taken.")
+    if kind == "2G" and length <= 150:
+        return extents._replace(machinery=Machinery.ALONE)
     if kind in ("1G", "2G"):
-        return (
-            extents if kind == "1G" or length > 150 else extents._replace(machinery=Machinery.ALONE)
-        )
+        return extents
     exempt = kind == "3G" and length < 80
     return extents._replace(
-        reach=Reach.BETWEEN_BULKHEADS,
+        span=DamageSpan.BETWEEN_BULKHEADS,
         machinery=Machinery.EXEMPT if exempt else Machinery.LIKE_THE_REST,
     )
 
 
 def _load_line(ship: Ship, length: float, usual: Extents) -> Extents:
+    """ICLL 27."""
     kind = ship.inputs.get("load_line_type")
     notes = {
         None: "No load_line_type is given, so the most severe, B-100, is taken.",
         "B": "Regulation 27 asks no damage of type B. The cases are those of B-100.",
     }
     return usual._replace(
-        reach=Reach.ONE_COMPARTMENT if kind in ("A", "B-60") else Reach.TWO_COMPARTMENTS,
+        span=DamageSpan.ONE_COMPARTMENT if kind in ("A", "B-60") else DamageSpan.TWO_COMPARTMENTS,
         machinery=Machinery.ALONE if length > 150 or kind == "A" else Machinery.EXEMPT,
         bottoms=(),
         only_aft_machinery=False,

@@ -21,7 +21,13 @@ from stability_wb.rules.damage.check import (
     summer_conditions,
     unjudged,
 )
-from stability_wb.rules.damage.survival import SURVIVAL, UNCHOSEN, public_name, requirement
+from stability_wb.rules.damage.survival import (
+    SURVIVAL,
+    UNCHOSEN,
+    public_name,
+    requirement,
+    requirement_ids,
+)
 from stability_wb.rules.grounds import Grounds, grounds_of, withheld
 from stability_wb.rules.sets import RuleChoice, damage_rules
 from stability_wb.solver.load import load_of
@@ -29,11 +35,42 @@ from stability_wb.solver.load import load_of
 
 @dataclass(frozen=True, eq=False)
 class DamageMatrix:
-    """cells: by the names of condition and case, with the criteria of every rule that asks for
-    that pair. pending: how many have not been worked out yet.
+    """Loading conditions by damage cases.
 
-    judged_by: keys of `SURVIVAL`. exempt: conditions that all of them leave out.
-    gaps: why there can be no pass, whatever the cells say.
+    Attributes
+    ----------
+    ship : Ship
+        The ship that is judged.
+    judged_by : tuple of str
+        The damage rules, or "unchosen" if the ship has none.
+    conditions : tuple of str
+        The names of those that are judged.
+    cases : tuple of Damage
+        The damage cases.
+    cells : mapping of (str, str) to CaseCheck
+        By the names of condition and case, with the criteria of every rule that asks for that pair.
+    exempt : tuple of str
+        The conditions that all the rules leave out.
+    unjudged : tuple of Criterion
+        Why there can be no pass, whatever the cells say.
+    pending : int
+        How many cells have not been worked out yet.
+    assumptions : tuple of str
+        What was assumed for want of an input.
+    doubts : tuple of Doubt
+        About the conditions' KG.
+    rules : tuple of str
+        The names of the rules whose criteria judged it.
+    rule : str
+        Of those, the one that governs.
+    is_rule_chosen : bool
+        Whether the ship or the caller named a damage rule.
+    verdict : Verdict
+        Over all the criteria.
+    passed : bool
+        Whether the verdict is a pass, or no rule applies.
+    grounds : Grounds
+        What the verdict rests on.
     """
 
     ship: Ship = field(repr=False)
@@ -56,8 +93,10 @@ class DamageMatrix:
     def rule(self) -> str:
         """Of several, the one that governs."""
         governing = self.grounds.governing
-        name = governing.id.partition("/")[0] if governing else ""
-        return name if name in self.rules else self.rules[0]
+        for rule in self.judged_by:
+            if governing and governing.id in requirement_ids(rule):
+                return public_name(rule)
+        return self.rules[0]
 
     @property
     def is_rule_chosen(self) -> bool:
@@ -65,9 +104,12 @@ class DamageMatrix:
 
     @property
     def verdict(self) -> Verdict:
-        unknown = [Verdict.NOT_EVALUATED] * bool(self.pending or self.unjudged)
-        exempt = [Verdict.NOT_APPLICABLE] * bool(self.exempt)
-        return overall([*(cell.verdict for cell in self.cells.values()), *unknown, *exempt])
+        verdicts = [cell.verdict for cell in self.cells.values()]
+        if self.pending or self.unjudged:
+            verdicts.append(Verdict.NOT_EVALUATED)
+        if self.exempt:
+            verdicts.append(Verdict.NOT_APPLICABLE)
+        return overall(verdicts)
 
     @property
     def passed(self) -> bool:
@@ -90,11 +132,33 @@ def damage_matrix(
     damages: Iterable[Damage | str] | None = None,
     stages: int | None = None,
 ) -> DamageMatrix:
-    """By default all the ship's conditions, and its own damages with all those of the rules.
+    """Judge loading conditions against damage cases, by lost buoyancy at free trim.
 
-    rules: one or more that cover damage, of which all are judged; by default the ship's own. If
-    it has none, the criteria are those of MARPOL I/28.3, and no space or condition is exempt.
-    stages: intermediate ones; by default five for the tankers' rules.
+    Parameters
+    ----------
+    ship : Ship
+        The subdivided ship.
+    rules : str or iterable of str, optional
+        One or more that cover damage, of which all are judged; by default the ship's own. If it has
+        none, the criteria are those of MARPOL I/28.3, and no space or condition is exempt.
+    conditions : iterable of Condition or str, optional
+        Conditions or their names; by default all the ship's.
+    damages : iterable of Damage or str, optional
+        Damages or their names; by default the ship's own, with all those of the rules.
+    stages : int, optional
+        Intermediate stages of flooding, up to 20; by default five for the tankers' rules.
+
+    Returns
+    -------
+    DamageMatrix
+        A cell for each pair. A ship that is lost in a case fails it.
+
+    Raises
+    ------
+    InputError
+        If the ship has no condition or no compartments, or a name is unknown.
+    NoSolutionError
+        If the intact ship sinks, or the solver does not converge.
     """
     return partial_matrix(ship, damage_rules(rules, ship), conditions, damages, stages)
 
@@ -148,10 +212,10 @@ def partial_matrix(
     every = {case.name: case for _, _, cases in work for case in cases}
     return DamageMatrix(
         ship,
-        tuple(rules),
-        names,
-        tuple(every.values()) or own or cases_of(ship, rules[0]),
-        cells,
+        judged_by=tuple(rules),
+        conditions=names,
+        cases=tuple(every.values()) or own or cases_of(ship, rules[0]),
+        cells=cells,
         exempt=tuple(each.name for each in loadings if each.name not in names),
         unjudged=tuple(missing),
         pending=len(pairs) - len(cells),

@@ -153,8 +153,10 @@ def _tiers(
     for floor, top in pairwise((low, *decks, high)):
         if len(own := points[(heights >= floor) & (heights <= top)]):
             place = _depth(own, waterline, side), round(-float((side * own[:, 1]).max()), _DIGITS)
-            goes_on = tiers and tiers[-1][:2] == place
-            tiers.append((*place, (tiers.pop()[2][0] if goes_on else floor, top)))
+            bottom = floor
+            if tiers and tiers[-1][:2] == place:  # the tier below goes on
+                bottom, _ = tiers.pop()[2]
+            tiers.append((*place, (bottom, top)))
     return [each for each in tiers if each[0] < reach - 1e-6]
 
 

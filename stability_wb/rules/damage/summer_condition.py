@@ -32,7 +32,8 @@ def summer_of(ship: Ship, judged: Sequence[Load]) -> Summer | None:
     if ship.design_draft is None:
         return None
     wet = cut_level(ship.hull.mesh, ship.design_draft)
-    mass, (lcb, tcb, _) = ship.density * float(wet.volume[0]), wet.moment[0] / wet.volume[0]
+    mass = ship.density * float(wet.volume[0])
+    lcb, tcb, _ = wet.moment[0] / wet.volume[0]
     if (found := _summer_kg(ship, mass, judged)) is None:
         return None
     kg, source = found

@@ -18,22 +18,24 @@ def service_trims(
 
     The band holds draught by draught: Explanatory Notes to regulation 5-1.4.
     """
-    band, sets = _TRIM_BAND * length, []
+    band = _TRIM_BAND * length
+    sets = []
     partial = loadings[1].draft
-
-    def miss(condition: Service, loadings: Sequence[Loading]) -> float:
-        drafts, trims = np.transpose([(each.draft, each.trim) for each in reversed(loadings)])
-        return abs(float(np.interp(condition.draft, drafts, trims)) - condition.trim)
-
-    waiting = [each for each in service if miss(each, loadings) > band]
+    waiting = [each for each in service if _trim_difference(each, loadings) > band]
     while waiting:
-        trim = max(waiting, key=lambda each: miss(each, loadings)).trim
+        trim = max(waiting, key=lambda each: _trim_difference(each, loadings)).trim
         near = [each for each in waiting if abs(each.trim - trim) <= band]
         names = {"deepest", "partial"} if any(c.draft >= partial for c in near) else set()
         names |= {"partial", "light"} if any(c.draft < partial for c in near) else set()
         sets.append(tuple(at_trim(ship, e, trim) if e.name in names else e for e in loadings))
         waiting = [each for each in waiting if each not in near]
     return sets
+
+
+def _trim_difference(condition: Service, loadings: Sequence[Loading]) -> float:
+    """From the trim that the loadings have at the condition's draught."""
+    drafts, trims = np.transpose([(each.draft, each.trim) for each in reversed(loadings)])
+    return abs(float(np.interp(condition.draft, drafts, trims)) - condition.trim)
 
 
 def gm_line(loadings: Sequence[Loading]) -> tuple[np.ndarray, np.ndarray]:
@@ -50,12 +52,8 @@ def beyond_the_index(
 
     def least_gm(condition: Service) -> float:
         """On the line of the set whose trim is nearest."""
-
-        def miss(loadings: Sequence[Loading]) -> float:
-            trims = [each.trim for each in reversed(loadings)]
-            return abs(np.interp(condition.draft, gm_line(loadings)[0], trims) - condition.trim)
-
-        return float(np.interp(condition.draft, *gm_line(min(sets, key=miss))))
+        nearest = min(sets, key=lambda loadings: _trim_difference(condition, loadings))
+        return float(np.interp(condition.draft, *gm_line(nearest)))
 
     if design_draft is not None and design_draft > deepest.draft + _DRAFT_SLACK:
         yield "the design draught, which is above its deepest"
@@ -78,4 +76,5 @@ def _named(
     service: Sequence[Service], fault: str, has_it: Callable[[Service], bool | np.bool_]
 ) -> Iterator[str]:
     if names := [f"'{each.name}'" for each in service if has_it(each)]:
-        yield f"{', '.join(names[:5])}{' and more' * (len(names) > 5)}, with {fault}"
+        more = " and more" if len(names) > 5 else ""
+        yield f"{', '.join(names[:5])}{more}, with {fault}"

@@ -36,6 +36,7 @@ class Height(NamedTuple):
 
 
 def penetrations(zoning: Zoning, statistics: Statistics, sides: Sequence[int]) -> list[Penetration]:
+    """Each group of zones to each of its barriers, with its p·r: regulation 7-1."""
     # A typed Ls may differ a little from the hull's length, and the zones then keep their shares.
     stretch = round(statistics.length / (zoning.limits[-1] - zoning.limits[0]), 12)
     zones = list(pairwise(stretch * (x - zoning.limits[0]) for x in zoning.limits))
@@ -75,7 +76,7 @@ def _barriers(exposed: Sequence[Exposed], deepest: float) -> Iterator[tuple[floa
 
 
 def heights(opened: Sequence[Exposed], statistics: Statistics, draft: float) -> list[Height]:
-    """From the lowest deck above the water up to the unlimited damage."""
+    """From the lowest deck above the water up to the unlimited damage: regulation 7-2.6."""
     found: list[Height] = []
     before = 0.0
     for deck in (*sorted({part.floor for part in opened if part.floor > draft}), inf):

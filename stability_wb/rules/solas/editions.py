@@ -11,9 +11,22 @@ LEAST_CARGO_LENGTH = 80.0
 
 
 class Edition(NamedTuple):
-    """weights: of the draughts. recalled: what has not been checked against the official text."""
+    """One edition of Part B-1.
+
+    Attributes
+    ----------
+    clause, scope : str
+        The regulation of the index, and all those that are judged.
+    statistics : type
+        Gives p, r and v.
+    weights : dict of str to float
+        Of the partial indices in A, by draught.
+    recalled : str
+        What has not been checked against the official text.
+    """
 
     clause: str
+    scope: str
     statistics: type[Statistics]
     weights: dict[str, float]
     recalled: str = ""
@@ -23,12 +36,14 @@ _THREE = {"deepest": 0.4, "partial": 0.4, "light": 0.2}
 BY_YEAR = {
     "2020": Edition(
         "SOLAS II-1/6 (2020)",
+        "SOLAS II-1/6 to 8 (2020)",
         Harmonised,
         _THREE,
         "that p, r, v and a cargo ship's R are as in 2009, and the s of ro-ro spaces",
     ),
-    "2009": Edition("SOLAS II-1/6 (2009)", Harmonised, _THREE),
+    "2009": Edition("SOLAS II-1/6 (2009)", "SOLAS II-1/6 to 8 (2009)", Harmonised, _THREE),
     "1992": Edition(
+        "SOLAS II-1/25-4 (1992)",
         "SOLAS II-1/25-4 (1992)",
         Of1992,
         {"deepest": 0.5, "partial": 0.5},
@@ -41,12 +56,16 @@ _RO_RO = {"deepest": 0.90, "partial": 0.90, "light": 0.95}
 
 def missing_inputs(solas: Solas) -> list[str]:
     needed = ["persons", "passengers", "craft_moment"]
-    needed += ["lifeboat_places"] * (solas.edition == "2009")
+    if solas.edition == "2009":
+        needed.append("lifeboat_places")
     return [k for k in needed if solas.ship_type == "passenger" and getattr(solas, k) is None]
 
 
 def required_index(solas: Solas, length: float) -> float | None:
-    """None for a cargo ship that is too short for the rule, or where the persons are not given."""
+    """R of regulation 6, or of the 1992 Part B-1.
+
+    None for a cargo ship that is too short for the rule, or where the persons are not given.
+    """
     if solas.ship_type == "passenger":
         return _passenger_index(solas, length)
     if length < LEAST_CARGO_LENGTH:
@@ -78,12 +97,14 @@ def weighted_persons(solas: Solas) -> float:
 
 
 def least_partial_share(solas: Solas) -> float | None:
-    """Of R, that each partial index must reach."""
-    return None if solas.edition == "1992" else 0.9 if solas.ship_type == "passenger" else 0.5
+    """Of R, that each partial index must reach: regulation 6."""
+    if solas.edition == "1992":
+        return None
+    return 0.9 if solas.ship_type == "passenger" else 0.5
 
 
 def permeability(compartment: Compartment, edition: str, draft: str) -> float:
-    """In 1992 there is no figure for liquid cargo, which is a liquid like any other: 25-7."""
+    """Regulation 7-3. In 1992 liquid cargo has no figure, and is a liquid like any other: 25-7."""
     if compartment.permeability is None:
         if compartment.purpose in ("dry-cargo", "container"):
             return 0.70 if edition == "1992" else _CARGO[draft]
@@ -101,22 +122,24 @@ def may_be_full(compartment: Compartment, edition: str) -> bool:
     return is_tank and compartment.permeability is None and not has_its_own
 
 
-def s_final(solas: Solas, gz: float, reach: float, heel: float, ro_ro: bool = False) -> float:
-    """gz: the greatest within the range of stability, `reach`. ro_ro: such a space floods."""
+def s_final(solas: Solas, gz: float, gz_range: float, heel: float, ro_ro: bool = False) -> float:
+    """Regulation 7-2, or 25-6 of 1992. gz: the greatest in range. ro_ro: such a space floods."""
     passenger = solas.ship_type == "passenger"
     least, most = (7, 15) if passenger else (25, 30)
     k = sqrt(_capped(most - heel, most - least))
     if solas.edition == "1992":
-        return k * sqrt(_capped(gz, 0.1) * _capped(reach, 20))
+        return k * sqrt(_capped(gz, 0.1) * _capped(gz_range, 20))
     wanted = (0.20, 20) if passenger and ro_ro and solas.edition == "2020" else (0.12, 16)
-    return k * (_capped(gz, wanted[0]) * _capped(reach, wanted[1])) ** 0.25
+    return k * (_capped(gz, wanted[0]) * _capped(gz_range, wanted[1])) ** 0.25
 
 
-def s_intermediate(gz: float, reach: float, heel: float) -> float:
-    return 0.0 if heel > 15 else (_capped(gz, 0.05) * _capped(reach, 7)) ** 0.25
+def s_intermediate(gz: float, gz_range: float, heel: float) -> float:
+    """Regulation 7-2."""
+    return 0.0 if heel > 15 else (_capped(gz, 0.05) * _capped(gz_range, 7)) ** 0.25
 
 
 def s_moment(gz: float, mass: float, moment: float) -> float:
+    """Regulation 7-2."""
     return _capped((gz - 0.04) * mass, moment) if moment > 0 else 1.0
 
 

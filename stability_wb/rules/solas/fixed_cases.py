@@ -10,7 +10,7 @@ from stability_wb.model.ship import Ship
 from stability_wb.model.solas import Solas
 from stability_wb.rules.criterion import Criterion, Requirement
 from stability_wb.rules.damage.cases import side_damages
-from stability_wb.rules.damage.extents import Extents, Machinery, Reach
+from stability_wb.rules.damage.extents import DamageSpan, Extents, Machinery
 from stability_wb.rules.solas import editions
 from stability_wb.rules.solas.survival import Survivals, numbers_of
 from stability_wb.rules.statutory.collision_bulkhead import collision_range, collision_span
@@ -42,7 +42,7 @@ def fixed_cases(ship: Ship, solas: Solas, deepest: float, breadth: float) -> Ite
     if solas.edition in _FORE_PEAK:
         clause, recalled = _FORE_PEAK[solas.edition]
         asked = Requirement(
-            "solas/fore-peak", clause, "s with the fore peak flooded", "", False, recalled
+            "solas/fore-peak", clause, "s with the fore peak flooded", "", recalled=recalled
         )
         # With no bulkhead to be seen, it stands as far forward as one may.
         x = (collision_span(ship) or (collision_range(ship).forward,))[0]
@@ -65,16 +65,15 @@ def fixed_cases(ship: Ship, solas: Solas, deepest: float, breadth: float) -> Ite
 
 def side_extents(length: float, breadth: float, persons: float) -> Extents:
     """Regulation 8.3: linear in the persons between those of 36 and of 400."""
-    along, inward = (
-        float(
-            np.interp(
-                persons, (_FEW, _MANY), (max(least, share * size), max(least, 2 * share * size))
-            )
+
+    def extent(least: float, at_few: float) -> float:
+        return float(
+            np.interp(persons, (_FEW, _MANY), (max(least, at_few), max(least, 2 * at_few)))
         )
-        for least, share, size in ((3.0, 0.015, length), (0.75, 0.05, breadth))
-    )
-    reach = Reach.ANYWHERE if persons >= _MANY else Reach.BETWEEN_BULKHEADS
-    return Extents(reach, Machinery.LIKE_THE_REST, along, inward)
+
+    along, inward = extent(3.0, 0.015 * length), extent(0.75, 0.05 * breadth)
+    span = DamageSpan.ANYWHERE if persons >= _MANY else DamageSpan.BETWEEN_BULKHEADS
+    return Extents(span, Machinery.LIKE_THE_REST, along, inward)
 
 
 def fixed_criteria(
@@ -91,18 +90,17 @@ def fixed_criteria(
                 continue
             every = {*sets, *(bits & survivals.dry_rooms for bits in sets)}
             survivals.find(every, lambda _: None)
-            found += [(survivals.found[bits].s, -bits, survivals) for bits in every]
-        s, bits, survivals = min(found, key=lambda each: each[:2])
-        loading, why = survivals.loading, survivals.found[-bits].why
-        flooded = " + ".join(rooms[number] for number in numbers_of(-bits))
+            found += [(survivals.found[bits], bits, loading) for bits in every]
+        worst, bits, loading = min(found, key=lambda each: (each[0].s, -each[1]))
+        flooded = " + ".join(rooms[number] for number in numbers_of(bits))
         note = Measured(
             "{}, at the {} draught and a trim of {:z.2f m}. {}",
             flooded,
             loading.name,
             loading.trim,
-            joined(why, extent),
+            joined(worst.why, extent),
         )
-        yield requirement.judge(s, least, note if s < 1 else extent)
+        yield requirement.judge(worst.s, least, note if worst.s < 1 else extent)
 
 
 def _forward_of(ship: Ship, x: float) -> int:

@@ -1,6 +1,6 @@
 """The attained subdivision index against the required one."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -15,8 +15,9 @@ from stability_wb.rules.criterion import Criterion, Requirement, Verdict, overal
 from stability_wb.rules.damage.check import unassigned_share
 from stability_wb.rules.grounds import Grounds, agreed, grounds_of, topics_of, withheld
 from stability_wb.rules.solas import editions
+from stability_wb.rules.solas.cases import IndexCase, index_cases, merged_sides
 from stability_wb.rules.solas.coverage import beyond_the_index, service_trims
-from stability_wb.rules.solas.damages import Penetration, heights, penetrations, require_few
+from stability_wb.rules.solas.damages import penetrations
 from stability_wb.rules.solas.fixed_cases import fixed_cases, fixed_criteria
 from stability_wb.rules.solas.loadings import (
     Loading,
@@ -25,43 +26,27 @@ from stability_wb.rules.solas.loadings import (
     in_service,
     index_loadings,
 )
-from stability_wb.rules.solas.probability import Statistics
-from stability_wb.rules.solas.survival import Survival, Survivals, has_like_sides, numbers_of
+from stability_wb.rules.solas.survival import Survivals, has_like_sides
 from stability_wb.rules.solas.zoning import Zoning, zoning_of
 from stability_wb.solver.damaged import Flooding
 
 SOLAS = "solas"  # its instrument
 
 
-class IndexCase(NamedTuple):
-    """One damage at one draught. zones: the first and last, counted from 1 aft.
-
-    side: -1 starboard, +1 port, or 0 for both. b, deck: how deep and how high it goes at most.
-    p: includes r, and a half for one side. flooded: by the worst of it and its lesser extents.
-    """
-
-    draft: str
-    zones: tuple[int, int]
-    side: int
-    b: float
-    deck: float
-    p: float
-    v: float
-    flooded: tuple[str, ...]
-    survival: Survival
-
-    @property
-    def s(self) -> float:
-        return self.survival.s
-
-    @property
-    def loss(self) -> float:
-        """What it takes from its partial index."""
-        return self.p * self.v * (1 - self.survival.s)
-
-
 class TrimIndex(NamedTuple):
-    """The index at one set of loadings. partial: by the names of their draughts."""
+    """The index at one set of loadings.
+
+    Attributes
+    ----------
+    loadings : tuple of Loading
+        One for each draught.
+    partial : dict of str to float
+        The partial indices, by the names of their draughts.
+    attained : float
+        A.
+    trims : str
+        The loadings' trims, as text.
+    """
 
     loadings: tuple[Loading, ...]
     partial: dict[str, float]
@@ -69,19 +54,54 @@ class TrimIndex(NamedTuple):
 
     @property
     def trims(self) -> str:
-        return Measured(
-            "{:z.2f [m]}, " * (len(self.loadings) - 1) + "{:z.2f m}",
-            *(each.trim for each in self.loadings),
-        )
+        places = ["{:z.2f [m]}" for _ in self.loadings[1:]] + ["{:z.2f m}"]
+        return Measured(", ".join(places), *(each.trim for each in self.loadings))
 
 
 @dataclass(frozen=True, eq=False)
 class SubdivisionIndex:
-    """length: Ls. missing: what is needed before A can be worked out; then there are no cases.
+    """The attained subdivision index against the required one.
 
-    trims: the index at the settings' trims, then at each further trim of service. loadings and
-    cases: of the one with the least A. pairs: the different floodings at each loading, summed.
-    solved: those not known already.
+    Attributes
+    ----------
+    ship : Ship
+        The ship, with no buoyancy in its superstructures.
+    solas : Solas
+        The settings that were used.
+    length : float
+        Ls, in m.
+    criteria : tuple of Criterion
+        The index, the partial indices and the fixed damage cases, each at its worst trim.
+    missing : str
+        What is needed before A can be worked out; then there are no cases.
+    loadings : tuple of Loading
+        Those of the trim with the least A.
+    service : tuple of Service
+        The ship's loading conditions.
+    zoning : Zoning or None
+        The zones, barriers and decks.
+    cases, ranked : tuple of IndexCase
+        Those of the trim with the least A; and the same, first those that take the most from A.
+    trims : tuple of TrimIndex
+        The index at the settings' trims, then at each further trim of service.
+    pairs, solved : int
+        The different floodings, summed over the loadings; and those that were not known already.
+    edition : Edition
+        The clause and the weights of the draughts.
+    required, attained : float or None
+        R and A. R is None for a cargo ship under 80 m, or if the persons are not given.
+    partial : dict of str to float
+        The partial indices, by draught.
+    uncovered : tuple of str
+        What lies outside the loadings, so that A says nothing of it.
+    doubts : list of Doubt
+        About the loadings' KG.
+    grounds : Grounds
+        What the verdict rests on.
+    verdict : Verdict
+        Over all the criteria.
+    passed : bool
+        Whether the verdict is a pass.
     """
 
     ship: Ship
@@ -131,7 +151,6 @@ class SubdivisionIndex:
     @cached_property
     def grounds(self) -> Grounds:
         kind = f"{self.solas.ship_type} ship"
-        rule = self.edition.clause.replace("II-1/6", "II-1/6 to 8")
         assumptions = []
         if self.trims and not self.service:
             assumptions.append("It sails at the index's trims, as it has no loading condition.")
@@ -150,7 +169,7 @@ class SubdivisionIndex:
             self.ship,
             [SOLAS],
             [*found] or [("", each) for each in self.criteria],
-            rule=f"{rule}, {kind}",
+            rule=f"{self.edition.scope}, {kind}",
             assumptions=assumptions,
             doubts=self.doubts,
         )
@@ -170,7 +189,23 @@ class SubdivisionIndex:
         return tuple(sorted(self.cases, key=lambda case: -weights[case.draft] * case.loss))
 
     def flooding(self, case: IndexCase) -> Flooding:
-        """The damaged ship of a case that floods something."""
+        """The damaged ship of a case.
+
+        Parameters
+        ----------
+        case : IndexCase
+            One of `cases` that floods something.
+
+        Returns
+        -------
+        Flooding
+            Its final and intermediate stages.
+
+        Raises
+        ------
+        NoSolutionError
+            If the solver does not converge.
+        """
         assert self.zoning is not None
         loading = next(each for each in self.loadings if each.name == case.draft)
         bits = sum(1 << n for n, name in enumerate(self.ship.layout.rooms) if name in case.flooded)
@@ -180,7 +215,25 @@ class SubdivisionIndex:
 def subdivision_index(model: Hull | Ship, *, edition: str | int | None = None) -> SubdivisionIndex:
     """The index of SOLAS II-1 Part B-1, with the settings in `ship.solas`.
 
-    edition: 2020, 2009 or 1992, in place of the ship's.
+    Parameters
+    ----------
+    model : Hull or Ship
+        The hull or ship.
+    edition : str or int, optional
+        2020, 2009 or 1992, in place of the ship's.
+
+    Returns
+    -------
+    SubdivisionIndex
+        A, R and the cases. If an input is lacking, `missing` names it and there is no A.
+
+    Raises
+    ------
+    InputError
+        If the edition is unknown, a draught misses the hull, or there are too many zones or
+        damages.
+    NoSolutionError
+        If a loading condition has no equilibrium, or the solver does not converge.
     """
     ship = as_ship(model)
     ship.basis.require_plausible(topics_of([SOLAS]))
@@ -194,7 +247,8 @@ def subdivision_index(model: Hull | Ship, *, edition: str | int | None = None) -
 
 
 def _index_of(ship: Ship, solas: Solas) -> SubdivisionIndex:
-    ship, missing = ship.hull_alone, ""
+    ship = ship.hull_alone
+    missing = ""
     if ship.basis.is_passenger_ship and solas.edition == "1992":
         missing = "the edition of 2009 or 2020, as it is a passenger ship"
     elif ship.basis.is_passenger_ship:
@@ -237,10 +291,10 @@ def _worked_out(index: SubdivisionIndex, first: tuple[Loading, ...]) -> Subdivis
 
         cases[loading] = [
             case._replace(side=0) if len(sides) == 1 else case._replace(p=case.p / 2)
-            for case in _cases(ship, loading, damages, statistics, found, done)
+            for case in index_cases(ship, loading, damages, statistics, found, done)
         ]
     trims = []
-    for loadings in sets:
+    for loadings in sets:  # regulation 7
         partial = {e.name: sum(case.p * case.v * case.s for case in cases[e]) for e in loadings}
         attained = sum(index.edition.weights[name] * each for name, each in partial.items())
         trims.append(TrimIndex(loadings, partial, attained))
@@ -249,7 +303,7 @@ def _worked_out(index: SubdivisionIndex, first: tuple[Loading, ...]) -> Subdivis
         index,
         loadings=least,
         zoning=zoning,
-        cases=_merged([case for loading in least for case in cases[loading]]),
+        cases=merged_sides([case for loading in least for case in cases[loading]]),
         trims=tuple(trims),
         pairs=sum(len(each.found) - 1 for each in survivals.values()),
         solved=sum(each.solved for each in survivals.values()),
@@ -285,44 +339,3 @@ def _criteria(
     if index.uncovered:
         needed = f"draughts and KGs in the SOLAS settings that cover {'; '.join(index.uncovered)}"
         yield _asked(index, "covers", "Covers the ship in service").not_evaluated(needed)
-
-
-def _cases(
-    ship: Ship,
-    loading: Loading,
-    damages: Sequence[Penetration],
-    statistics: Statistics,
-    survivals: Survivals,
-    done: Callable[[float], None],
-) -> list[IndexCase]:
-    rooms, found = list(ship.layout.rooms.values()), survivals.found
-    dry, every = survivals.dry_rooms, []
-    for damage in damages:
-        for height in heights(damage.opened, statistics, loading.draft):
-            every.append((damage, height, (*height.extents, *(b & dry for b in height.extents))))
-        require_few(len(every))
-    survivals.find({sets[0] for _, _, sets in every}, lambda share: done(share / 2))
-    # No lesser damage can be worse than one that is not survived.
-    every = [(d, h, sets if found[sets[0]].s > 0 else sets[:1]) for d, h, sets in every]
-    survivals.find({b for _, _, sets in every for b in sets}, lambda share: done((1 + share) / 2))
-    cases = []
-    for damage, height, sets in every:
-        worst = min(sets, key=lambda bits: found[bits].s)
-        zones, flooded = (damage.first + 1, damage.last + 1), numbers_of(worst)
-        cases.append(
-            IndexCase(
-                loading.name, zones, damage.side, damage.b, height.deck, damage.p, height.v,
-                tuple(rooms[number].name for number in flooded), found[worst],
-            )
-        )  # fmt: skip
-    return cases
-
-
-def _merged(cases: Sequence[IndexCase]) -> tuple[IndexCase, ...]:
-    """A damage that is the same from either side is listed once."""
-    merged: dict[tuple[object, ...], IndexCase] = {}
-    for case in cases:
-        key = case.draft, case.zones, case.b, case.deck, case.v, case.flooded
-        twin = merged.get(key)
-        merged[key] = case if twin is None else case._replace(side=0, p=case.p + twin.p)
-    return tuple(merged.values())

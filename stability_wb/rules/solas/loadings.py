@@ -24,7 +24,23 @@ class MissingLoadingError(InputError):
 
 @dataclass(frozen=True)
 class Loading:
-    """name: deepest, partial or light. typed: its KG is given, and not the conditions'."""
+    """The intact ship at one of the index's draughts.
+
+    Attributes
+    ----------
+    name : str
+        "deepest", "partial" or "light".
+    draft, trim : float
+        The draught amidships and the trim by the stern, in m.
+    mass : float
+        Displacement in t.
+    lcg, kg, gm : float
+        In m.
+    typed : bool
+        Its KG is given in the settings, and not taken from the loading conditions.
+    condition : Condition
+        The same as a loading condition.
+    """
 
     name: str
     draft: float
@@ -42,7 +58,17 @@ class Loading:
 
 
 class Service(NamedTuple):
-    """A loading condition, upright."""
+    """A loading condition, upright.
+
+    Attributes
+    ----------
+    name : str
+        The condition's.
+    mass : float
+        Displacement in t.
+    draft, trim, gm : float
+        The draught amidships, the trim by the stern and the corrected GM, in m.
+    """
 
     name: str
     mass: float
@@ -85,7 +111,7 @@ def index_loadings(
             f"The light draught of {light:.3f} m is above the deepest, {deepest:.3f} m. "
             "Correct them in the SOLAS settings."
         )
-    partial = light + 0.6 * (deepest - light)
+    partial = light + 0.6 * (deepest - light)  # regulation 2
     places = {
         "deepest": (deepest, 0.0, [c.gm for c in service if c.draft >= partial]),
         "partial": (partial, 0.0, [c.gm for c in service]),
@@ -93,7 +119,8 @@ def index_loadings(
     }
     loadings = []
     for name in BY_YEAR[solas.edition].weights:
-        (draft, trim, near), given = places[name], getattr(solas, name)
+        draft, trim, near = places[name]
+        given = getattr(solas, name)
         gm = min(near or [c.gm for c in service], default=None)
         trim = trim if given.trim is None else given.trim
         loadings.append(_loading(ship, name, draft, trim, given.kg, gm))
@@ -157,6 +184,5 @@ def _loading(
     else:
         raise MissingLoadingError(f"the KG at the {name} draught, or a loading condition")
     lcg, _, height = (cob + bg * up).tolist()
-    return Loading(
-        name, draft, trim, volume * ship.density, lcg, height, float(bm - bg), kg is not None
-    )
+    mass = volume * ship.density
+    return Loading(name, draft, trim, mass, lcg, kg=height, gm=float(bm - bg), typed=kg is not None)

@@ -35,7 +35,9 @@ class Statistics:
 
     def r(self, x1: float, x2: float, b: float) -> float:
         """That such a damage goes no deeper than b."""
-        return 0.0 if b <= 0 else 1.0 if b >= self.breadth / 2 else self._r(x1, x2, b)
+        if b <= 0:
+            return 0.0
+        return 1.0 if b >= self.breadth / 2 else self._r(x1, x2, b)
 
     def _r(self, x1: float, x2: float, b: float) -> float:
         raise NotImplementedError
@@ -91,15 +93,22 @@ class Harmonised(Statistics):
         j = (x2 - x1) / self.length
         q = _fitting(j, 0.0, min(j, jk), b11, b12)
         q += _fitting(j, jk, min(j, jm), b21, b22) if j > jk else 0.0
-        return (q, (q + j) / 2, 1.0)[sum(self._ends(x1, x2))]
+        return self._by_ends(x1, x2, neither=q, one=(q + j) / 2, both=1.0)
 
     def _r(self, x1: float, x2: float, b: float) -> float:
         b11, b12 = self.density.b11, self.density.b12
         j, jb = (x2 - x1) / self.length, b / (15 * self.breadth)
         c = 12 * jb * (4 - 45 * jb)
         g1, g2 = b11 * jb**2 / 2 + b12 * jb, _fitting(j, 0.0, min(j, jb), b11, b12)
-        g = (g2, (g2 + g1 * j) / 2, g1)[sum(self._ends(x1, x2))]
+        g = self._by_ends(x1, x2, neither=g2, one=(g2 + g1 * j) / 2, both=g1)
         return 1 - (1 - c) * (1 - g / self.p(x1, x2))
+
+    def _by_ends(self, x1: float, x2: float, neither: float, one: float, both: float) -> float:
+        """The value for a span that reaches so many ends of the subdivision length."""
+        aft, forward = self._ends(x1, x2)
+        if aft and forward:
+            return both
+        return one if aft or forward else neither
 
     def v(self, height: float, draft: float) -> float:
         above = height - draft
@@ -128,7 +137,12 @@ class Of1992(Statistics):
         a = min(1.2 + 0.8 * e, 1.2)
         f = 0.4 + 0.25 * e * (1.2 + a)
         p, q = self._integrals(j)
-        whole = f + a * p / 2 + q if aft else 1 - f + a * p / 2 if forward else a * p
+        if aft:
+            whole = f + a * p / 2 + q
+        elif forward:
+            whole = 1 - f + a * p / 2
+        else:
+            whole = a * p
         return whole - self._integrals(max(j - abs(e), 0.0))[1]
 
     def _integrals(self, j: float) -> tuple[float, float]:

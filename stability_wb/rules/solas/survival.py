@@ -1,9 +1,9 @@
 """The factor s of sets of flooded rooms. One that has been found before is not found again."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Collection, Hashable
 from functools import cached_property
 from typing import NamedTuple
+from weakref import ref
 
 import numpy as np
 
@@ -17,17 +17,34 @@ from stability_wb.rules.envelope_loading import EnvelopeLoading
 from stability_wb.rules.solas import editions
 from stability_wb.rules.solas.loadings import Loading
 from stability_wb.solver.damaged import Flooding, flood
-from stability_wb.solver.flooding import CAPSIZES, LAST_HEEL, Residual, serial_of
+from stability_wb.solver.fate import Fate
+from stability_wb.solver.flooding import LAST_HEEL, Residual
+from stability_wb.solver.keys import field_values, ship_key
+from stability_wb.store import Shelf
 
 STAGES = 4  # intermediate ones, for passenger ships
-_FIRST_LOOK = 30.0  # degrees; most cases have shown s = 1 by then, and any that has no rest is lost
-_BATCH, _REMEMBERED = 400, 200_000
+_FIRST_LOOK = 30.0  # degrees; most cases have shown s = 1 by then, or have no equilibrium
+_BATCH = 400
+# Settings that reach s only through the loading, or not at all.
+_LEFT_OUT_OF_SOLAS = {"deepest", "partial", "light", "zones", "persons", "lifeboat_places"}
 
 
-class Survival(NamedTuple):
-    """gz, range and heel: in the final stage, on its worse side. why: what keeps s below 1.
+class SurvivalFactor(NamedTuple):
+    """The factor s of regulation 7-2, and how it comes about.
 
-    at_least: the curve was not followed to its end, so gz and range may be greater.
+    Attributes
+    ----------
+    s : float
+        The lesser of `intermediate` and `final` times `moment`.
+    final, intermediate, moment : float
+        The factors of the final stage, the intermediate stages and the heeling moment.
+    gz, range, heel : float or None
+        The greatest GZ in m, and its range and the equilibrium heel in degrees: in the final stage,
+        on its worse side. None if the ship is lost or nothing floods.
+    why : str
+        What keeps s below 1.
+    at_least : bool
+        The curve was not followed to its end, so `gz` and `range` may be greater.
     """
 
     s: float
@@ -41,12 +58,7 @@ class Survival(NamedTuple):
     at_least: bool = False
 
 
-_known: OrderedDict[Hashable, Survival] = OrderedDict()
-
-
-def forget_survivals() -> None:
-    """Start afresh, as a benchmark must."""
-    _known.clear()
+_factors: Shelf[SurvivalFactor] = Shelf(200_000)
 
 
 class Survivals:
@@ -58,29 +70,33 @@ class Survivals:
     def __init__(self, ship: Ship, solas: Solas, loading: Loading, breadth: float) -> None:
         self._ship, self._solas, self.loading, self._breadth = ship, solas, loading, breadth
         self._rooms = list(ship.layout.rooms.values())
-        self._spaces = [
-            (room.name, serial_of(room.mesh), self._permeability(room), room.compartment.purpose)
+        # A room's mesh stands for its cells and spaces.
+        self._room_keys = [
+            (ref(room.mesh), field_values(room.compartment, {"cells", "spaces"}))
             for room in self._rooms
         ]
-        hull, kind = serial_of(ship.hull.mesh), (solas.ship_type, solas.edition)
-        weight = loading.mass, loading.lcg, loading.kg
-        self._setting = hull, ship.density, weight, kind, self.heeling_moment
-        self._openings = tuple(tuple(vars(each).values()) for each in ship.basis.openings)
+        self._setting = (
+            ship_key(ship),
+            field_values(solas, _LEFT_OUT_OF_SOLAS),
+            field_values(loading, {"gm", "typed"}),
+            tuple(map(field_values, ship.basis.openings)),
+            self.heeling_moment,
+        )
         # Those that are left when the tanks are full, and take no water.
         self.dry_rooms = sum(
             1 << number
             for number, room in enumerate(self._rooms)
             if not editions.may_be_full(room.compartment, solas.edition)
         )
-        self.found: dict[int, Survival] = {0: Survival(1.0, 1.0)}
+        self.found: dict[int, SurvivalFactor] = {0: SurvivalFactor(1.0, 1.0)}
         self.solved = 0
 
     def find(self, sets: Collection[int], done: Callable[[float], None]) -> None:
         """Put these sets in `found`. done: is told the share as the work goes on."""
         keys = {bits: self._key(bits) for bits in sets if bits not in self.found}
         for bits, key in keys.items():
-            if (known := _known.get(key)) is not None:
-                self.found[bits] = _known[key] = _known.pop(key, known)
+            if (known := _factors.get(key)) is not None:
+                self.found[bits] = known
         new = [bits for bits in keys if bits not in self.found]
         for start in range(0, len(new), _BATCH):
             done(start / len(new))
@@ -91,11 +107,9 @@ class Survivals:
                     if last == LAST_HEEL or _is_settled(flooding, survival):
                         self.found[bits] = survival
                         if not flooding.inlets:  # or it rests on rooms that its key does not name
-                            _known[keys[bits]] = survival
+                            _factors.put(keys[bits], survival)
                 waiting = [bits for bits in waiting if bits not in self.found]
         self.solved += len(new)
-        while len(_known) > _REMEMBERED:
-            _known.popitem(last=False)
 
     def floodings(self, sets: Collection[int], last: float = LAST_HEEL) -> list[Flooding]:
         names = (tuple(self._rooms[n].name for n in numbers_of(bits)) for bits in sets)
@@ -110,7 +124,7 @@ class Survivals:
 
     @cached_property
     def heeling_moment(self) -> float:
-        """The greatest of the passengers', the wind's and the survival craft's, in t·m."""
+        """The greatest of the passengers', the wind's and the survival craft's, in t·m: 7-2."""
         solas, draft = self._solas, self.loading.draft
         if solas.ship_type != "passenger":
             return 0.0
@@ -125,16 +139,17 @@ class Survivals:
         return editions.permeability(room.compartment, self._solas.edition, self.loading.name)
 
     def _key(self, bits: int) -> Hashable:
-        return self._setting, self._openings, tuple(self._spaces[n] for n in numbers_of(bits))
+        return self._setting, tuple(self._room_keys[n] for n in numbers_of(bits))
 
-    def _judge(self, flooding: Flooding) -> Survival:
+    def _judge(self, flooding: Flooding) -> SurvivalFactor:
         """The least, with the flooding spread and without: Explanatory Notes to 7-2, note 3."""
         return min(map(self._outcome, flooding.outcomes), key=lambda each: each.s)
 
-    def _outcome(self, flooding: Flooding) -> Survival:
-        if flooding.final.loss:
-            loss = flooding.final.loss
-            return Survival(0.0, why=f"It {'heels over 30°' if loss == CAPSIZES else loss}.")
+    def _outcome(self, flooding: Flooding) -> SurvivalFactor:
+        if flooding.final.fate is Fate.CAPSIZES:
+            return SurvivalFactor(0.0, why="It heels over 30°.")
+        if flooding.final.is_lost:
+            return SurvivalFactor(0.0, why=f"It {flooding.final.fate_text}.")
         ro_ro = any(room.compartment.purpose == "ro-ro" for room in flooding.rooms)
         worst = min((self._final(side, ro_ro) for side in flooding.final.sides), key=lambda s: s.s)
         on_the_way = min(
@@ -149,31 +164,36 @@ class Survivals:
             return worst._replace(s=on_the_way, why="An intermediate stage governs.")
         return worst
 
-    def _final(self, residual: Residual, ro_ro: bool) -> Survival:
-        gz, reach, heel = _measures(residual)
-        final = editions.s_final(self._solas, gz, reach, heel, ro_ro)
+    def _final(self, residual: Residual, ro_ro: bool) -> SurvivalFactor:
+        gz, gz_range, heel = _measures(residual)
+        final = editions.s_final(self._solas, gz, gz_range, heel, ro_ro)
         moment = editions.s_moment(gz, self.loading.mass, self.heeling_moment)
         why = ""
         if wet := [each.name for each, above in residual.opening_heights.items() if above <= 0]:
             final, why = 0.0, f"'{wet[0]}' is under water."
         elif final < 1:
             heels = editions.s_final(self._solas, 1, 90, heel) < 1
-            ends = residual.flooding and residual.flooding[0] == residual.end
             why = "It heels too far." if heels else "GZ or its range is too small."
-            why += (
-                f" '{residual.flooding[1]}' ends the range." if residual.flooding and ends else ""
-            )
+            if residual.flooding and residual.flooding.heel == residual.end:
+                why += f" '{residual.flooding.opening}' ends the range."
         elif moment < 1:
             why = "The heeling moment governs."
-        return Survival(
-            final * moment, final, 1.0, moment, gz, reach, heel, why, _goes_on(residual)
+        return SurvivalFactor(
+            s=final * moment,
+            final=final,
+            moment=moment,
+            gz=gz,
+            range=gz_range,
+            heel=heel,
+            why=why,
+            at_least=_goes_on(residual),
         )
 
 
-def _is_settled(flooding: Flooding, survival: Survival) -> bool:
+def _is_settled(flooding: Flooding, survival: SurvivalFactor) -> bool:
     """Whether s is what it would be if the curves went on beyond the first look."""
-    stages = [stage for each in flooding.outcomes for stage in (each.final, *each.intermediate)]
-    if any(stage.loss for stage in stages):
+    stages = flooding.all_stages
+    if any(stage.is_lost for stage in stages):
         return True
     may_loll = any(
         len(s.sides) == 1 and s.sweep and s.sweep.curve.slope[s.sweep.curve.heel == 0][0] <= 0
@@ -188,7 +208,7 @@ def _goes_on(residual: Residual) -> bool:
 
 
 def _measures(residual: Residual) -> tuple[float, float, float]:
-    """The greatest GZ within the range, the range, and the heel at rest."""
+    """The greatest GZ within the range, the range, and the equilibrium heel."""
     heel, end = residual.heel, residual.end
     return residual.curve.peak(heel, end)[1], end - heel, abs(heel)
 
@@ -218,11 +238,12 @@ def has_like_sides(ship: Ship) -> bool:
         return *numbers, room.compartment.purpose, room.compartment.permeability
 
     named = {key(room, 1): room.name for room in rooms}
-    twins = {room.name: named.get(key(room, -1)) for room in rooms}
+    mirror_images = {room.name: named.get(key(room, -1)) for room in rooms}
     openings = {
         (o.position, o.kind, o.compartment and ship.layout.room(o.compartment).name)
         for o in ship.basis.openings
     }
-    return None not in twins.values() and all(
-        ((x, -y, z), kind, room and twins[room]) in openings for (x, y, z), kind, room in openings
+    return None not in mirror_images.values() and all(
+        ((x, -y, z), kind, room and mirror_images[room]) in openings
+        for (x, y, z), kind, room in openings
     )

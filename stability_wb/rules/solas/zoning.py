@@ -28,7 +28,7 @@ _DIGITS = 4  # limits that agree to this many decimals of a metre are one
 _SLACK = 1e-3  # of the breadth: a space this near the shell is on it
 
 
-class Part(NamedTuple):
+class ZonePart(NamedTuple):
     """What one zone holds of one cell of a room. room: a bit. z: the decks below and above it."""
 
     room: int
@@ -60,7 +60,7 @@ class Zoning:
     draft: float
     breadth: float
     limits: tuple[float, ...]
-    parts: tuple[tuple[Part, ...], ...]
+    parts: tuple[tuple[ZonePart, ...], ...]
     typed: tuple[Zone | None, ...]
     of_1992: bool
 
@@ -95,7 +95,7 @@ class Zoning:
         return tuple(zones)
 
     @cached_property
-    def _in_zone(self) -> dict[tuple[int, int], list[tuple[Part, float, float]]]:
+    def _in_zone(self) -> dict[tuple[int, int], list[tuple[ZonePart, float, float]]]:
         """By zone and side: each part with the most that it may count as inboard, and its floor."""
         return {
             (zone, side): self._credited(zone, side)
@@ -103,7 +103,7 @@ class Zoning:
             for side in (-1, 1)
         }
 
-    def _credited(self, zone: int, side: int) -> list[tuple[Part, float, float]]:
+    def _credited(self, zone: int, side: int) -> list[tuple[ZonePart, float, float]]:
         """A group of zones gives no part a greater b than its own zone does, and what is typed
         never spares a part that the damage reaches.
         """
@@ -118,7 +118,8 @@ class Zoning:
         outlines, walls = zip(*(_outline(part.mesh, side) for part in parts), strict=True)
         depths = self._depths(zone, zone, side, np.array(outlines)).tolist()
         for part, own, walled in zip(parts, depths, walls, strict=True):
-            cap, floor = own if walled else 0.0, part.z[0]
+            cap = own if walled else 0.0
+            floor = part.z[0]
             if typed and typed.barriers is not None and walled:
                 reach = own + _SLACK * self.breadth
                 cap = max(b for b in (0.0, *typed.barriers, self.breadth / 2) if b <= reach)
@@ -129,7 +130,7 @@ class Zoning:
 
     def _depths(self, first: int, last: int, side: int, outlines: Floats) -> Floats:
         """b for each outline: the mean distance from the shell to a plane that touches it, at most
-        twice the least, with the plane turned to make that greatest.
+        twice the least, with the plane turned to make that greatest: regulation 7-1.
         """
         spans = list(pairwise(self.limits[first : last + 2]))
         sides = [_shell(self.hull, self.draft, side, span) for span in spans]
@@ -156,14 +157,14 @@ def zoning_of(
             "List fewer zones in the SOLAS settings."
         )
     limits = (aft, *inner, forward)
-    parts: list[list[Part]] = [[] for _ in limits[1:]]
+    parts: list[list[ZonePart]] = [[] for _ in limits[1:]]
     for bit, cell, mesh in cells:
         low, high = mesh.bounds[:, 0].round(_DIGITS).tolist()
         crossed = tuple(x for x in inner if low < x < high)
         first = sum(x <= low for x in inner)
         for zone, piece in enumerate(_divided(mesh, crossed) if crossed else [mesh], first):
             if not crossed or not is_empty(piece, hull):
-                parts[zone].append(Part(bit, _heights(cell, piece), piece))
+                parts[zone].append(ZonePart(bit, _heights(cell, piece), piece))
     chosen = [
         next((zone for zone in reversed(typed) if zone.aft < (x1 + x2) / 2), None)
         for x1, x2 in pairwise(limits)
@@ -194,7 +195,7 @@ def _heights(cell: Cell, mesh: Mesh) -> Limits:
     return float(low), float(high)
 
 
-def _between_decks(parts: Sequence[Part]) -> tuple[Part, ...]:
+def _between_decks(parts: Sequence[ZonePart]) -> tuple[ZonePart, ...]:
     """Each part with the nearest of the zone's decks, as its cell may reach on outside the hull."""
 
     def is_within_one_room(z: float) -> bool:
@@ -203,7 +204,7 @@ def _between_decks(parts: Sequence[Part]) -> tuple[Part, ...]:
 
     decks = sorted({-inf, inf, *(z for p in parts for z in p.z if not is_within_one_room(z))})
 
-    def bounded(part: Part) -> Part:
+    def bounded(part: ZonePart) -> ZonePart:
         low, high = part.mesh.bounds[:, 2].round(_DIGITS).tolist()
         return part._replace(
             z=(decks[bisect_right(decks, low) - 1], decks[bisect_left(decks, high)])
