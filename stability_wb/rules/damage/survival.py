@@ -68,7 +68,8 @@ def requirement(rule: str, key: str) -> Requirement:
 
 
 def requirement_ids(rule: str) -> set[str]:
-    return {requirement(rule, key).id for key in _ASKED}
+    """Those of its own criteria, and of a clause that `grounds.withheld` leaves unjudged."""
+    return {f"{public_name(rule)}/{key}" for key in (*_ASKED, "unjudged")}
 
 
 def survival_criteria(flooding: Flooding, rule: str) -> tuple[Criterion, ...]:
