@@ -78,16 +78,11 @@ class InstallDialog(QtWidgets.QDialog):
 
     def _question(self) -> str:
         uses = "\n".join(f"  • {name}: {tr(_USES[name])}" for name in self._packages)
-        size = tr("With numba that is about 70 MB, and 220 MB on disk.")
-        return "\n\n".join(
-            [
-                tr("Download these with pip, and install them?"),
-                uses,
-                *[size] * ("numba" in self._packages),
-                tr("FreeCAD's own packages stay as they are. The new ones go into:")
-                + f"\n{package_folder()}",
-            ]
-        )
+        paragraphs = [tr("Download these with pip, and install them?"), uses]
+        if "numba" in self._packages:
+            paragraphs.append(tr("With numba that is about 70 MB, and 220 MB on disk."))
+        place = tr("FreeCAD's own packages stay as they are. The new ones go into:")
+        return "\n\n".join([*paragraphs, f"{place}\n{package_folder()}"])
 
     def _start(self) -> None:
         self.install_button.hide()

@@ -87,6 +87,7 @@ def _pip(python: Interpreter, shares: tuple[float, float], *words: str | Path) -
 
 
 def _remedy(output: str) -> str:
+    """By pip's words, since its exit status does not tell these causes apart."""
     if "no such option" in output:
         return "It is older than 22.2: update pip, and try again."
     if "No space left" in output or "not enough space" in output:

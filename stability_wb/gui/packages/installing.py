@@ -34,7 +34,8 @@ def install(packages: Sequence[str], target: Path, programs: Sequence[Path] = ()
         beside = next(folder for folder in target.parents if folder.is_dir())
         scratch = Path(tempfile.mkdtemp(prefix="stability-install-", dir=beside))
         try:
-            python, staged = find_interpreter(programs, scratch), scratch / "packages"
+            python = find_interpreter(programs, scratch)
+            staged = scratch / "packages"
             fetch(python, packages, staged)
             _try(python, packages, staged)
             checkpoint()  # the last at which it can be cancelled

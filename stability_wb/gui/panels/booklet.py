@@ -58,10 +58,8 @@ class BookletPanel(Panel):
             Flag(key, _label(each.short or each.title, each.slow), each.title, not each.slow)
             for key, each in booklet_sections().items()
         ]
-        self.sections, self.outputs = (
-            Form(flags, self._changed, 2),
-            Form(_OUTPUTS, self._changed, 2),
-        )
+        self.sections = Form(flags, self._changed, 2)
+        self.outputs = Form(_OUTPUTS, self._changed, 2)
         settings = FreeCAD.ParamGet(_SETTINGS)
         for form in (self.sections, self.outputs):
             form.layout().setVerticalSpacing(0)
@@ -71,7 +69,8 @@ class BookletPanel(Panel):
         self.path = QtWidgets.QLineEdit(str(folder / f"{name} booklet"))
         self.path.setToolTip(tr("Each file gets this name, with its own ending."))
         self.path.textEdited.connect(self._changed)
-        browse, self.button = QtWidgets.QToolButton(), QtWidgets.QPushButton()
+        browse = QtWidgets.QToolButton()
+        self.button = QtWidgets.QPushButton()
         browse.setText("…")
         browse.setToolTip(tr("Choose the folder and the name"))
         browse.clicked.connect(lambda *_: self._browse())
@@ -107,7 +106,8 @@ class BookletPanel(Panel):
 
     def _start(self) -> None:
         sections = chosen_sections(key for key, on in self.sections.values().items() if on)
-        paths, with_sheets = self._paths(), self.outputs.values()[_SHEETS]
+        paths = self._paths()
+        with_sheets = self.outputs.values()[_SHEETS]
         if not paths and not with_sheets:
             raise InputError(tr("Choose at least one output."))
         if stale := awaiting_recompute(self.obj):
@@ -154,7 +154,8 @@ class BookletPanel(Panel):
         if isinstance(result, StabilityError):
             self.banner.error(result)
             return
-        (made, warnings), self.written = result, paths
+        made, warnings = result
+        self.written = paths
         lines = [made.front.outcome, *(tr("Wrote {}.").format(each.name) for each in paths)]
         if with_sheets:
             try:
@@ -163,9 +164,8 @@ class BookletPanel(Panel):
                 lines.append(tr("Added '{}'.").format(group.Label))
             except StabilityError as error:
                 warnings = (*warnings, str(error))
-        self.banner.say(
-            with_warnings("\n".join(lines), warnings), made.verdict, tr("Open") if paths else ""
-        )
+        text = with_warnings("\n".join(lines), warnings)
+        self.banner.say(text, made.verdict, tr("Open") if paths else "")
 
     def _progress(self, fraction: float | None, text: str) -> None:
         self.banner.following(fraction)

@@ -76,7 +76,8 @@ class ConceptWindow(QtWidgets.QDialog):
         self.models.activated.connect(lambda _: self._show_model())
         self.sliders = self._form(_design_fields(self.model), self.model.design().values)
         self.assumed = self._form(_ASSUMED, vars(Assumptions()))
-        self.credit, self.banner = plain_label(), Banner()
+        self.credit = plain_label()
+        self.banner = Banner()
         self.credit.setFont(smaller(self.font()))
         self.credit.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Ignored)
         self.credit.setAlignment(Qt.AlignTop)
@@ -162,7 +163,8 @@ class ConceptWindow(QtWidgets.QDialog):
         return form
 
     def _renewed(self, old: Form, fields: tuple[Field, ...], values: dict[str, Any]) -> Form:
-        self._column.replaceWidget(old, new := self._form(fields, values))
+        new = self._form(fields, values)
+        self._column.replaceWidget(old, new)
         discard(old)
         return new
 
@@ -176,7 +178,8 @@ class ConceptWindow(QtWidgets.QDialog):
 
     def _follow_units(self) -> None:
         if self._units is not user_units():
-            self._units, assumed = user_units(), self.assumed.values()
+            assumed = self.assumed.values()
+            self._units = user_units()
             fields = tuple(self.sliders.fields.values())
             self.sliders = self._renewed(self.sliders, fields, self.sliders.values())
             self.assumed = self._renewed(self.assumed, _ASSUMED, assumed)
@@ -219,8 +222,9 @@ class ConceptWindow(QtWidgets.QDialog):
         text = with_warnings(headline(estimate, self._units), sheet.warnings[:1])
         if len(sheet.warnings) > 1:
             text += tr(" ({} more under Notes)").format(len(sheet.warnings) - 1)
-        doubts = [Verdict.NOT_EVALUATED] * bool(sheet.warnings or estimate.holds.reason)
-        verdicts = [estimate.verdict, *doubts, *(each.verdict for each in estimate.responses)]
+        verdicts = [estimate.verdict, *(each.verdict for each in estimate.responses)]
+        if sheet.warnings or estimate.holds.reason:
+            verdicts.append(Verdict.NOT_EVALUATED)
         self.banner.say(text, overall(verdicts))
 
 
@@ -249,10 +253,20 @@ def _add(document: Any, ship: Ship) -> tuple[Any, Any]:
     if hull.Problem:
         raise InputError(hull.Problem)
     made = call(
-        make_ship, [hull], ship.name, Half="no", Unit="mm", Scale=1.0, Bow="+x", Up="+z",
-        Origin=(0, 0, 0), DesignDraft=ship.design_draft, AftPerpendicular=0.0,
-        ForwardPerpendicular=ship.length, Depth=ship.depth,
-    )  # fmt: skip
+        make_ship,
+        [hull],
+        ship.name,
+        Half="no",
+        Unit="mm",
+        Scale=1.0,
+        Bow="+x",
+        Up="+z",
+        Origin=(0, 0, 0),
+        DesignDraft=ship.design_draft,
+        AftPerpendicular=0.0,
+        ForwardPerpendicular=ship.length,
+        Depth=ship.depth,
+    )
     tables = ShipTables(str).ship(ship, without=("hull",))
     loading = tables["condition"][0]
     edits = [

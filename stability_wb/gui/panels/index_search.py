@@ -34,14 +34,14 @@ class ImproveIndexPanel(Editor):
         self.runner = Runner(self.banner.working)
         usual = usual_ranges(self._ship)
         self.table = RowEditor(_COLUMNS, self._discard, grows=False)
-        self.table.set_rows(
-            [
-                {"name": each.name, "now": each.position}
-                | dict(zip(("low", "high"), usual.get(each.name, ()), strict=False))
-                for each in self._ship.bulkheads
-                if not each.fixed and each.surface is None
-            ]
-        )
+        rows = []
+        for each in self._ship.bulkheads:
+            if not each.fixed and each.surface is None:
+                row: dict[str, Any] = {"name": each.name, "now": each.position}
+                if each.name in usual:
+                    row["low"], row["high"] = usual[each.name]
+                rows.append(row)
+        self.table.set_rows(rows)
         most = Number(
             "trials", "Most trials", default=100, digits=0, step=10, low=1, high=MAX_TRIALS
         )
@@ -64,12 +64,14 @@ class ImproveIndexPanel(Editor):
     def edits(self) -> list[Edit]:
         if self.result is None or not self.result.moves:
             raise InputError(tr("There is no move to make. Search first, or cancel."))
-        return [
-            Edit("Bulkhead", name, placed_at(self._ship, place) if across else {"Position": place})
-            for name, values in self.model.bulkheads.items()
-            if (place := self.result.moves.get(values["Label"])) is not None
-            for across in [values["Axis"] == "x"]
-        ]
+        edits = []
+        for name, values in self.model.bulkheads.items():
+            place = self.result.moves.get(values["Label"])
+            if place is not None:
+                is_transverse = values["Axis"] == "x"
+                moved = placed_at(self._ship, place) if is_transverse else {"Position": place}
+                edits.append(Edit("Bulkhead", name, moved))
+        return edits
 
     def search(self) -> None:
         self._discard()

@@ -15,18 +15,14 @@ class InputsForm(Form):
         scope: str,
         values: Mapping[str, Any],
         changed: Callable[[str], None],
-        waves: bool = False,
         only: Collection[str] = (),
     ) -> None:
-        """only: the groups and keys to show. waves: those of the second generation criteria."""
-        only = (WAVES, SURF) if waves else only
-        shown = [
-            each
-            for each in INPUTS.values()
-            if each.scope == scope
-            and each.kind != "rows"
-            and (each.group in only or each.key in only if only else each.group not in _APART)
-        ]
+        """only: the groups and keys to show. By default, all that have no form of their own."""
+        shown = [each for each in INPUTS.values() if each.scope == scope and each.kind != "rows"]
+        if only:
+            shown = [each for each in shown if each.group in only or each.key in only]
+        else:
+            shown = [each for each in shown if each.group not in _APART]
         groups = list(dict.fromkeys(each.group for each in shown))
         shown.sort(key=lambda each: groups.index(each.group))
         firsts = {each.group: each.key for each in reversed(shown)}
@@ -46,10 +42,6 @@ def _field(each: Input) -> Field:
     if each.kind == "flag":
         return Flag(each.key, each.label, each.tip)
     if each.kind == "choice":
-        return Choice(
-            each.key,
-            each.label,
-            each.tip,
-            choices=[("", "not given"), *zip(each.choices, each.choices, strict=True)],
-        )
+        choices = [("", "not given"), *((choice, choice) for choice in each.choices)]
+        return Choice(each.key, each.label, each.tip, choices=choices)
     return OptionalNumber(each.key, each.label, each.tip, unit=each.unit, blank="not given")

@@ -32,7 +32,8 @@ class LoadLinePanel(Editor):
         given = self.model.ship["Inputs"]
         shown = LOAD_LINE, "load_line_type", "rule_length"
         self.inputs = InputsForm("ship", given, self.changed, only=shown)
-        self.tabs, self.tables = QtWidgets.QTabWidget(), {}
+        self.tabs = QtWidgets.QTabWidget()
+        self.tables = {}
         page(self.tabs, "Ship", self.inputs)
         for key, (title, hint) in _TABLES.items():
             names = INPUTS[key].choices

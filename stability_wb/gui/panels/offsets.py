@@ -35,8 +35,10 @@ class OffsetsPanel(Panel):
 
     def __init__(self, document: Any, obj: Any = None, path: str = "") -> None:
         super().__init__(document)
-        self._path, self._framed = path, False
-        self.runner, self.overlay = Runner(), Overlay("StabilityPreview")
+        self._path = path
+        self._framed = False
+        self.runner = Runner()
+        self.overlay = Overlay("StabilityPreview")
         self.fields = Form(_FIELDS, lambda _: self.opened())
         self.column.addWidget(self.fields)
 
@@ -67,18 +69,16 @@ class OffsetsPanel(Panel):
                 tr("{} ({} numbers)").format(tr(self.fields.fields[key].label), count)
                 for key, count in result.counts.items()
             )
-            self.banner.say(
-                tr("The table does not give: {}.").format("; ".join(asked)), Verdict.NOT_EVALUATED
-            )
+            text = tr("The table does not give: {}.").format("; ".join(asked))
+            self.banner.say(text, Verdict.NOT_EVALUATED)
         elif isinstance(result, StabilityError):
             self.banner.error(result)
         else:
             offsets, mesh = result
             size = " × ".join(user_units().text(each, "m", 2) for each in mesh.extents)
             self.banner.say(with_warnings("\n".join([size, *offsets.notes]), offsets.warnings))
-            self.overlay.show(
-                self.document.Name, Axes(), hull_lines(mesh, mesh.bounds[:, 2].mean())
-            )
+            lines = hull_lines(mesh, mesh.bounds[:, 2].mean())
+            self.overlay.show(self.document.Name, Axes(), lines)
             if not self._framed:
                 self._framed = True
                 look_at_bow(self.document.Name)

@@ -60,20 +60,14 @@ class OpeningsPanel(Editor):
         return tr("Click on the hull or a superstructure to add an opening.")
 
     def mirror(self) -> None:
-        rows, ship = self.table.rows(), session().ship
+        rows = self.table.rows()
+        ship = session().ship
         for row in [rows[index] for index in self.table.selected_rows() if index < len(rows)]:
-            point = np.array([row["x"], -row["y"], row["z"]])
-            leads = (
-                _nearest_room(ship, point) if ship and row["compartment"] != _NOWHERE else _NOWHERE
-            )
-            rows.append(
-                row
-                | {
-                    "name": unused(row["name"], [r["name"] for r in rows]),
-                    "y": -row["y"],
-                    "compartment": leads,
-                }
-            )
+            leads = _NOWHERE
+            if ship and row["compartment"] != _NOWHERE:
+                leads = _nearest_room(ship, np.array([row["x"], -row["y"], row["z"]]))
+            name = unused(row["name"], [each["name"] for each in rows])
+            rows.append(row | {"name": name, "y": -row["y"], "compartment": leads})
         self.table.set_rows(rows)
         self.changed()
 
@@ -84,36 +78,24 @@ class OpeningsPanel(Editor):
             return False
         with errors_shown():
             rows = self.table.rows()
-            place = dict(
-                zip(
-                    "xyz",
-                    (point + np.array([0, 0, self.fields.values()["sill"]])).round(3).tolist(),
-                    strict=True,
-                )
-            )
+            sill = np.array([0, 0, self.fields.values()["sill"]])
+            x, y, z = (point + sill).round(3).tolist()
             name = unused("Opening", [row["name"] for row in rows])
-            self.table.set_rows(
-                [
-                    *rows,
-                    {
-                        "name": name,
-                        **place,
-                        "kind": OPENING_KINDS[0],
-                        "compartment": _nearest_room(ship, point),
-                    },
-                ]
-            )
+            leads = _nearest_room(ship, point)
+            kind = OPENING_KINDS[0]
+            added = {"name": name, "x": x, "y": y, "z": z, "kind": kind, "compartment": leads}
+            self.table.set_rows([*rows, added])
             self.changed()
         return True
 
 
 def _nearest_room(ship: Ship, point: Floats) -> str:
     """The compartment straight below a point, or else the one that it is nearest."""
-    rooms, reach = ship.layout.rooms, 1e-4 * ship.length
+    rooms = ship.layout.rooms
+    reach = 1e-4 * ship.length
     down = Ray(point + np.array([0, -np.sign(point[1]) * reach, 0]), np.array([0, 0, -1.0]))
-    inside = [
-        n for n, room in rooms.items() if contains(room.mesh, [down.origin - (0, 0, reach)])[0]
-    ]
+    below = down.origin - (0, 0, reach)
+    inside = [name for name, room in rooms.items() if contains(room.mesh, [below])[0]]
 
     def distance(name: str) -> tuple[float, float]:
         mesh = rooms[name].mesh
@@ -124,11 +106,7 @@ def _nearest_room(ship: Ship, point: Floats) -> str:
 
 def _stored(row: Values) -> Values:
     leads = None if row["compartment"] == _NOWHERE else row["compartment"]
-    return without_blanks(
-        {
-            "name": row["name"] or "Opening",
-            "position": [row[axis] for axis in "xyz"],
-            "kind": row["kind"],
-            "compartment": leads,
-        }
-    )
+    name = row["name"] or "Opening"
+    position = [row[axis] for axis in "xyz"]
+    stored = {"name": name, "position": position, "kind": row["kind"], "compartment": leads}
+    return without_blanks(stored)

@@ -30,15 +30,15 @@ class RulesPanel(Editor):
     def __init__(self, document: Any, obj: Any = None) -> None:
         super().__init__(document, obj)
         ship = self.model.ship
-        titles = {name: name for name in ship["Rules"]} | {
-            name: s.title for name, s in RULE_SETS.items()
-        }
+        titles = {name: name for name in ship["Rules"]}
+        titles |= {name: rules.title for name, rules in RULE_SETS.items()}
         self.rules = Form([Flag(name, title) for name, title in titles.items()], self.changed)
         self.rules.set_values(dict.fromkeys(ship["Rules"] or ["is-code"], True))
         self.inputs = InputsForm("ship", ship["Inputs"], self.changed)
         self.tankers = InputsForm("ship", ship["Inputs"], self.changed, only=(TANKERS,))
         self._houses = {name: list(ship[name]) for name in _HOUSES}
-        self.tabs, self.outlines = QtWidgets.QTabWidget(), {}
+        self.tabs = QtWidgets.QTabWidget()
+        self.outlines = {}
         page(self.tabs, "Rules", self.rules)
         page(self.tabs, "Inputs", self.inputs)
         page(self.tabs, "Tankers", self.tankers)
@@ -47,13 +47,11 @@ class RulesPanel(Editor):
             layout = page(self.tabs, title, plain_label(tr(hint)), self.outlines[key])
         layout.addWidget(plain_label(tr(_HOUSES_HINT)))
         self.add_buttons(layout, {"Take the selection as superstructures": self.use_selection})
-        self.add_buttons(
-            layout,
-            {
-                "Take it as enclosed and buoyant": self.use_as_buoyant,
-                "Remove all": self.clear_houses,
-            },
-        )
+        buttons = {
+            "Take it as enclosed and buoyant": self.use_as_buoyant,
+            "Remove all": self.clear_houses,
+        }
+        self.add_buttons(layout, buttons)
         self.column.addWidget(self.tabs)
 
     def edits(self) -> list[Edit]:
@@ -68,8 +66,10 @@ class RulesPanel(Editor):
     def describe(self, ship: Ship) -> str:
         above, buoyant = (", ".join(o.Label for o in self._houses[name]) for name in _HOUSES)
         every = ", ".join(filter(None, (above, buoyant)))
-        lines = [tr("Superstructures in the windage: {}").format(every or tr("none"))]
-        return "\n".join(lines + [tr("Buoyant too: {}").format(buoyant)] * bool(buoyant))
+        text = tr("Superstructures in the windage: {}").format(every or tr("none"))
+        if buoyant:
+            text += "\n" + tr("Buoyant too: {}").format(buoyant)
+        return text
 
     def use_selection(self) -> None:
         self._use("Superstructures")
@@ -86,8 +86,9 @@ class RulesPanel(Editor):
         if not (chosen := selected_shapes()):
             raise InputError(tr("Select a solid in the tree or the 3D view first."))
         self._houses = {
-            key: [obj for obj in objects if obj not in chosen] + chosen * (key == name)
+            key: [obj for obj in objects if obj not in chosen]
             for key, objects in self._houses.items()
         }
+        self._houses[name] += chosen
         self.needs(*chosen)
         self.changed()

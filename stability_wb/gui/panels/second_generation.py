@@ -13,9 +13,10 @@ from stability_wb.gui.session import session
 from stability_wb.gui.widgets.form import Form, Number
 from stability_wb.gui.widgets.layout import page
 from stability_wb.gui.widgets.row_editor import Entry, RowEditor
-from stability_wb.model.inputs import INPUTS
+from stability_wb.model.inputs import INPUTS, SURF, WAVES
 from stability_wb.model.ship import Ship
 
+_GROUPS = WAVES, SURF
 _TABLES = {
     "crew_positions": ("Crew", "Click on the hull or a superstructure to add a place."),
     "scatter": ("Sea", "With no rows, the North Atlantic is used."),
@@ -30,16 +31,18 @@ class SecondGenerationPanel(Editor):
 
     def __init__(self, document: Any, obj: Any = None) -> None:
         super().__init__(document, obj)
-        ship, chosen = self.model.ship, session().condition_object
+        ship = self.model.ship
+        chosen = session().condition_object
         known = chosen and chosen.Name in self.model.conditions
         self._condition = chosen.Name if known else next(iter(self.model.conditions))
         condition = self.model.conditions[self._condition]
         speed = Number("ServiceSpeed", "Service speed", unit="kn", digits=1, step=0.5, low=0)
         self.fields = Form([speed], self.changed)
         self.fields.set_values(ship)
-        self.inputs = InputsForm("ship", ship["Inputs"], self.changed, waves=True)
-        self.measured = InputsForm("condition", condition["Inputs"], self.changed, waves=True)
-        self.tabs, self.tables = QtWidgets.QTabWidget(), {}
+        self.inputs = InputsForm("ship", ship["Inputs"], self.changed, only=_GROUPS)
+        self.measured = InputsForm("condition", condition["Inputs"], self.changed, only=_GROUPS)
+        self.tabs = QtWidgets.QTabWidget()
+        self.tables = {}
         page(self.tabs, "Ship", self.fields, self.inputs)
         about = tr("For '{}'. Blanks are estimated.").format(condition["Label"])
         page(self.tabs, "Roll", plain_label(about), self.measured)

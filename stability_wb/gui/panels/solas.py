@@ -81,11 +81,8 @@ class SolasPanel(Editor):
         rows = {row["name"]: row for row in self.drafts.rows()}
         for each in self._index().loadings:
             # KG is rounded up, so that no condition has a lesser GM.
-            found = {
-                "draft": each.draft,
-                "kg": math.ceil(1000 * each.kg - 1e-3) / 1000,
-                "trim": each.trim,
-            }
+            kg = math.ceil(1000 * each.kg - 1e-3) / 1000
+            found = {"draft": each.draft, "kg": kg, "trim": each.trim}
             keys = ("kg", "trim") if each.name == "partial" else found
             rows[each.name] |= {k: round(found[k], 3) for k in keys if rows[each.name][k] is None}
         self.drafts.set_rows(list(rows.values()))

@@ -72,7 +72,8 @@ class StudyWindow(QtWidgets.QDialog):
         with waiting():
             study = load_study(path)
         self.setup.show_study(study)
-        self.path, self._saved = path, True
+        self.path = path
+        self._saved = True
         self._show_results(lambda: read_results(path))
 
     def run(self, path: str = "", restart: bool = False) -> None:
@@ -82,7 +83,8 @@ class StudyWindow(QtWidgets.QDialog):
             if not (path := path or save_path(tr("Save the study"), self.path, _STUDIES)):
                 return
             save_study(study, path)
-            self.path, self._saved = path, True
+            self.path = path
+            self._saved = True
         path = self.path
         self._show_results(lambda: run_study(path, restart=restart), solving=True)
 
@@ -128,7 +130,9 @@ class StudyWindow(QtWidgets.QDialog):
         self._begin(work, solving)
 
     def _begin(self, work: Callable[[], Any], solving: bool = False) -> None:
-        self.fit, self._working, self._solving = None, True, solving
+        self.fit = None
+        self._working = True
+        self._solving = solving
         self.view.setEnabled(False)
         self._progress(None, "")
         self._enable()
@@ -150,11 +154,13 @@ class StudyWindow(QtWidgets.QDialog):
         else:
             made, sheet = done
             if isinstance(made, Fit):
-                self.fit, text = made, tr("Fitted to {} hulls.").format(len(made.fitted))
+                self.fit = made
+                text = tr("Fitted to {} hulls.").format(len(made.fitted))
             else:
                 self.setup.follow(made.study)
                 counts = len(made.solved), len(made.study.variants)
-                self.results, text = made, tr("{} of {} variants are done.").format(*counts)
+                self.results = made
+                text = tr("{} of {} variants are done.").format(*counts)
             tone = Verdict.NOT_EVALUATED if sheet.warnings else Verdict.NOT_APPLICABLE
             self.banner.say(" ".join((text, *sheet.warnings[-2:])), tone)
             self.view.show_sheet(sheet, user_units())
@@ -163,7 +169,8 @@ class StudyWindow(QtWidgets.QDialog):
         self._enable()
 
     def _edited(self, key: str) -> None:
-        self._saved, self.results, self.fit = False, None, None
+        self._saved = False
+        self.results = self.fit = None
         self.view.setEnabled(False)
         self.banner.say(tr("Run saves the study and solves it."))
         self._enable()
@@ -178,7 +185,8 @@ class StudyWindow(QtWidgets.QDialog):
             self._enable()
 
     def _enable(self) -> None:
-        idle, results = not self._working, self.results
+        idle = not self._working
+        results = self.results
         enabled = {
             "Stop": self._solving,
             "Fit": idle and results and all(each.held_out for each in results.missing),
@@ -188,7 +196,8 @@ class StudyWindow(QtWidgets.QDialog):
         for text, button in self.buttons.items():
             button.setEnabled(bool(enabled.get(text, idle)))
         self.setup.setEnabled(idle)
-        self.setWindowTitle(tr(_TITLE) + f": {Path(self.path).name}" * self._saved)
+        title = tr(_TITLE)
+        self.setWindowTitle(f"{title}: {Path(self.path).name}" if self._saved else title)
 
     def _lay_out(self) -> None:
         buttons = QtWidgets.QGridLayout()

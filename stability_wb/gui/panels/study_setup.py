@@ -70,7 +70,8 @@ class StudySetup(QtWidgets.QTabWidget):
         head = [Field("name", "Name"), Choice("parent", "Parent", choices=_PARENTS)]
         self.head = Form(head, self._changed)
         self.ranges = Form([each for key in KEYS for each in _pair(key)], self._changed, 2)
-        self.design, self.calculate = Form(_DESIGN, self._changed), Form(_CALCULATE, self._changed)
+        self.design = Form(_DESIGN, self._changed)
+        self.calculate = Form(_CALCULATE, self._changed)
         self.fit = Form(_FIT, refit)
         self.rules = QtWidgets.QListWidget()
         for name, rules in RULE_SETS.items():
@@ -99,7 +100,8 @@ class StudySetup(QtWidgets.QTabWidget):
             parent = _current_ship()
         else:
             parent = _generated(factors, fixed)
-            method = method if "cvp" in factors | fixed else "generator"
+            if "cvp" not in factors | fixed:
+                method = "generator"
         if asked["speed"] is not None:
             parent = replace(parent, service_speed_kn=asked["speed"])
         modes = tuple(key for key in MODES if asked[key])
@@ -123,7 +125,8 @@ class StudySetup(QtWidgets.QTabWidget):
         )
 
     def show_study(self, study: Study) -> None:
-        self._opened, parents = study, self.head.widgets["parent"]
+        self._opened = study
+        parents = self.head.widgets["parent"]
         parents.blockSignals(True)
         parents.removeItem(len(_PARENTS))
         parents.addItem(tr("{}, from the file").format(study.parent.name), "file")

@@ -43,7 +43,8 @@ _MARKS: dict[str, tuple[ArrayLike, str]] = {  # told apart by shape
 
 def arrangement_pictures(ship: Ship, units: Units) -> list[Picture]:
     """Compartments carry their numbers in the order of the layout, and openings theirs."""
-    hull, rooms = ship.hull.mesh, list(ship.layout.rooms.values())
+    hull = ship.hull.mesh
+    rooms = list(ship.layout.rooms.values())
     bodies = [mesh.bounds for mesh in (hull, *ship.houses)]
     points = np.vstack([*bodies, *([each.position] for each in ship.openings)])
     box = np.array([points.min(axis=0), points.max(axis=0)])
@@ -61,10 +62,11 @@ def arrangement_pictures(ship: Ship, units: Units) -> list[Picture]:
         centre = hull.vertices[hull.vertices[:, 2].argmin(), 1] + off[1]
     views = [_View(f"Profile, cut at {at('y', centre - off[1])}", 1, centre, box, scale)]
     views += [
-        _View(f"Plan, cut at {at('z', level)}", 2, level + off[2], box, scale, not number)
+        _View(f"Plan, cut at {at('z', level)}", 2, level + off[2], box, scale, number == 0)
         for number, level in enumerate(_plan_levels(ship, rooms, off[2]))
     ]
-    x, title = ship.midships + off[0], f"Midship section at {at('x', ship.midships)}, from aft"
+    x = ship.midships + off[0]
+    title = f"Midship section at {at('x', ship.midships)}, from aft"
     near = [[each.position] for each in ship.openings if _is_near(ship, each, x)]
     points = np.vstack([hull.bounds, *(b for b in bodies if b[0, 0] < x < b[1, 0]), *near])
     box = np.array([points.min(axis=0), points.max(axis=0)])
@@ -81,7 +83,8 @@ def _is_near(ship: Ship, opening: Opening, x: float) -> bool:
 
 def _plan_levels(ship: Ship, rooms: Sequence[Room], off: float) -> list[float]:
     """The few heights that between them cut the most compartments."""
-    spans, levels = [room.mesh.bounds[:, 2] for room in rooms], list[float]()
+    spans = [room.mesh.bounds[:, 2] for room in rooms]
+    levels: list[float] = []
     while spans and len(levels) < _MOST_PLANS:
         middles = [float(span.mean()) for span in spans]
         best = max(middles, key=lambda z: sum(low < z + off < high for low, high in spans))
@@ -118,9 +121,9 @@ class _View:
     def drawn(self, ship: Ship, rooms: Sequence[Room], units: Units) -> Picture:
         picture = Picture(LANDSCAPE_WIDTH, self.paper(self.box[0])[1] + _BELOW, self.title)
         picture.add(Label(0, 9, self.title, 8.4, bold=True))
-        for mesh in ship.houses if self.axis != 2 else ():
-            loops = self.cut(mesh)
-            picture.add(*[Shape(polylines(loops, True), "#f3f5f7", FAINT)] * bool(loops))
+        for mesh in ship.houses:
+            if self.axis != 2 and (loops := self.cut(mesh)):
+                picture.add(Shape(polylines(loops, True), "#f3f5f7", FAINT))
         labels: list[Label] = []
         marks = list(self._openings(ship)) if self.with_openings else []
         # Boxes that labels keep out of: their middles and half sizes.
@@ -140,13 +143,13 @@ class _View:
         return picture
 
     def _references(self, picture: Picture, ship: Ship, units: Units) -> None:
-        """The design waterline, and a scale along the foot."""
-        (left, right), foot = np.sort(self.paper(self.box)[:, 0]), picture.height - _BELOW + 6
+        """The design waterline, a scale along the foot, and the profile's perpendiculars."""
+        left, right = np.sort(self.paper(self.box)[:, 0])
+        foot = picture.height - _BELOW + 6
         if ship.design_draft is not None and self.axis != 2:
             y = self.paper((0, 0, ship.design_draft))[1]
-            picture.add(
-                Shape(polylines([[(left - 4, y), (right + 6, y)]]), None, BLUE, 0.6, (5, 2))
-            )
+            waterline = polylines([[(left - 4, y), (right + 6, y)]])
+            picture.add(Shape(waterline, stroke=BLUE, width=0.6, dashes=(5, 2)))
             picture.add(Label(right + 7, y + 2, "WL", 6, colour=BLUE))
         along = int(self.axis == 0)
         low, high = self.box[:, along] / units.size("m")
@@ -156,14 +159,14 @@ class _View:
             x = self.paper(np.eye(3)[along] * n * step * units.size("m"))[0]
             picture.line([(x, foot), (x, foot + 2.5)], FAINT, 0.4)
             picture.add(Label(x, foot + 9, f"{n * step:g}", 6, "middle", FAINT))
-        picture.add(
-            Label(left - 6, foot + 2, f"{'xy'[along]}, {units.label('m')}", 6, "end", FAINT)
-        )
-        for name, end in zip(("AP", "FP"), ship.ends, strict=True) if self.axis == 1 else ():
+        axis_title = f"{'xy'[along]}, {units.label('m')}"
+        picture.add(Label(left - 6, foot + 2, axis_title, 6, "end", FAINT))
+        if self.axis != 1:
+            return
+        for name, end in zip(("AP", "FP"), ship.ends, strict=True):
             x, y = self.paper((end, 0, ship.hull.mesh.bounds[1, 2]))
-            picture.add(
-                Shape(polylines([[(x, y - 5), (x, y)], [(x, foot - 6), (x, foot)]]), None, INK, 0.6)
-            )
+            ticks = polylines([[(x, y - 5), (x, y)], [(x, foot - 6), (x, foot)]])
+            picture.add(Shape(ticks, stroke=INK, width=0.6))
             picture.add(Label(x, y - 7, name, 6, "middle", FAINT))
 
     def _openings(self, ship: Ship) -> Iterator[Shape | Label]:
@@ -176,7 +179,8 @@ class _View:
                 near = (p for p in places if abs(p[0] - x) < 20 and abs(p[1] - y) < 6)
                 places.setdefault(next(near, (round(x), round(y))), []).append(number)
         for (x, y), found in places.items():
-            text = "O" + ",".join(map(str, found[:4])) + "…" * (len(found) > 4)
+            listed = ",".join(map(str, found[:4]))
+            text = f"O{listed}…" if len(found) > 4 else f"O{listed}"
             yield Label(x, y - 5, text, 5.5, "middle", "#a3271a")
 
 
@@ -186,9 +190,10 @@ def _room_label(loops: Sequence[Floats], number: str, name: str, taken: Floats) 
     low, high = edges[:, :2].min(axis=0), edges[:, :2].max(axis=0)
     shares = np.linspace(0.02, 0.98, 25)
     spots = low + np.stack(np.meshgrid(shares, shares), axis=-1).reshape(-1, 2) * (high - low)
-    (across, inside), (upright, _) = (_clearance(edges, spots, axis) for axis in (0, 1))
+    across, inside = _clearance(edges, spots, 0)
+    upright, _ = _clearance(edges, spots, 1)
     for lines, size in (([number, name], 6.0), ([number], 6.0), ([number], 4.5)):
-        half = max(width_of(line, size, line is number) for line in lines) / 2 + 2
+        half = max(width_of(line, size, bold=n == 0) for n, line in enumerate(lines)) / 2 + 2
         fit = inside * np.minimum(across / half, upright / (0.55 * size * len(lines)))
         reach = taken[:, 2:] + (half, 0.55 * size * len(lines))
         hidden = (np.abs(spots[:, None] - taken[:, :2]) < reach).all(axis=2).any(axis=1)
@@ -197,14 +202,14 @@ def _room_label(loops: Sequence[Floats], number: str, name: str, taken: Floats) 
             x, y = spots[(fit - 1e-3 * np.abs(spots - (low + high) / 2).sum(axis=1)).argmax()]
             top = y + 0.36 * size - 0.58 * size * (len(lines) - 1)
             return [
-                Label(x, top + 1.16 * size * n, line, size, "middle", bold=not n)
+                Label(x, top + 1.16 * size * n, line, size, "middle", bold=n == 0)
                 for n, line in enumerate(lines)
             ]
     return []
 
 
 def _clearance(edges: Floats, spots: Floats, axis: int) -> tuple[Floats, Floats]:
-    """How far each spot is from an edge along `axis`, and whether it is inside."""
+    """How far each spot is from an edge along `axis`, and whether it is inside (even-odd rule)."""
     start, end, level = edges[:, 1 - axis], edges[:, 3 - axis], spots[:, 1 - axis, None]
     crosses = (start <= level) != (end <= level)
     share = (level - start) / np.where(start == end, 1, end - start)
@@ -236,9 +241,8 @@ def _mark(kind: str, x: float, y: float) -> Shape:
 
 
 def _tinted(colour: str) -> str:
-    return (
-        "#" + bytes(round(255 - _TINT * (255 - each)) for each in bytes.fromhex(colour[1:])).hex()
-    )
+    channels = (round(255 - _TINT * (255 - each)) for each in bytes.fromhex(colour[1:]))
+    return f"#{bytes(channels).hex()}"
 
 
 def _round_step(least: float) -> float:

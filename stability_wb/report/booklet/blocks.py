@@ -40,11 +40,12 @@ class Paragraph(NamedTuple):
 
 
 class Listing(NamedTuple):
-    """fold: a narrow table is set in this many parts side by side."""
+    """fold: a narrow table is set in this many parts side by side. totalled: by its last row."""
 
     table: Table
     fold: int = 1
     titled: bool = True
+    totalled: bool = False
 
 
 class Plots(NamedTuple):
@@ -59,12 +60,40 @@ Block = Heading | Paragraph | Listing | Plots | Picture
 
 @dataclass(eq=False)
 class Chapter:
-    """One section as calculated.
+    """One section of a booklet, as calculated.
 
-    verdict: None if it judges nothing. outcome: that in a sentence.
-    failures, gaps: what is not met, and what was not evaluated and why.
-    unchecked: the rules in it that are not checked against the official text.
-    grounds: of its verdicts. assumptions, restrictions: theirs, in the booklet's units.
+    Attributes
+    ----------
+    key : str
+        Its name among the `sections` that `booklet` takes.
+    title : str
+        Its heading.
+    blocks : list
+        Its headings, paragraphs, tables, plots and drawings, in order. Empty if it has no pages.
+    verdict : Verdict or None
+        The worst in it. None if it judges nothing or is left out.
+    outcome : str
+        Its result in a sentence or two, for the first page.
+    failures : list of str
+        What is not met.
+    unjudged : list of str
+        What is not evaluated, and why.
+    unchecked : list of str
+        The rules in it that are not checked against the official text.
+    methods : list of str
+        How it was calculated.
+    assumptions, restrictions : list of str
+        What its verdicts assume, and the service to which a pass is restricted.
+    grounds : list of Grounds
+        What each of its verdicts rests on.
+    landscape : bool
+        Whether its pages are turned.
+    left_out : bool
+        Whether it was not chosen, and so not calculated.
+    is_restricted : bool
+        Whether it passes for restricted service only.
+    status : str
+        Its verdict as printed, or else 'included' or 'left out'.
     """
 
     key: str
@@ -83,7 +112,13 @@ class Chapter:
     left_out: bool = False
 
     def word(self, units: Units) -> None:
-        """Put the quantities within its sentences in these units."""
+        """Convert the quantities in its paragraphs, methods, assumptions and restrictions.
+
+        Parameters
+        ----------
+        units : Units
+            Metric or imperial. `booklet` has done this for the chapters that it returns.
+        """
         for texts in (self.methods, self.assumptions, self.restrictions):
             texts[:] = map(units.words, texts)
         self.blocks = [
@@ -106,9 +141,34 @@ class Chapter:
 
 @dataclass(frozen=True, eq=False)
 class Booklet:
-    """sections: all that there are, also those left out or not evaluated.
+    """The stability booklet as calculated, ready for `write_booklet`.
 
-    front: the first page. record: how it was calculated. made: the date.
+    Attributes
+    ----------
+    ship : Ship
+        The ship that it describes.
+    units : Units
+        Those in which it is shown: metric or imperial.
+    sections : tuple of Chapter
+        All that there are, in order, also those left out or not evaluated.
+    front : Chapter
+        The first page, with the verdicts.
+    record : Chapter
+        The last section, which says how it was calculated.
+    checksum : str
+        SHA-256 of the ship as calculated, in hexadecimal.
+    version : str
+        Of the software that made it.
+    made : str
+        The date, as YYYY-MM-DD.
+    verdict : Verdict
+        The worst of the sections; not evaluated if none judges anything.
+    chapters : list of Chapter
+        The sections that have pages, and the record, in the order of their numbers.
+    title : str
+        The title of its files, with the ship's name.
+    imprint : str
+        The line at the foot of each page: version, date and the start of the checksum.
     """
 
     ship: Ship
@@ -122,12 +182,10 @@ class Booklet:
 
     @property
     def verdict(self) -> Verdict:
-        """The worst of the sections; not evaluated if none judges anything."""
         return self.front.verdict or Verdict.NOT_EVALUATED
 
     @property
     def chapters(self) -> list[Chapter]:
-        """Those that follow the contents, in the order of their numbers."""
         return [each for each in (*self.sections, self.record) if each.blocks]
 
     @property
@@ -138,6 +196,11 @@ class Booklet:
     def imprint(self) -> str:
         made = f"Stability {self.version} · {self.made} · input {self.checksum[:12]}"
         return f"{made} · not class approved"
+
+
+def is_facts(table: Table) -> bool:
+    """Whether it is a list of items and their values, as `Table.of_facts` makes."""
+    return [column.key for column in table.columns] == ["item", "value"]
 
 
 def headings(number: int, chapter: Chapter) -> Iterator[tuple[str, str]]:

@@ -49,12 +49,12 @@ def _room(room: Room) -> tuple[Any, ...]:
 
 def _given(item: Any) -> dict[str, Any]:
     """Its fields, less those left empty, so that a new kind of input changes no old checksum."""
-    return {
-        field.name: value
-        for field in fields(item)
-        for value in [getattr(item, field.name)]
-        if value is not None and not (field.default == () and len(value) == 0)
-    }
+    given = {}
+    for field in fields(item):
+        value = getattr(item, field.name)
+        if value is not None and not (field.default == () and len(value) == 0):
+            given[field.name] = value
+    return given
 
 
 def _plain(value: Any) -> Any:
@@ -76,10 +76,10 @@ def _plain(value: Any) -> Any:
 def _mesh(mesh: Mesh) -> Any:
     if is_box(mesh) and mesh.skin.all():
         return _rounded(mesh.bounds).tolist()
-    points, index = np.unique(
-        _rounded(mesh.vertices[mesh.faces.ravel()]), axis=0, return_inverse=True
-    )
+    corners = _rounded(mesh.vertices[mesh.faces.ravel()])
+    points, index = np.unique(corners, axis=0, return_inverse=True)
     faces = index.reshape(-1, 3)
+    # Each triangle starts at its least corner, and keeps its winding.
     faces = np.take_along_axis(faces, (faces.argmin(axis=1)[:, None] + np.arange(3)) % 3, axis=1)
     rows = np.column_stack([faces, mesh.skin]).astype("<i8")
     return hashlib.sha256(points.tobytes() + rows[np.lexsort(rows.T)].tobytes()).hexdigest()

@@ -20,7 +20,7 @@ from stability_wb.report.booklet.work import (
     record_criteria,
     with_columns,
 )
-from stability_wb.report.damage.solas import solas_sheet
+from stability_wb.report.damage.solas import CASES, METHOD_NOTE, solas_sheet
 from stability_wb.report.intact.lightship import lightship_sheet
 from stability_wb.report.intact.limits import limits_sheet
 from stability_wb.report.intact.sgisc import domain_sheet
@@ -41,15 +41,17 @@ def subdivision(work: Work, chapter: Chapter) -> None:
         raise InputError("Needs the ship's SOLAS settings: its type and subdivision draughts.")
     index = subdivision_index(ship)
     sheet = solas_sheet(index)
-    # The long list of cases goes last.
-    tables = sorted(sheet.tables, key=lambda table: table.title == "Cases")
+    chapter.methods.append(f"{index.edition.clause}.")
+    tables = list(sheet.tables)
+    if index.zoning:
+        tables.append(tables.pop(CASES))  # the long list goes last
+        chapter.methods.append(METHOD_NOTE)
     add_sheet(chapter, replace(sheet, tables=tuple(tables)))
     if index.attained is not None:
         required = "" if index.required is None else f", R = {index.required:.4f}"
         chapter.outcome = f"A = {index.attained:.4f}{required}. "
-    unjudged = [f"Not part of it: {'; '.join(index.grounds.not_covered)}."]
-    chapter.outcome += " ".join([*unjudged, *sheet.cautions])
-    chapter.methods += [f"{index.edition.clause}.", *(n for n in sheet.notes if "buoyancy" in n)]
+    not_covered = f"Not part of it: {'; '.join(index.grounds.not_covered)}."
+    chapter.outcome += " ".join([not_covered, *sheet.cautions])
 
 
 def statutory(work: Work, chapter: Chapter) -> None:
@@ -92,14 +94,12 @@ def _limiting_curve(work: Work, chapter: Chapter, curve: LimitingCurve) -> None:
     chapter.blocks += map(Listing, loaded)
     add_notes(chapter, sheet.notes)
     # A governing criterion stands at its limit, and is no failure of the ship.
-    governing = [
-        each
-        if each.verdict == Verdict.NOT_EVALUATED and not each.unsettled
-        else replace(each, verdict=Verdict.PASS)
-        for each in curve.governing
-        if each
-    ]
-    record_criteria(chapter, (("", each) for each in governing))
+    governing = []
+    for criterion in filter(None, curve.governing):
+        if criterion.verdict != Verdict.NOT_EVALUATED or criterion.unsettled:
+            criterion = replace(criterion, verdict=Verdict.PASS)
+        governing.append(("", criterion))
+    record_criteria(chapter, governing)
     found = int(np.isfinite(curve.max_kg).sum())
     chapter.outcome = f"A limit at {found} of {counted(len(curve.draft), 'draught')}."
     chapter.methods.append("The highest KG that meets every criterion, on even keel.")
@@ -109,6 +109,5 @@ def second_generation_limits(work: Work, chapter: Chapter) -> None:
     domain = kg_domain(work.ship)
     add_sheet(chapter, domain_sheet(work.ship, domain))
     chapter.unjudged += domain.missing
-    chapter.outcome = (
-        f"The KGs that are not vulnerable, at {counted(len(domain.draft), 'draught')}."
-    )
+    drafts = counted(len(domain.draft), "draught")
+    chapter.outcome = f"The KGs that are not vulnerable, at {drafts}."

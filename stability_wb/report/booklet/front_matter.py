@@ -1,6 +1,7 @@
 """The first page, with the verdicts, and the record of how the booklet was calculated."""
 
 import platform
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any
@@ -44,16 +45,14 @@ def first_page(ship: Ship, units: Units, sections: Sequence[Chapter]) -> Chapter
     front.blocks.append(Listing(Table.of_rows("Verdicts", columns, rows)))
     if left_out := [each.title for each in sections if each.left_out]:
         front.blocks.append(Paragraph(f"Left out, and so not evaluated: {'; '.join(left_out)}."))
-    note = " Some rules are not checked against the official text: see the last section."
-    assumes = " Each section states its verdict's assumptions, and the last gathers them."
-    note = (
-        NO_APPROVAL
-        + assumes * any(each.assumptions for each in sections)
-        + note * any(each.unchecked for each in sections)
-    )
+    note = NO_APPROVAL
+    if any(each.assumptions for each in sections):
+        note += " Each section states its verdict's assumptions, and the last gathers them."
+    if any(each.unchecked for each in sections):
+        note += " Some rules are not checked against the official text: see the last section."
     unjudged = [(each, each.unjudged) for each in sections if each.blocks]  # the others' are above
     failures = [(each, each.failures) for each in sections]
-    most = _share(texts for _, texts in (*unjudged, *failures))
+    most = _entries_that_fit(texts for _, texts in (*unjudged, *failures))
     front.blocks += [
         *_by_section("Not evaluated", "What, and why", ((c, _few(t, most)) for c, t in unjudged)),
         *_by_section("Not met", "What", ((c, _few(t, most)) for c, t in failures)),
@@ -71,13 +70,11 @@ def _doubts(ship: Ship) -> list[str]:
 
 
 def _headline(sections: Sequence[Chapter], verdict: Verdict) -> str:
-    failed, unknown, passed = (
-        sum(each.verdict == one for each in sections)
-        for one in (Verdict.FAIL, Verdict.NOT_EVALUATED, Verdict.PASS)
-    )
+    count = Counter(each.verdict for each in sections)
+    left_out = sum(each.left_out for each in sections)
     tally = (
-        f"Sections: {failed} not met, {passed} met, {unknown} not evaluated, "
-        f"{sum(each.left_out for each in sections)} left out."
+        f"Sections: {count[Verdict.FAIL]} not met, {count[Verdict.PASS]} met, "
+        f"{count[Verdict.NOT_EVALUATED]} not evaluated, {left_out} left out."
     )
     if verdict == Verdict.FAIL:
         return f"✗ Not all criteria are met. {tally}"
@@ -88,7 +85,7 @@ def _headline(sections: Sequence[Chapter], verdict: Verdict) -> str:
         return f"✓ Met for restricted service only: {'; '.join(limits)}. {tally}"
     if verdict == Verdict.PASS:
         return f"✓ The criteria in this booklet are met. {tally}"
-    return f"? {'Incomplete' if passed else 'No verdict'}. {tally}"
+    return f"? {'Incomplete' if count[Verdict.PASS] else 'No verdict'}. {tally}"
 
 
 def _status(chapter: Chapter) -> Cell:
@@ -100,16 +97,15 @@ def _status(chapter: Chapter) -> Cell:
 def _outcome(chapter: Chapter) -> str:
     if chapter.blocks or not chapter.unjudged:
         return chapter.outcome.strip()
-    return chapter.unjudged[0] + f" And {len(chapter.unjudged) - 1} more." * (
-        len(chapter.unjudged) > 1
-    )
+    first, *others = chapter.unjudged
+    return f"{first} And {len(others)} more." if others else first
 
 
 def _cut(text: str) -> str:
     return text if len(text) <= _LONGEST else f"{text[: _LONGEST // 2]} … {text[-_LONGEST // 2 :]}"
 
 
-def _share(every: Iterable[list[str]]) -> int:
+def _entries_that_fit(every: Iterable[list[str]]) -> int:
     """How many of each list there is room for on the page; at least one."""
     lists = list(every)
 
@@ -130,23 +126,23 @@ def _by_section(
     title: str, heading: str, lists: Iterable[tuple[Chapter, Iterable[str]]], titled: bool = True
 ) -> list[Listing]:
     rows = [
-        (chapter.title * (not n), text)
+        (chapter.title if n == 0 else "", text)
         for chapter, texts in lists
         for n, text in enumerate(dict.fromkeys(texts))
     ]
     table = Table.of_rows(title, (Column("section", "Section"), Column("what", heading)), rows)
-    return [Listing(table, titled=titled)] * bool(rows)
+    return [Listing(table, titled=titled)] if rows else []
 
 
 def record_of(
     ship: Ship, sections: Sequence[Chapter], checksum: str, version: str, made: str
 ) -> Chapter:
-    hull, record = ship.hull, Chapter("record", "Record of the calculation")
+    hull = ship.hull
+    record = Chapter("record", "Record of the calculation")
     accuracy = "The hull is given as a mesh, and is calculated exactly as that."
     if hull.mesh_error is not None:
-        accuracy = (
-            f"Estimated error of volume and waterplane inertia: {100 * hull.mesh_error:.3f} %"
-        )
+        percent = 100 * hull.mesh_error
+        accuracy = f"Estimated error of volume and waterplane inertia: {percent:.3f} %"
     software = f"Python {platform.python_version()} and numpy {np.__version__}"
     facts = [
         ("Software", f"Stability {version}, with {software}"),
@@ -161,10 +157,8 @@ def record_of(
     record.blocks.append(Listing(Table.of_facts("Record", facts), titled=False))
     if hull.repairs:
         rows = [(each.description, each.volume_change) for each in hull.repairs]
-        columns = (
-            Column("repair", "Repair"),
-            Column("volume_change_m3", "Change of volume", "m³", 1),
-        )
+        change = Column("volume_change_m3", "Change of volume", "m³", 1)
+        columns = Column("repair", "Repair"), change
         repairs = Listing(Table.of_rows("Repairs", columns, rows), titled=False)
         record.blocks += [Heading("Repairs to the hull"), repairs]
     for title, heading, attribute in (

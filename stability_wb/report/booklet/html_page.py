@@ -1,5 +1,6 @@
 """The booklet as one HTML file that holds no script and asks for nothing outside itself."""
 
+import math
 from collections.abc import Iterator
 from html import escape
 from itertools import count
@@ -26,7 +27,7 @@ from stability_wb.report.booklet.picture import (
     Picture,
     numbers,
 )
-from stability_wb.report.booklet.printed import Grid, Head, grid_of, keyed, pictures_of
+from stability_wb.report.booklet.printed import Head, PrintedGrid, grid_of, keyed, pictures_of
 from stability_wb.report.booklet.typeface import clean
 from stability_wb.report.units import Units
 from stability_wb.rules.criterion import Verdict
@@ -110,7 +111,7 @@ def booklet_html(booklet: Booklet) -> bytes:
     ]
     for number, chapter in enumerate(booklet.chapters, 1):
         checkpoint((number - 1) / len(booklet.chapters), chapter.title)
-        lines.append(f'<section id="{chapter.key}"{_classes("landscape" * chapter.landscape)}>')
+        lines.append(f'<section id="{chapter.key}"{_classes(landscape=chapter.landscape)}>')
         lines.append(f"<h2>{number} {_escaped(chapter.title)}</h2>")
         lines += [*_blocks(number, chapter, booklet.units, clips), "</section>"]
     lines.append(f"<footer>{booklet.imprint}</footer>\n</body>\n</html>\n")
@@ -121,8 +122,10 @@ def _escaped(text: str) -> str:
     return escape(clean(text))
 
 
-def _classes(*names: str) -> str:
-    return f' class="{joined}"' if (joined := " ".join(filter(None, names))) else ""
+def _classes(*names: str, **wanted: bool) -> str:
+    """The attribute, of the names that are not empty and the keywords that are true."""
+    chosen = [*filter(None, names), *(name for name in wanted if wanted[name])]
+    return f' class="{" ".join(chosen)}"' if chosen else ""
 
 
 def _tone(verdict: Verdict | None) -> str:
@@ -133,7 +136,7 @@ def _tone_styles() -> str:
     rules = []
     for verdict, (ink, ground) in TONES.items():
         name = _tone(verdict)
-        cells = f", td.{name}" * (verdict in (Verdict.FAIL, Verdict.NOT_EVALUATED))
+        cells = f", td.{name}" if verdict in (Verdict.FAIL, Verdict.NOT_EVALUATED) else ""
         rules.append(f".{name} {{ color: {ink} }} .box.{name}{cells} {{ background: {ground} }}")
     return "\n".join(rules)
 
@@ -156,10 +159,10 @@ def _blocks(number: int, chapter: Chapter, units: Units, clips: Iterator[int]) -
         checkpoint()
         if isinstance(block, Heading):
             n, text = next(numbered)
-            turn = _classes("new-page" * (block.new_page and block is not chapter.blocks[0]))
+            turn = _classes("new-page") if block.new_page and block is not chapter.blocks[0] else ""
             yield f'<h3 id="part-{n}"{turn}>{n} {_escaped(text)}</h3>'
         elif isinstance(block, Paragraph):
-            look = _classes("box" * bool(block.tone), _tone(block.tone), "small" * block.small)
+            look = _classes(_tone(block.tone), box=bool(block.tone), small=block.small)
             yield f"<p{look}>{_escaped(block.text)}</p>"
         elif isinstance(block, Listing):
             for part in _narrowed(grid_of(block, units)):
@@ -169,48 +172,49 @@ def _blocks(number: int, chapter: Chapter, units: Units, clips: Iterator[int]) -
                 yield f"<figure>{''.join(_svg(picture, clips) for picture in row)}</figure>"
 
 
-def _narrowed(grid: Grid) -> list[Grid]:
+def _narrowed(grid: PrintedGrid) -> list[PrintedGrid]:
     """A wide table in even parts, each with the first column."""
     if len(grid.heads) <= _MOST_COLUMNS:
         return [grid]
     grid = keyed(grid)
     others = len(grid.heads) - 1
-    total = -(-others // (_MOST_COLUMNS - 1))
-    parts, step = [], -(-others // total)
+    total = math.ceil(others / (_MOST_COLUMNS - 1))
+    step = math.ceil(others / total)
+    parts = []
     for number, start in enumerate(range(1, others + 1, step), 1):
         kept = [0, *range(start, min(start + step, others + 1))]
         rows = (row._replace(entries=tuple(row.entries[i] for i in kept)) for row in grid.rows)
         title = f"{grid.title}, part {number} of {total}".lstrip(", ")
-        parts.append(Grid(title, tuple(grid.heads[i] for i in kept), tuple(rows), grid.headed))
+        parts.append(
+            PrintedGrid(title, tuple(grid.heads[i] for i in kept), tuple(rows), grid.headed)
+        )
     return parts
 
 
-def _table(grid: Grid) -> Iterator[str]:
+def _table(grid: PrintedGrid) -> Iterator[str]:
     def look(head: Head, text: str, tone: Verdict | None = None) -> str:
-        setting = "w" if len(text) > 18 else "l"
-        return _classes(
-            setting * head.words, "parted" * head.parted, "i" * head.indented, _tone(tone)
-        )
+        setting = "w" if len(text) > 18 else "l"  # wrapped, or only flush left
+        names = (setting, _tone(tone)) if head.words else (_tone(tone),)
+        return _classes(*names, parted=head.parted, i=head.indented)
 
-    yield f"<div{_classes('scroll', 'short' * (len(grid.rows) < 26))}><table>"
+    yield f"<div{_classes('scroll', short=len(grid.rows) < 26)}><table>"
     if grid.title and grid.titled:
         yield f"<caption>{_escaped(grid.title)}</caption>"
     if grid.headed:
         has_units = any(head.unit for head in grid.heads)
-        cells = (
-            f'<th scope="col"{look(head, head.title)}>{_escaped(head.title)}'
-            + f"<small>{_escaped(head.unit)}</small>" * has_units
-            + "</th>"
-            for head in grid.heads
-        )
-        yield f"<thead><tr>{''.join(cells)}</tr></thead>"
+        headings_row = ""
+        for head in grid.heads:
+            unit = f"<small>{_escaped(head.unit)}</small>" if has_units else ""
+            title = _escaped(head.title)
+            headings_row += f'<th scope="col"{look(head, head.title)}>{title}{unit}</th>'
+        yield f"<thead><tr>{headings_row}</tr></thead>"
     yield "<tbody>"
     for row in grid.rows:
         cells = (
             f"<td{look(head, *entry)}>{_escaped(entry.text)}</td>"
             for head, entry in zip(grid.heads, row.entries, strict=True)
         )
-        yield f"<tr{_classes('total' * row.total)}>{''.join(cells)}</tr>"
+        yield f"<tr{_classes(total=row.total)}>{''.join(cells)}</tr>"
         if row.note:
             span = len(grid.heads)
             yield f'<tr class="note"><td class="w" colspan="{span}">{_escaped(row.note)}</td></tr>'
@@ -232,19 +236,21 @@ def _elements(picture: Picture, clips: Iterator[int]) -> Iterator[str]:
             inner = "".join(_elements(item.picture, clips))
             yield f'<g transform="translate({numbers(item[:2])})">{inner}</g>'
         elif isinstance(item, Label):
-            turn = f" rotate({-item.angle:g})" * bool(item.angle)
+            turn = f" rotate({-item.angle:g})" if item.angle else ""
+            weight = ' font-weight="700"' if item.bold else ""
             yield (
                 f'<text transform="translate({numbers(item[:2])}){turn}" font-size="{item.size:g}"'
-                f' text-anchor="{item.anchor}" fill="{item.colour}"'
-                + ' font-weight="700"' * item.bold
-                + f">{_escaped(item.text)}</text>"
+                f' text-anchor="{item.anchor}" fill="{item.colour}"{weight}'
+                f">{_escaped(item.text)}</text>"
             )
         else:
             look = f'fill="{item.fill or "none"}"'
             if item.stroke:
                 look += f' stroke="{item.stroke}" stroke-width="{item.width:g}"'
-                look += f' stroke-dasharray="{numbers(item.dashes)}"' * bool(item.dashes)
-            look += f' opacity="{item.opacity:g}"' if item.opacity < 1 else ""
+            if item.stroke and item.dashes:
+                look += f' stroke-dasharray="{numbers(item.dashes)}"'
+            if item.opacity < 1:
+                look += f' opacity="{item.opacity:g}"'
             if item.clip:
                 if (clip := _path(item.clip)) not in defined:
                     defined[clip] = next(clips)

@@ -31,16 +31,36 @@ def booklet_suffix(path: FilePath) -> str:
 
 
 def write_booklet(booklet: Booklet, *paths: FilePath) -> tuple[str, ...]:
-    """Write `.html`, `.pdf` and `.xlsx` files, and return warnings of text that a PDF lacks.
+    """Write a booklet as HTML, PDF or an Excel workbook.
 
-    All are made before any is written, so work that is cancelled leaves no file.
+    All the files are made before any is written, so work that is cancelled leaves none.
+
+    Parameters
+    ----------
+    booklet : Booklet
+        As `booklet` returns it.
+    *paths : str or path-like
+        The files, each ending in `.html`, `.htm`, `.pdf` or `.xlsx`. One that exists is replaced.
+
+    Returns
+    -------
+    tuple of str
+        Warnings of letters that a PDF lacks, because no installed font has them.
+
+    Raises
+    ------
+    InputError
+        If a name has another ending, its folder does not exist, or the file cannot be written.
+    MissingPackageError
+        If a package that the format needs is not installed, such as openpyxl for `.xlsx`.
     """
     suffixes = [booklet_suffix(path) for path in paths]
-    kinds, contents, warnings = list(dict.fromkeys(suffixes)), {}, tuple[str, ...]()
+    kinds = list(dict.fromkeys(suffixes))
+    contents = {}
+    warnings: tuple[str, ...] = ()
     for number, suffix in enumerate(kinds):
-        with watched_stretch(
-            number / len(kinds), (number + 1) / len(kinds), f"Writing {suffix[1:].upper()}"
-        ):
+        doing = f"Writing {suffix[1:].upper()}"
+        with watched_stretch(number / len(kinds), (number + 1) / len(kinds), doing):
             if suffix == ".pdf":
                 contents[suffix], warnings = booklet_pdf(booklet)
             elif suffix == ".html":
@@ -66,7 +86,9 @@ def _rows(booklet: Booklet, chapter: Chapter) -> Rows:
             rows.append([block.text])
         elif isinstance(block, Listing):
             headings, *body = block.table.grid(booklet.units)
-            rows += [()] * bool(rows[-1] and not isinstance(rows[-1], Headings))
-            rows += [Headings([block.table.title])] * block.titled
+            if rows[-1] and not isinstance(rows[-1], Headings):
+                rows.append(())
+            if block.titled:
+                rows.append(Headings([block.table.title]))
             rows += [Headings(map(str, headings)), *body, ()]
     return rows

@@ -8,6 +8,7 @@ import math
 import unicodedata
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from stability_wb.progress import checkpoint
@@ -22,10 +23,15 @@ _FIRST_CODE, _CODES = 33, 220  # 32 is left alone, because viewers take it for a
 class Bookmark(NamedTuple):
     """level: 1, or 2 under the last of level 1. page: counted from 0. y: from its top."""
 
+    number: str
     title: str
     level: int
     page: int
     y: float
+
+    @property
+    def text(self) -> str:
+        return f"{self.number} {self.title}".lstrip()
 
 
 class Link(NamedTuple):
@@ -48,31 +54,28 @@ def as_pdf(
     references = [file.reserve() for _ in pages]
 
     def place(mark: Bookmark) -> str:
-        return (
-            f"/Dest [{references[mark.page]} /XYZ null {pages[mark.page].height - mark.y:.1f} null]"
-        )
+        from_foot = pages[mark.page].height - mark.y
+        return f"/Dest [{references[mark.page]} /XYZ null {from_foot:.1f} null]"
 
     for number, (page, reference) in enumerate(zip(pages, references, strict=True)):
         checkpoint()
         content = "\n".join([f"1 0 0 -1 0 {page.height:.2f} cm 1 j", *painter.paint(page)])
-        notes = [
-            file.add(
-                f"<< /Type /Annot /Subtype /Link /Border [0 0 0] {place(link.target)} /Rect "
-                f"[{numbers(page.height - v if n % 2 else v for n, v in enumerate(link.box))}] >>"
-            )
-            for link in links
-            if link.page == number
-        ]
+        annotations = []
+        for link in (each for each in links if each.page == number):
+            left, top, right, bottom = link.box
+            box = numbers((left, page.height - top, right, page.height - bottom))
+            entry = f"/Subtype /Link /Border [0 0 0] {place(link.target)} /Rect [{box}]"
+            annotations.append(file.add(f"<< /Type /Annot {entry} >>"))
         file.add(
             f"<< /Type /Page /Parent {tree} /MediaBox [0 0 {numbers((page.width, page.height))}] "
             f"/Resources {resources} /Contents {file.stream(content)} "
-            f"/Annots [{' '.join(notes)}] >>",
+            f"/Annots [{' '.join(annotations)}] >>",
             reference,
         )
     file.add(f"<< /Type /Pages /Count {len(pages)} /Kids [{' '.join(references)}] >>", tree)
     file.add(painter.resources(file), resources)
     root = file.reserve()
-    entries = [(mark.level, f"/Title {_text(mark.title)} {place(mark)}") for mark in bookmarks]
+    entries = [(mark.level, f"/Title {_text(mark.text)} {place(mark)}") for mark in bookmarks]
     file.add(f"<< /Type /Outlines {_branches(file, root, entries, 1)} >>", root)
     catalogue = file.add(
         f"<< /Type /Catalog /Pages {tree} /Outlines {root} /PageMode /UseOutlines /Lang (en) >>"
@@ -88,21 +91,25 @@ class _File:
         self._objects: dict[str, bytes] = {}
 
     def reserve(self) -> str:
-        self._objects[reference := f"{len(self._objects) + 1} 0 R"] = b""
+        reference = f"{len(self._objects) + 1} 0 R"
+        self._objects[reference] = b""
         return reference
 
     def add(self, content: str, reference: str | None = None) -> str:
-        self._objects[reference := reference or self.reserve()] = content.encode("ascii")
+        reference = reference or self.reserve()
+        self._objects[reference] = content.encode("ascii")
         return reference
 
     def stream(self, content: str | bytes, entries: str = "") -> str:
         packed = zlib.compress(content.encode("ascii") if isinstance(content, str) else content)
         head = f"<< /Length {len(packed)} /Filter /FlateDecode {entries} >>".encode()
-        self._objects[reference := self.reserve()] = b"%s\nstream\n%s\nendstream" % (head, packed)
+        reference = self.reserve()
+        self._objects[reference] = b"%s\nstream\n%s\nendstream" % (head, packed)
         return reference
 
     def finished(self, trailer: str) -> bytes:
-        content, offsets = bytearray(b"%PDF-1.4\n%\xe2\xe3\xcf\xd3\n"), []
+        content = bytearray(b"%PDF-1.4\n%\xe2\xe3\xcf\xd3\n")
+        offsets = []
         for number, body in enumerate(self._objects.values(), 1):
             offsets.append(f"{len(content):010d} 00000 n \n")
             content += b"%d 0 obj\n%s\nendobj\n" % (number, body)
@@ -139,27 +146,27 @@ class _Painter:
             parts.append(f"/A{percent} gs")
         if shape.fill:
             parts.append(f"{_colour(shape.fill)} rg")
+        painting = "f" if shape.fill else "S"  # fill, or stroke
         if shape.stroke:
-            parts.append(
-                f"{_colour(shape.stroke)} RG {shape.width:.2f} w [{numbers(shape.dashes)}] 0 d"
-            )
-        painting = ("B" if shape.stroke else "f") if shape.fill else "S"
+            parts.append(f"{_colour(shape.stroke)} RG {shape.width:.2f} w")
+            parts.append(f"[{numbers(shape.dashes)}] 0 d")
+        if shape.fill and shape.stroke:
+            painting = "B"
         return " ".join([*parts, _path(shape.outline), painting, "Q"])
 
     def _label(self, label: Label) -> str:
         cos, sin = math.cos(math.radians(label.angle)), math.sin(math.radians(label.angle))
         before = _SHARE_BEFORE[label.anchor] * width_of(label.text, label.size, label.bold)
         matrix = cos, -sin, -sin, -cos, label.x - before * cos, label.y + before * sin
-        known, current, parts = self._letters[label.bold], None, list[str]()
-        for letter in glyphs_of(label.text):
-            font, code = divmod(known.setdefault(letter, len(known)), _CODES)
-            if font != current:
-                parts.append("> Tj " * bool(parts) + f"/F{label.bold:d}x{font} {label.size:g} Tf <")
-                current = font
-            parts.append(f"{_FIRST_CODE + code:02x}")
-        if not parts:
+        known = self._letters[label.bold]
+        indices = [known.setdefault(letter, len(known)) for letter in glyphs_of(label.text)]
+        runs = []
+        for font, run in groupby(indices, key=lambda index: index // _CODES):
+            codes = bytes(_FIRST_CODE + index % _CODES for index in run).hex()
+            runs.append(f"/F{label.bold:d}x{font} {label.size:g} Tf <{codes}> Tj")
+        if not runs:
             return ""
-        return f"BT {_colour(label.colour)} rg {numbers(matrix)} Tm {''.join(parts)}> Tj ET"
+        return f"BT {_colour(label.colour)} rg {numbers(matrix)} Tm {' '.join(runs)} ET"
 
     def resources(self, file: _File) -> str:
         fonts = [
@@ -175,7 +182,7 @@ def _font(file: _File, letters: Sequence[str], bold: bool) -> str:
     names = [f"u{ord(c):05X}" if ord(c) > 0xFFFF else f"uni{ord(c):04X}" for c in letters]
     # A subset's name begins with six capitals of its own.
     tag = "".join(chr(65 + n % 26) for n in hashlib.sha256("".join(names).encode()).digest()[:6])
-    name = f"{tag}+Booklet{'-Bold' * bold}"
+    name = f"{tag}+Booklet-Bold" if bold else f"{tag}+Booklet"
     program = file.stream(
         compact_font(name, dict(zip(names, letters, strict=True)), bold), "/Subtype /Type1C"
     )
@@ -216,9 +223,9 @@ def _branches(file: _File, parent: str, entries: Sequence[tuple[int, str]], leve
     own = [file.reserve() for _ in starts]
     for n, (start, stop) in enumerate(zip(starts, [*starts[1:], len(entries)], strict=False)):
         below = _branches(file, own[n], entries[start + 1 : stop], level + 1)
-        beside = [f"/Prev {each}" for each in own[:n][-1:]] + [
-            f"/Next {e}" for e in own[n + 1 :][:1]
-        ]
+        beside = [f"/Prev {own[n - 1]}"] if n > 0 else []
+        if n + 1 < len(own):
+            beside.append(f"/Next {own[n + 1]}")
         file.add(f"<< {entries[start][1]} /Parent {parent} {' '.join(beside)} {below} >>", own[n])
     count = len(own) if level == 1 else -len(own)  # negative: shown closed
     return f"/First {own[0]} /Last {own[-1]} /Count {count}" if own else ""

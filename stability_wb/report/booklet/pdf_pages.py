@@ -30,7 +30,7 @@ from stability_wb.report.booklet.picture import (
     polylines,
     rectangle,
 )
-from stability_wb.report.booklet.printed import Grid, grid_of, pictures_of
+from stability_wb.report.booklet.printed import PrintedGrid, grid_of, pictures_of
 from stability_wb.report.booklet.typeface import shortened, width_of, wrapped
 from stability_wb.report.plotting.fonts import font_warnings
 from stability_wb.report.units import Units
@@ -53,7 +53,7 @@ def booklet_pdf(booklet: Booklet) -> tuple[bytes, tuple[str, ...]]:
     front.contents(marks)
     pages, heads = front.pages + body.pages, front.heads + body.heads
     for number, (page, head) in enumerate(zip(pages, heads, strict=True), 1):
-        _frame(page, booklet, head * (number > 1), f"Page {number} of {len(pages)}")
+        _frame(page, booklet, head if number > 1 else "", f"Page {number} of {len(pages)}")
     about = {
         "Title": booklet.title,
         "Subject": f"Input SHA-256 {booklet.checksum}",
@@ -83,8 +83,12 @@ class _Flow:
         self.heads: list[str] = []
         self.marks: list[Bookmark] = []
         self.links: list[Link] = []
-        self._units, self._size, self._head, self._y = units, PAGE, "", _TOP
-        self._waiting: list[tuple[Picture, str]] = []
+        self._units = units
+        self._size = PAGE
+        self._head = ""
+        self._y = _TOP
+        # With the number and title of the heading that each begins, if it does.
+        self._waiting: list[tuple[Picture, tuple[str, str] | None]] = []
 
     @property
     def _width(self) -> float:
@@ -95,7 +99,7 @@ class _Flow:
         return self._size[1] - _BOTTOM - self._y - sum(each.height for each, _ in self._waiting)
 
     def title_page(self, booklet: Booklet) -> None:
-        self._begin(booklet.front.title)
+        self._begin("", booklet.front.title)
         self.pages[0].add(Shape(rectangle(0, 0, PAGE[0], 16), NAVY))
         self._y = 44
         self._put_all(self._lines("STABILITY BOOKLET", 10, FAINT, True))
@@ -105,20 +109,20 @@ class _Flow:
             self._block(block, iter(()))
 
     def contents(self, marks: Sequence[Bookmark]) -> "_Flow":
-        self._begin("Contents")
+        self._begin("", "Contents")
         self._chapter_title("Contents")
         for mark in marks:
             main = mark.level == 1
-            size, left, page = 9 if main else 7.8, 0 if main else 22, str(mark.page + 1)
-            number, _, title = mark.title.partition(" ")
-            strip, start = Picture(self._width, 17 if main else 10.2), left + (22 if main else 30)
-            title, y = shortened(title, strip.width - start - 40, size, main), strip.height - 3
+            size, height, left, start = (9, 17, 0, 22) if main else (7.8, 10.2, 22, 52)
+            strip = Picture(self._width, height)
+            title = shortened(mark.title, strip.width - start - 40, size, main)
+            y = height - 3
             dots = [(start + width_of(title, size, main) + 5, y), (strip.width - 22, y)]
             strip.add(
-                Label(left, y, number, size, bold=main),
+                Label(left, y, mark.number, size, bold=main),
                 Label(start, y, title, size, bold=main),
                 Shape(polylines([dots]), None, RULE, 0.7, (0.7, 2.5)),
-                Label(strip.width, y, page, size, "end", bold=main),
+                Label(strip.width, y, str(mark.page + 1), size, "end", bold=main),
             )
             self._put(strip)
             box = MARGIN, self._y - strip.height, MARGIN + strip.width, self._y
@@ -126,7 +130,7 @@ class _Flow:
         return self
 
     def chapter(self, number: int, chapter: Chapter) -> None:
-        self._begin(f"{number} {chapter.title}", chapter.landscape)
+        self._begin(str(number), chapter.title, chapter.landscape)
         self._chapter_title(self._head)
         numbered = headings(number, chapter)
         for block in chapter.blocks:
@@ -138,10 +142,11 @@ class _Flow:
         if isinstance(block, Heading):
             if block.new_page and self._y > _TOP + 60:
                 self._new_page()
-            text = " ".join(next(numbered))
-            first, *rest = self._lines(text, 11, NAVY, True, most=3)
-            self._waiting += [(first, text), *((line, "") for line in (*rest, Picture(0, 4)))]
-            self._y += 7 * (self._y > _TOP + 30)
+            heading = next(numbered)
+            first, *others = self._lines(" ".join(heading), 11, NAVY, True, most=3)
+            self._waiting += [(first, heading), *((e, None) for e in (*others, Picture(0, 4)))]
+            if self._y > _TOP + 30:
+                self._y += 7
         elif isinstance(block, Paragraph):
             self._paragraph(block)
         elif isinstance(block, Listing):
@@ -155,10 +160,12 @@ class _Flow:
             self._put(block)
             self._y += _GAP / 2
 
-    def _begin(self, head: str, landscape: bool = False) -> None:
-        self._head, self._size = head, (PAGE[1], PAGE[0]) if landscape else PAGE
+    def _begin(self, number: str, title: str, landscape: bool = False) -> None:
+        mark = Bookmark(number, title, level=1, page=len(self.pages), y=0)
+        self.marks.append(mark)
+        self._head = mark.text
+        self._size = (PAGE[1], PAGE[0]) if landscape else PAGE
         self._new_page()
-        self.marks.append(Bookmark(head, 1, len(self.pages) - 1, 0))
 
     def _new_page(self) -> None:
         self.pages.append(Picture(*self._size))
@@ -177,9 +184,10 @@ class _Flow:
     def _put(self, picture: Picture) -> None:
         self._keep(picture.height)
         waiting, self._waiting = self._waiting, []
-        for each, title in (*waiting, (picture, "")):
-            if title:
-                self.marks.append(Bookmark(title, 2, len(self.pages) - 1, self._y - 6))
+        for each, heading in (*waiting, (picture, None)):
+            if heading:
+                page = len(self.pages) - 1
+                self.marks.append(Bookmark(*heading, level=2, page=page, y=self._y - 6))
             self.pages[-1].add(Inset(MARGIN, self._y, each))
             self._y += each.height
 
@@ -188,13 +196,16 @@ class _Flow:
             self._put(picture)
 
     def _lines(
-        self, text: str, size: float, colour: str = INK, bold: bool = False,
-        indent: float = 0.0, most: int | None = None,
-    ) -> list[Picture]:  # fmt: skip
+        self,
+        text: str,
+        size: float,
+        colour: str = INK,
+        bold: bool = False,
+        indent: float = 0.0,
+        most: int | None = None,
+    ) -> list[Picture]:
         width = self._width - 2 * indent
-        lines = wrapped(text, width, size, bold)
-        if most and len(lines) > most:
-            lines[most - 1 :] = [shortened(" ".join(lines[most - 1 :]), width, size, bold)]
+        lines = wrapped(text, width, size, bold, most)
         labels = (Label(indent, size, line, size, "start", colour, bold) for line in lines)
         return [Picture(self._width, 1.36 * size, items=[label]) for label in labels]
 
@@ -213,13 +224,13 @@ class _Flow:
         self._put_all(lines)
         self._y += 3 if paragraph.small and not paragraph.tone else 6
 
-    def _table(self, grid: Grid) -> None:
+    def _table(self, grid: PrintedGrid) -> None:
         parts = parts_of(grid, self._width)
         for number, (head, strips) in enumerate(parts, 1):
             title = grid.title
             if len(parts) > 1:
                 title = f"{title}, part {number} of {len(parts)}".lstrip(", ")
-            top = [*self._caption(title * (grid.titled or len(parts) > 1)), head]
+            top = [*self._caption(title), head] if grid.titled or len(parts) > 1 else [head]
             whole = sum(each.height for each in (*top, *strips))
             start = sum(each.height for each in (*top, *strips[:_LEAST_ROWS]))
             self._keep(whole if whole <= _KEPT_WHOLE else start)

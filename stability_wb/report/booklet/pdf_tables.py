@@ -16,8 +16,8 @@ from stability_wb.report.booklet.picture import (
     Shape,
     rectangle,
 )
-from stability_wb.report.booklet.printed import Grid, Head, Row, keyed
-from stability_wb.report.booklet.typeface import shortened, width_of, wrapped
+from stability_wb.report.booklet.printed import Head, PrintedGrid, PrintedRow, keyed
+from stability_wb.report.booklet.typeface import width_of, wrapped
 from stability_wb.rules.criterion import Verdict
 
 SIZE, _NOTE_SIZE, _LINE, _PAD, _GUTTER = 7.2, 6.5, 8.8, 4.0, 14.0
@@ -27,17 +27,17 @@ _MOST_LINES = 24  # of a strip; a longer row is continued in the next
 _HEAD_GROUND = "#e9eef3"
 
 
-class Part(NamedTuple):
+class TablePart(NamedTuple):
     head: Picture
     strips: list[Picture]
 
 
-def parts_of(grid: Grid, width: float) -> list[Part]:
+def parts_of(grid: PrintedGrid, width: float) -> list[TablePart]:
     """A table that is too wide is split between columns, and each part repeats the first."""
     least, most = zip(*(_needs(grid, index) for index in range(len(grid.heads))), strict=True)
     if sum(least) > width and (numbered := keyed(grid)) is not grid:
         return parts_of(numbered, width)
-    parts: list[Part] = []
+    parts: list[TablePart] = []
     for columns in _groups(least, width):
         widths = _shared([least[i] for i in columns], [most[i] for i in columns], width)
         heads = [grid.heads[i] for i in columns]
@@ -45,12 +45,13 @@ def parts_of(grid: Grid, width: float) -> list[Part]:
         for row in grid.rows:
             checkpoint()
             entries = tuple(row.entries[i] for i in columns)
-            strips += _strips(Row(entries, row.note * (not parts), row.total), heads, widths)
-        parts.append(Part(_head(heads, widths, grid.headed), strips))
+            note = "" if parts else row.note  # in the first part only
+            strips += _strips(PrintedRow(entries, note, row.total), heads, widths)
+        parts.append(TablePart(_head(heads, widths, grid.headed), strips))
     return parts
 
 
-def _needs(grid: Grid, index: int) -> tuple[float, float]:
+def _needs(grid: PrintedGrid, index: int) -> tuple[float, float]:
     """The width that a column needs, and that at which none of it is wrapped."""
     head = grid.heads[index]
     entries = [(row.entries[index], row.total) for row in grid.rows]
@@ -59,13 +60,14 @@ def _needs(grid: Grid, index: int) -> tuple[float, float]:
     )
     words = [*head.title.split(), head.unit] if grid.headed else [""]
     longest = min(_NARROW, max(width_of(word, SIZE, True) for word in words))
-    whole = width_of(head.title, SIZE, True) * grid.headed
+    whole = width_of(head.title, SIZE, True) if grid.headed else 0
     edges = _edges(head)
     return max(longest, min(body, _NARROW)) + edges, max(body, whole, longest) + edges
 
 
 def _edges(head: Head) -> float:
-    return 2 * _PAD + _GUTTER * head.parted + 2 * _PAD * head.indented
+    padding = 4 * _PAD if head.indented else 2 * _PAD
+    return padding + _GUTTER if head.parted else padding
 
 
 def _groups(least: Sequence[float], width: float) -> list[list[int]]:
@@ -87,9 +89,8 @@ def _shared(least: Sequence[float], most: Sequence[float], width: float) -> list
     widths = list(least)
     order = sorted(range(len(widths)), key=lambda i: most[i] - least[i])
     for done, index in enumerate(order):
-        widths[index] += min(
-            most[index] - least[index], (width - sum(widths)) / (len(order) - done)
-        )
+        even_share = (width - sum(widths)) / (len(order) - done)
+        widths[index] += min(most[index] - least[index], even_share)
     spare = (width - sum(widths)) / len(widths)
     return [each + spare for each in widths]
 
@@ -110,13 +111,12 @@ def _head(heads: Sequence[Head], widths: Sequence[float], headed: bool) -> Pictu
     picture = Picture(sum(widths), 0.0)
     if headed:
         cells = list(_cells(heads, widths))
-        titles = [wrapped(head.title, room, SIZE, True) for head, _, room in cells]
-        depth = min(4, max(map(len, titles)))
-        picture.height = _LINE * (depth + any(head.unit for head in heads)) + _AIR + 1
+        titles = [wrapped(head.title, room, SIZE, True, most=4) for head, _, room in cells]
+        depth = max(map(len, titles))
+        with_units = depth + 1 if any(head.unit for head in heads) else depth
+        picture.height = _LINE * with_units + _AIR + 1
         picture.add(Shape(rectangle(0, 0, picture.width, picture.height), _HEAD_GROUND))
         for cell, lines in zip(cells, titles, strict=True):
-            if len(lines) > depth:
-                lines[depth - 1 :] = [shortened(" ".join(lines[depth - 1 :]), cell[2], SIZE, True)]
             for line, text in enumerate(lines, depth - len(lines)):
                 picture.add(_label(*cell, line, text)._replace(bold=True, colour=NAVY))
             picture.add(_label(*cell, depth, cell[0].unit)._replace(colour=FAINT))
@@ -124,8 +124,9 @@ def _head(heads: Sequence[Head], widths: Sequence[float], headed: bool) -> Pictu
     return picture
 
 
-def _strips(row: Row, heads: Sequence[Head], widths: Sequence[float]) -> list[Picture]:
-    width, cells = sum(widths), list(_cells(heads, widths))
+def _strips(row: PrintedRow, heads: Sequence[Head], widths: Sequence[float]) -> list[Picture]:
+    width = sum(widths)
+    cells = list(_cells(heads, widths))
     labels: list[tuple[int, Label]] = []
     for cell, entry in zip(cells, row.entries, strict=True):
         bold = row.total or entry.tone == Verdict.FAIL
@@ -134,7 +135,8 @@ def _strips(row: Row, heads: Sequence[Head], widths: Sequence[float]) -> list[Pi
             label = _label(*cell, line % _MOST_LINES, text)
             labels.append((line, label._replace(bold=bold, colour=colour)))
     depth = 1 + max(line for line, _ in labels)
-    for text in wrapped(row.note, width - 4 * _PAD, _NOTE_SIZE) if row.note else ():
+    note_lines = wrapped(row.note, width - 4 * _PAD, _NOTE_SIZE) if row.note else []
+    for text in note_lines:
         label = _label(Head("", "", True), 3 * _PAD, 0, depth % _MOST_LINES, text)
         labels.append((depth, label._replace(size=_NOTE_SIZE, colour=FAINT)))
         depth += 1

@@ -69,7 +69,8 @@ def polylines(lines: Iterable[ArrayLike], closed: bool = False) -> Outline:
     steps: list[tuple[str, Sequence[float]]] = []
     for line in lines:
         steps += [("L" if n else "M", point) for n, point in enumerate(np.asarray(line).tolist())]
-        steps += [("Z", ())] * closed
+        if closed:
+            steps.append(("Z", ()))
     return steps
 
 

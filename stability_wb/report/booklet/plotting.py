@@ -33,7 +33,8 @@ _TITLE_LINE, _HATCH_GAP = 11, 4
 
 
 def plot_picture(plot: Plot, units: Units, width: float, height: float) -> Picture:
-    plot, room = plot.worded(units), width - _LEFT - _RIGHT
+    plot = plot.worded(units)
+    room = width - _LEFT - _RIGHT
     titles = [shortened(line, room, 8.5) for line in plot.title.splitlines()[:3]]
     series = [replace(each, label=shortened(each.label, 0.6 * room, 7.5)) for each in plot.series]
     top = _TOP + _TITLE_LINE * len(titles)
@@ -63,15 +64,23 @@ class _Recorder(RendererBase):
         return width_of(s, size), 0.97 * size, 0.21 * size
 
     def draw_text(
-        self, gc: Any, x: float, y: float, s: str, prop: Any, angle: float,
-        ismath: Any = False, mtext: Any = None,
-    ) -> None:  # fmt: skip
+        self,
+        gc: Any,
+        x: float,
+        y: float,
+        s: str,
+        prop: Any,
+        angle: float,
+        ismath: Any = False,
+        mtext: Any = None,
+    ) -> None:
         # Held at the end that it is aligned by, since a browser may set it in another font.
         anchor, share = _ANCHORS.get(mtext.get_ha() if mtext else "", ("start", 0.0))
         size = prop.get_size_in_points()
-        shift, turn = share * width_of(s, size), math.radians(angle)
+        shift = share * width_of(s, size)
+        turn = math.radians(angle)
         at = x + shift * math.cos(turn), y - shift * math.sin(turn)
-        self._picture.add(Label(*at, s, size, anchor, to_hex(gc.get_rgb()), False, angle))
+        self._picture.add(Label(*at, s, size, anchor, to_hex(gc.get_rgb()), angle=angle))
 
     def draw_path(self, gc: Any, path: Any, transform: Any, rgbFace: Any = None) -> None:
         outline = self._outline(path, transform)
@@ -86,19 +95,22 @@ class _Recorder(RendererBase):
             if opacity:
                 self._picture.add(Shape(outline, to_hex(rgbFace), opacity=opacity, clip=clip))
             if hatch := gc.get_hatch():
-                lines, dots = _hatching(outline, "x" in hatch), (1.0, 3.0) * ("." in hatch)
-                pen_width = 1.0 if dots else 0.5
-                self._picture.add(Shape(lines, None, to_hex(rgbFace), pen_width, dots, 1, outline))
+                lines = _hatching(outline, crossed="x" in hatch)
+                hatching = Shape(lines, stroke=to_hex(rgbFace), clip=outline)
+                if "." in hatch:
+                    hatching = hatching._replace(width=1.0, dashes=(1.0, 3.0))
+                self._picture.add(hatching)
         if gc.get_linewidth() > 0 and pen[3] > 0:
-            dashes = gc.get_dashes()[1]
-            stroke = to_hex(pen), gc.get_linewidth(), () if dashes is None else tuple(dashes)
-            self._picture.add(Shape(outline, None, *stroke, pen[3], clip))
+            _, dashes = gc.get_dashes()
+            line = Shape(outline, None, to_hex(pen), gc.get_linewidth(), opacity=pen[3], clip=clip)
+            self._picture.add(line if dashes is None else line._replace(dashes=tuple(dashes)))
 
     def _outline(self, path: Any, transform: Any) -> Outline:
         steps: list[tuple[str, Sequence[float]]] = []
         for points, code in path.iter_segments(transform + self._downwards, remove_nans=True):
-            if code == Path.CURVE3:
-                start, (control, end) = np.array(steps[-1][1][-2:]), points.reshape(2, 2)
+            if code == Path.CURVE3:  # degree elevation of a Bézier curve, since PDF has only cubics
+                start = np.array(steps[-1][1][-2:])
+                control, end = points.reshape(2, 2)
                 points = np.concatenate([(start + 2 * control) / 3, (end + 2 * control) / 3, end])
             steps.append((_STEPS.get(code, "C"), () if code == Path.CLOSEPOLY else points.tolist()))
         return steps
@@ -108,5 +120,5 @@ def _hatching(outline: Outline, crossed: bool) -> Outline:
     points = np.array([values[-2:] for _, values in outline if values]).clip(-1000, 2000)
     (left, top), (right, bottom) = points.min(axis=0), points.max(axis=0)
     starts = np.arange(left - (bottom - top), right, _HATCH_GAP)
-    slopes = [(bottom, top), (top, bottom)][: 1 + crossed]
+    slopes = [(bottom, top), (top, bottom)] if crossed else [(bottom, top)]
     return polylines([(x, a), (x + bottom - top, b)] for a, b in slopes for x in starts)

@@ -3,19 +3,16 @@
 import math
 from itertools import pairwise
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from stability_wb.progress import checkpoint
-from stability_wb.report.booklet.blocks import WIDTH, Listing, Plots
+from stability_wb.report.booklet.blocks import WIDTH, Listing, Plots, is_facts
 from stability_wb.report.booklet.picture import Label, Picture
 from stability_wb.report.booklet.typeface import clean, shortened
 from stability_wb.report.plotting.plot import Plot
 from stability_wb.report.table import Cell, Grade, Table
 from stability_wb.report.units import Units
 from stability_wb.rules.criterion import Verdict
-
-# So that a second format draws nothing again.
-_drawn: WeakKeyDictionary[Plot, Picture] = WeakKeyDictionary()
+from stability_wb.store import per_mesh
 
 
 class Head(NamedTuple):
@@ -31,64 +28,66 @@ class Head(NamedTuple):
     indented: bool = False
 
 
-class ContentsEntry(NamedTuple):
+class PrintedCell(NamedTuple):
     text: str
     tone: Verdict | None = None
 
 
-class Row(NamedTuple):
+class PrintedRow(NamedTuple):
     """note: set on a line of its own below."""
 
-    entries: tuple[ContentsEntry, ...]
+    entries: tuple[PrintedCell, ...]
     note: str = ""
     total: bool = False
 
 
-class Grid(NamedTuple):
+class PrintedGrid(NamedTuple):
     """headed: False for a list of facts, whose headings would say nothing."""
 
     title: str
     heads: tuple[Head, ...]
-    rows: tuple[Row, ...]
+    rows: tuple[PrintedRow, ...]
     headed: bool = True
     titled: bool = True  # if not, its title shows only where it is split
 
 
-def grid_of(listing: Listing, units: Units) -> Grid:
+def grid_of(listing: Listing, units: Units) -> PrintedGrid:
     table = listing.table
-    keys = [column.key for column in table.columns]
     notes = (i for i, c in enumerate(table.columns) if c.key in ("note", "why") and c.detail)
     noted = next(notes, None) if listing.fold == 1 else None
-    kept = [index for index in range(len(keys)) if index != noted]
+    kept = [index for index in range(len(table.columns)) if index != noted]
     heads = [
         Head(clean(table.columns[i].title), units.label(table.columns[i].unit), _is_words(table, i))
         for i in kept
     ]
     heads[1:] = [h._replace(indented=h.words and not last.words) for last, h in pairwise(heads)]
     rows = [
-        Row(
-            tuple(ContentsEntry(clean(texts[i]), _tone(cells[i])) for i in kept),
+        PrintedRow(
+            tuple(PrintedCell(clean(texts[i]), _tone(cells[i])) for i in kept),
             "" if noted is None else clean(str(cells[noted] or "")),
-            cells is table.rows[-1] and cells[0] == "Total",
+            listing.totalled and cells is table.rows[-1],
         )
         for cells, texts in zip(table.rows, table.shown(units), strict=True)
     ]
     if listing.fold > 1 and len(rows) > listing.fold:
         depth = math.ceil(len(rows) / listing.fold)
         fold = math.ceil(len(rows) / depth)
-        rows += [Row((ContentsEntry(""),) * len(heads))] * (depth * fold - len(rows))
-        rows = [Row(tuple(e for row in rows[n::depth] for e in row.entries)) for n in range(depth)]
+        rows += [PrintedRow((PrintedCell(""),) * len(heads))] * (depth * fold - len(rows))
+        rows = [
+            PrintedRow(tuple(e for row in rows[n::depth] for e in row.entries))
+            for n in range(depth)
+        ]
         heads += [heads[0]._replace(parted=True), *heads[1:]] * (fold - 1)
-    headed = keys != ["item", "value"]
-    return Grid(clean(table.title), tuple(heads), tuple(rows), headed, listing.titled)
+    headed = not is_facts(table)
+    return PrintedGrid(clean(table.title), tuple(heads), tuple(rows), headed, listing.titled)
 
 
-def keyed(grid: Grid) -> Grid:
+def keyed(grid: PrintedGrid) -> PrintedGrid:
     """With a first column that tells the rows apart, for a table that is split between columns."""
     if len({row.entries[0] for row in grid.rows}) == len(grid.rows):
         return grid
     rows = (
-        r._replace(entries=(ContentsEntry(str(n)), *r.entries)) for n, r in enumerate(grid.rows, 1)
+        r._replace(entries=(PrintedCell(str(n)), *r.entries)) for n, r in enumerate(grid.rows, 1)
     )
     return grid._replace(heads=(Head("Row", "", True), *grid.heads), rows=tuple(rows))
 
@@ -99,24 +98,24 @@ def pictures_of(block: Plots, units: Units) -> list[list[Picture]]:
     return [[_picture(plot, units, WIDTH / len(row), block.height) for plot in row] for row in rows]
 
 
+@per_mesh(1)  # for as long as the plot lives, so that a second format draws nothing again
 def _picture(plot: Plot, units: Units, width: float, height: float) -> Picture:
     from stability_wb.report.booklet.plotting import plot_picture  # slow to import
 
     checkpoint()
-    if plot not in _drawn:
-        try:
-            _drawn[plot] = plot_picture(plot, units, width, height)
-        except (ValueError, ArithmeticError) as error:  # its figures are still in the tables
-            text = shortened(f"This plot could not be drawn: {error}", width, 7.2)
-            _drawn[plot] = Picture(width, height, text, [Label(0, 20, text, 7.2)])
-    return _drawn[plot]
+    try:
+        return plot_picture(plot, units, width, height)
+    except (ValueError, ArithmeticError) as error:  # its figures are still in the tables
+        text = shortened(f"This plot could not be drawn: {error}", width, 7.2)
+        return Picture(width, height, text, [Label(0, 20, text, 7.2)])
 
 
 def _is_words(table: Table, index: int) -> bool:
-    return all(isinstance(row[index], str | Grade | None) for row in table.rows) and any(
-        row[index] is not None for row in table.rows
-    )
+    cells = [row[index] for row in table.rows if row[index] is not None]
+    return bool(cells) and all(isinstance(cell, str | Grade) for cell in cells)
 
 
 def _tone(cell: Cell) -> Verdict | None:
-    return cell.verdict if isinstance(cell, Grade) else cell if isinstance(cell, Verdict) else None
+    if isinstance(cell, Grade):
+        return cell.verdict
+    return cell if isinstance(cell, Verdict) else None

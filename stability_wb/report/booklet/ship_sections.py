@@ -31,14 +31,8 @@ from stability_wb.solver.gz import cross_curves
 from stability_wb.solver.hydrostatics import hydrostatics
 from stability_wb.solver.tank_tables import sounding_table
 
-_FORM = (
-    "draft_m",
-    "volume_m3",
-    "waterplane_area_m2",
-    "wetted_area_m2",
-    "waterline_length_m",
-    "waterline_breadth_m",
-)
+_FORM = "volume_m3", "waterplane_area_m2", "wetted_area_m2"
+_WATERLINE = "waterline_length_m", "waterline_breadth_m"
 _COEFFICIENTS = ("cb", "cp", "cm", "cwp", "cvp")
 _CENTRE = tuple(Column(f"{name.lower()}_m", name, "m") for name in ("LCG", "TCG", "VCG"))
 _CONVENTIONS = (
@@ -69,11 +63,12 @@ def particulars(work: Work, chapter: Chapter) -> None:
         rows: list[tuple[Cell, ...]] = [
             (each.name, each.mass, *each.cog) for each in ship.lightship
         ]
-        if (mass := sum(each.mass for each in ship.lightship)) > 0:
+        mass = sum(each.mass for each in ship.lightship)
+        if mass > 0:
             centre = [sum(w.mass * w.cog[axis] for w in ship.lightship) / mass for axis in range(3)]
             rows.append(("Total", mass, *centre))
         columns = Column("name", "Item"), Column("mass_t", "Mass", "t", 1), *_CENTRE
-        chapter.blocks.append(Listing(Table.of_rows("Lightship", columns, rows)))
+        chapter.blocks.append(Listing(Table.of_rows("Lightship", columns, rows), totalled=mass > 0))
     if ship.inputs:
         chapter.blocks.append(inputs_listing("Inputs to the rules", ship.inputs))
     named = ", ".join(units.label(unit) for unit in ("m", "t", "t/m³", "m·rad"))
@@ -114,11 +109,11 @@ def _dimensions(ship: Ship) -> Iterator[tuple[str, Cell]]:
 
 
 def arrangement(work: Work, chapter: Chapter) -> None:
-    ship, chapter.landscape = work.ship, True
+    ship = work.ship
+    chapter.landscape = True
     rooms = ship.layout.rooms
-    chapter.outcome = (
-        f"{counted(len(rooms), 'compartment')}, {counted(len(ship.openings), 'opening')}."
-    )
+    openings = counted(len(ship.openings), "opening")
+    chapter.outcome = f"{counted(len(rooms), 'compartment')}, {openings}."
     with guarded(chapter, "The drawing"):
         chapter.blocks += arrangement_pictures(ship, work.units)
         if rooms or ship.openings:
@@ -132,10 +127,8 @@ def arrangement(work: Work, chapter: Chapter) -> None:
         (table,) = sheet.tables
         numbered = tuple((str(number), *row) for number, row in enumerate(table.rows, 1))
         table = Table(table.title, (Column("number", "No."), *table.columns), numbered)
-        chapter.blocks += [
-            Heading("Compartments", new_page=len(rooms) > 3),
-            Listing(table, titled=False),
-        ]
+        chapter.blocks.append(Heading("Compartments", new_page=len(rooms) > 3))
+        chapter.blocks.append(Listing(table, titled=False))
         add_cautions(chapter, sheet.cautions)
     if ship.openings:
         chapter.blocks += [Heading("Openings"), Listing(_openings(ship), titled=False)]
@@ -155,7 +148,8 @@ def hydrostatic_curves(work: Work, chapter: Chapter) -> None:
     ship, units = work.ship, work.units
     sheet = hydrostatics_sheet(ship, hydrostatics(ship, _drafts(work)))
     (table,) = sheet.tables
-    main = [c.key for c in table.columns if c.key not in (*_FORM[1:], *_COEFFICIENTS)]
+    form = *_FORM, *_WATERLINE, *_COEFFICIENTS
+    main = [column.key for column in table.columns if column.key not in form]
     chapter.outcome = f"{counted(len(table.rows), 'draught')} on even keel."
     chapter.blocks += [
         Paragraph(
@@ -163,7 +157,7 @@ def hydrostatic_curves(work: Work, chapter: Chapter) -> None:
             f"Amidships is at x = {units.text(ship.midships, 'm')}."
         ),
         Listing(with_columns(table, main)),
-        Listing(with_columns(table, (*_FORM, *_COEFFICIENTS), "Form")),
+        Listing(with_columns(table, ("draft_m", *form), "Form")),
         Plots(sheet.plots, 300),
     ]
     chapter.methods.append("Exact integration of the mesh below each waterplane. MCT uses BML.")
@@ -175,18 +169,18 @@ def cross_curve_tables(work: Work, chapter: Chapter) -> None:
     masses = masses[(masses > 0) & (masses < 0.999 * ship.density * ship.hull.mesh.volume)]
     sheet = cross_curves_sheet(ship, cross_curves(ship, masses, (5, *range(10, 91, 10))))
     chapter.outcome = f"{counted(len(masses), 'displacement')}, from 5° to 90°."
-    chapter.blocks += [
-        Listing(sheet.tables[0], titled=False),
-        Plots([_named_apart(sheet.plots[0])], 320),
-    ]
+    chapter.blocks.append(Listing(sheet.tables[0], titled=False))
+    chapter.blocks.append(Plots([_named_apart(sheet.plots[0])], 320))
     add_notes(chapter, sheet.notes)
     chapter.methods += sheet.notes
 
 
 def _named_apart(plot: Plot) -> Plot:
     """Each curve's name where it is furthest from the other curves and their names."""
-    x, y = np.asarray(plot.series[0].x), np.array([each.y for each in plot.series])
-    names, taken = [], np.zeros((0, 2))
+    x = np.asarray(plot.series[0].x)
+    y = np.array([each.y for each in plot.series])
+    names = []
+    taken = np.zeros((0, 2))
     for index, each in enumerate(plot.series):
         above = np.delete(y, index, axis=0) - y[index]
         room = np.where(above > 0, above, -3 * above).min(axis=0)
@@ -194,28 +188,20 @@ def _named_apart(plot: Plot) -> Plot:
         apart = np.linalg.norm(spots[:, None] - taken, axis=2).min(axis=1, initial=1)
         best = int(np.where((apart > 0.04) & (x >= np.median(x) / 3), room, -1).argmax())
         taken = np.vstack([taken, spots[best]])
-        names.append(
-            Series(
-                [x[best]],
-                [y[index, best]],
-                each.label,
-                "specks",
-                CYCLE[index % len(CYCLE)],
-                inline=True,
-            )
-        )
-    return replace(
-        plot, series=[*(replace(s, label="", inline=False) for s in plot.series), *names]
-    )
+        colour = CYCLE[index % len(CYCLE)]
+        names.append(Series([x[best]], [y[index, best]], each.label, "specks", colour, inline=True))
+    unnamed = [replace(each, label="", inline=False) for each in plot.series]
+    return replace(plot, series=[*unnamed, *names])
 
 
 def _drafts(work: Work) -> list[float]:
     """About twenty, round in the booklet's own units, and the design draught."""
-    ship, size = work.ship, work.units.size("m")
-    keel, top = ship.hull.mesh.bounds[:, 2]
-    low, high = max(keel, 0.0) if top > 0 else keel, min(top, ship.basis.depth) if top > 0 else top
+    ship = work.ship
+    low, high = ship.hull.mesh.bounds[:, 2]
+    if high > 0:  # unless the whole hull lies below the baseline
+        low, high = max(low, 0.0), min(high, ship.basis.depth)
     design = [ship.design_draft] if ship.design_draft else []
-    drafts = _round_levels(low, high, 26, size)
+    drafts = _round_levels(low, high, 26, work.units.size("m"))
     return sorted([d for d in drafts if all(abs(d - e) > 1e-4 * high for e in design)] + design)
 
 
@@ -235,15 +221,15 @@ def tanks(work: Work, chapter: Chapter) -> None:
         if PURPOSES[room.compartment.purpose].density or room.name.casefold() in filled
     ]
     if not rooms:
-        chapter.verdict, chapter.outcome = Verdict.NOT_APPLICABLE, "The ship has no tanks."
+        chapter.verdict = Verdict.NOT_APPLICABLE
+        chapter.outcome = "The ship has no tanks."
         return
     chapter.outcome = f"{counted(len(rooms), 'tank')}."
-    chapter.blocks.append(
-        Paragraph(
-            "Upright and on even keel. Soundings are from each tank's lowest point. Volume and "
-            "inertia are net of the steel deduction."
-        )
+    introduction = (
+        "Upright and on even keel. Soundings are from each tank's lowest point. Volume and "
+        "inertia are net of the steel deduction."
     )
+    chapter.blocks.append(Paragraph(introduction))
     for room in rooms:
         checkpoint()
         chapter.blocks.append(Heading(room.name))

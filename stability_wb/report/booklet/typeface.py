@@ -63,9 +63,8 @@ def compact_font(name: str, letters: Mapping[str, str], bold: bool) -> bytes:
         with _reading:
             glyph, glyphs, scale = _glyph(letter, bold)
             pen = _font_tools("pens.t2CharStringPen").T2CharStringPen(width, glyphs)
-            glyph.draw(
-                _font_tools("pens.transformPen").TransformPen(pen, (scale, 0, 0, scale, 0, 0))
-            )
+            scaling = scale, 0, 0, scale, 0, 0
+            glyph.draw(_font_tools("pens.transformPen").TransformPen(pen, scaling))
         programs[key] = pen.getCharString()
     builder = _font_tools("fontBuilder").FontBuilder(EM, isTTF=False)
     builder.setupGlyphOrder(list(programs))
@@ -82,21 +81,30 @@ def width_of(text: str, size: float, bold: bool = False) -> float:
     return _length(text, bold) * size / EM
 
 
-def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[str]:
-    """Lines broken at spaces, and within a word only where it is longer than a line."""
-    text, width = clean(text), width + 0.01
-    if width_of(text, size, bold) <= width:
+def wrapped(
+    text: str, width: float, size: float, bold: bool = False, most: int | None = None
+) -> list[str]:
+    """Lines broken at spaces, and within a word only where it is longer than a line.
+
+    most: the number of lines, of which the last is then shortened.
+    """
+    text = clean(text)
+    room = width + 0.01
+    if width_of(text, size, bold) <= room:
         return [text]
     lines = [""]
     for word in re.findall(r" *[^ ]+", text):
-        if width_of(lines[-1] + word, size, bold) <= width:
+        if width_of(lines[-1] + word, size, bold) <= room:
             lines[-1] += word
             continue
-        lines += [""] * bool(lines[-1])
+        if lines[-1]:
+            lines.append("")
         for letter in word.lstrip():
-            if lines[-1] and width_of(lines[-1] + letter, size, bold) > width:
+            if lines[-1] and width_of(lines[-1] + letter, size, bold) > room:
                 lines.append("")
             lines[-1] += letter
+    if most and len(lines) > most:
+        lines[most - 1 :] = [shortened(" ".join(lines[most - 1 :]), width, size, bold)]
     return lines
 
 

@@ -9,7 +9,7 @@ from stability_wb.errors import CancelledError, InputError, StabilityError
 from stability_wb.model.condition import Condition
 from stability_wb.model.measured import joined
 from stability_wb.model.ship import Ship
-from stability_wb.report.booklet.blocks import Chapter, Listing, Paragraph, Plots
+from stability_wb.report.booklet.blocks import Chapter, Listing, Paragraph, Plots, is_facts
 from stability_wb.report.grounds import grounds_lines
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Table
@@ -48,7 +48,7 @@ class Work:
 
 @contextmanager
 def guarded(chapter: Chapter, part: str = "") -> Iterator[None]:
-    """A failure within becomes a gap of the chapter, which then cannot pass. The rest goes on."""
+    """An error within leaves the chapter not evaluated, with the reason. The rest goes on."""
     try:
         yield
     except CancelledError:
@@ -57,11 +57,13 @@ def guarded(chapter: Chapter, part: str = "") -> Iterator[None]:
         reason = str(error)
         if not isinstance(error, StabilityError):
             reason = f"A fault in the program stopped it: {error!r}. Please report it."
-        gap = f"{part}: {reason}" if part else reason
-        chapter.unjudged.append(gap)
+        if part:
+            reason = f"{part}: {reason}"
+        chapter.unjudged.append(reason)
         judge(chapter, Verdict.NOT_EVALUATED)
         if chapter.blocks:
-            chapter.blocks.append(Paragraph(f"? Not evaluated. {gap}", Verdict.NOT_EVALUATED, True))
+            text = f"? Not evaluated. {reason}"
+            chapter.blocks.append(Paragraph(text, Verdict.NOT_EVALUATED, small=True))
 
 
 def judge(chapter: Chapter, verdict: Verdict | None) -> None:
@@ -73,36 +75,38 @@ def judge(chapter: Chapter, verdict: Verdict | None) -> None:
 def record_criteria(chapter: Chapter, found: Iterable[tuple[str, Criterion]]) -> None:
     """Note what fails, is not evaluated or is unchecked. Each comes with where it was found."""
     failed: dict[str, list[str]] = {}
-    unknown: dict[str, list[str]] = {}
+    unknown: dict[tuple[str, str], list[str]] = {}
     for place, each in found:
         if each.verdict == Verdict.FAIL:
             failed.setdefault(each.title, []).append(place)
         elif each.verdict == Verdict.NOT_EVALUATED:
-            unknown.setdefault(f"{each.title}\n{each.note}", []).append(place)
+            unknown.setdefault((each.title, each.note), []).append(place)
         if each.recalled and each.verdict != Verdict.NOT_APPLICABLE:
             chapter.unchecked.append(f"{each.clause}: {each.title}")
     chapter.failures += [f"{title}{where(places)}." for title, places in failed.items()]
-    for key, places in unknown.items():
-        title, _, note = key.partition("\n")
+    for (title, note), places in unknown.items():
         chapter.unjudged.append(f"{title}{where(places)}. {note}".strip())
 
 
 def where(places: Iterable[str]) -> str:
-    cut = (
-        name if len(name) <= _LONGEST else f"{name[:_LONGEST]}…" for name in dict.fromkeys(places)
-    )
-    names = [f"'{name}'" for name in cut if name]
-    more = f" and {len(names) - _NAMED} more" * (len(names) > _NAMED)
-    return f", in {', '.join(names[:_NAMED])}{more}" * bool(names)
+    """Such as ", in 'A', 'B', 'C' and 2 more", or nothing if no place has a name."""
+    names = [
+        f"'{name}'" if len(name) <= _LONGEST else f"'{name[:_LONGEST]}…'"
+        for name in dict.fromkeys(places)
+        if name
+    ]
+    more = f" and {len(names) - _NAMED} more" if len(names) > _NAMED else ""
+    return f", in {', '.join(names[:_NAMED])}{more}" if names else ""
 
 
 def add_sheet(chapter: Chapter, sheet: Sheet, plot_height: float = 230.0, place: str = "") -> None:
     """All of a sheet, with its verdict and the criteria in its data. place: its condition."""
-    chapter.blocks += grounds_blocks(chapter, sheet.grounds) if sheet.grounds else []
+    if sheet.grounds:
+        chapter.blocks += grounds_blocks(chapter, sheet.grounds)
     add_cautions(chapter, sheet.cautions)
     for table in (each for each in sheet.tables if each.rows):
         shown = with_columns(table, [column.key for column in table.columns if column.key != "id"])
-        chapter.blocks.append(Listing(shown, 2 if _is_facts(table) else 1))
+        chapter.blocks.append(Listing(shown, 2 if is_facts(table) else 1))
     chapter.blocks += [Plots([plot], plot_height) for plot in sheet.plots]
     add_notes(chapter, sheet.notes)
     judge(chapter, sheet.verdict)
@@ -124,9 +128,8 @@ def grounds_blocks(chapter: Chapter, grounds: Grounds) -> list[Paragraph]:
 
 
 def add_cautions(chapter: Chapter, texts: Iterable[str]) -> None:
-    chapter.blocks += [
-        Paragraph(joined("⚠", t), Verdict.NOT_EVALUATED, True) for t in dict.fromkeys(texts)
-    ]
+    for text in dict.fromkeys(texts):
+        chapter.blocks.append(Paragraph(joined("⚠", text), Verdict.NOT_EVALUATED, small=True))
 
 
 def add_notes(chapter: Chapter, texts: Iterable[str]) -> None:
@@ -140,11 +143,7 @@ def with_columns(table: Table, keys: Sequence[str], title: str | None = None) ->
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
-
-
-def _is_facts(table: Table) -> bool:
-    return [column.key for column in table.columns] == ["item", "value"]
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def _criteria_in(data: Any, place: str = "") -> Iterator[tuple[str, Criterion]]:
@@ -155,5 +154,6 @@ def _criteria_in(data: Any, place: str = "") -> Iterator[tuple[str, Criterion]]:
         if all(name in data for name in names):
             yield place, Criterion(**{name: data[name] for name in names})
         data = list(data.values())
-    for each in data if isinstance(data, list | tuple) else ():
-        yield from _criteria_in(each, place)
+    if isinstance(data, list | tuple):
+        for each in data:
+            yield from _criteria_in(each, place)
