@@ -1,4 +1,4 @@
-"""What the booklet says: its verdicts, its gaps and its record."""
+"""What the booklet says: its verdicts, what it leaves unjudged, and its record."""
 
 import math
 from dataclasses import replace
@@ -14,14 +14,18 @@ from stability_wb import (
     Ship,
     Verdict,
     Weight,
+    floodable_length,
     load_ship,
     save_ship,
 )
 from stability_wb.analyses.booklet import booklet, booklet_sections
 from stability_wb.errors import CancelledError
 from stability_wb.progress import watched
+from stability_wb.report.booklet.blocks import Chapter
 from stability_wb.report.booklet.checksum import ship_checksum
 from stability_wb.report.booklet.outputs import booklet_grids, write_booklet
+from stability_wb.report.booklet.work import add_sheet
+from stability_wb.report.damage.floodable import floodable_sheet
 from stability_wb.rules.sets import RULE_SETS, RuleSet
 from support.booklet import FORMULA, MARKUP, named_barge
 from support.whole_ship import whole_ship
@@ -107,6 +111,22 @@ def test_the_index_and_the_freeboard_bring_their_verdicts(shared):
     assert section(made, "solas").verdict in (Verdict.PASS, Verdict.FAIL)
     assert "A = 0." in words(made, "Summary")
     assert "Summer freeboard" in words(made, SECTIONS["statutory"].title)
+
+
+def test_the_record_lists_what_is_unchecked_in_the_subdivision_index(shared):
+    made = booklet(load_ship(shared / "cases/solas_barge.toml"), "solas")
+    record = words(made, "Record of the calculation")
+    assert "Not checked against the official text: that p, r, v" in record
+    assert "† Not checked" not in record
+
+
+@pytest.mark.parametrize("criterion", ["margin-line", "igc"])
+def test_a_chapter_keeps_what_is_unchecked_in_the_floodable_length(barge, criterion):
+    curve = floodable_length(barge, criterion=criterion, stations=[50])
+    chapter = Chapter("floodable", "Floodable length")
+    add_sheet(chapter, floodable_sheet(barge, curve))
+    (note,) = chapter.unchecked
+    assert note.endswith("not checked against the official text.")
 
 
 def test_the_criteria_that_bound_the_lightship_are_no_failures(barge):

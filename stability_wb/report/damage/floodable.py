@@ -60,6 +60,7 @@ def floodable_sheet(ship: Ship, curve: FloodableLength) -> Sheet:
         notes=_notes(curve),
         cautions=_cautions(curve),
         data=data,
+        unchecked=(_METHODS[curve.study.criterion],),
     )
 
 
@@ -119,6 +120,7 @@ def proposal_sheet(proposal: Proposal) -> Sheet:
         notes=tuple(notes),
         cautions=_cautions(curve) + proposal.warnings + _layout_warnings(proposal),
         data=data,
+        unchecked=(_METHODS[curve.study.criterion],),
     )
 
 

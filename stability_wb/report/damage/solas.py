@@ -77,6 +77,7 @@ def solas_sheet(
         data=data,
         scope=_headline(index, before),
         grounds=index.grounds,
+        unchecked=_unchecked(index),
     )
 
 
@@ -255,8 +256,12 @@ def _notes(index: SubdivisionIndex, listed: int) -> Iterator[str]:
         yield METHOD_NOTE
     if len(index.trims) > 1:
         yield "The index is worked out at each trim of service. The least is shown."
-    if index.edition.recalled:
-        yield f"† Not checked against the official text: {index.edition.recalled}."
+    yield from (f"† {text}" for text in _unchecked(index))
+
+
+def _unchecked(index: SubdivisionIndex) -> tuple[str, ...]:
+    recalled = index.edition.recalled
+    return (f"Not checked against the official text: {recalled}.",) if recalled else ()
 
 
 def _cautions(index: SubdivisionIndex) -> Iterator[str]:
