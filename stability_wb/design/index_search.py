@@ -18,9 +18,20 @@ _WORTHWHILE = 1e-4  # of A: no bulkhead is moved for less
 
 @dataclass(frozen=True, eq=False)
 class Improvement:
-    """moves: the new position of each bulkhead that moves. `after.ship` has them there.
+    """The subdivision index before and after bulkheads have moved.
 
-    finished: no step of one bulkhead raises A further. If not, the trials ran out.
+    Attributes
+    ----------
+    before, after : SubdivisionIndex
+        Of the given ship, and of the best that was found.
+    moves : dict of str to float
+        The new position of each bulkhead that moves, in m.
+    trials : int
+        How many arrangements were tried.
+    finished : bool
+        No step of one bulkhead raises A further. If False, the trials ran out.
+    ship : Ship
+        With the bulkheads moved.
     """
 
     before: SubdivisionIndex
@@ -51,10 +62,30 @@ def usual_ranges(ship: Ship) -> dict[str, Limits]:
 def improve_index(
     ship: Ship, ranges: Mapping[str, Limits] | None = None, *, trials: int = 100
 ) -> Improvement:
-    """A local search: one bulkhead at a time, in steps that halve. A transverse bulkhead keeps to
-    the frames if there are any. No step takes the partial indices further under their minimum.
+    """Move bulkheads to raise the attained subdivision index A.
 
-    ranges: the least and greatest position by the name of a bulkhead or deck.
+    A local search: one bulkhead at a time, in steps that halve. A transverse bulkhead keeps to the
+    frames if there are any. No step takes the partial indices further under their minimum.
+
+    Parameters
+    ----------
+    ship : Ship
+        With all that its index needs, and no typed zones.
+    ranges : mapping of str to (float, float), optional
+        The least and greatest position in m, by the name of a bulkhead or deck. By default each
+        transverse bulkhead that is not fixed may go a quarter of the way to its neighbours.
+    trials : int
+        The most arrangements to try, up to 2000.
+
+    Returns
+    -------
+    Improvement
+        The moves, and the index before and after.
+
+    Raises
+    ------
+    InputError
+        If the index lacks an input, zones are typed, or a bulkhead cannot move in its range.
     """
     most = int(checks.share(trials, "The number of trials", MAX_TRIALS))
     ranges = _checked(ship, usual_ranges(ship) if ranges is None else ranges)
@@ -78,12 +109,12 @@ def improve_index(
                     trial = _moved(best.ship, name, place)
                 if trial is not None and _is_better(trial, best):
                     best, places[name] = trial, place
-                    steps = {other: _grain(ship, start[other]) for other in ranges} | steps
+                    steps = {other: _least_step(ship, start[other]) for other in ranges} | steps
                     break
             else:
-                grain = _grain(ship, start[name])
-                steps[name] = max(step / 2, grain)
-                if step <= grain:
+                least_step = _least_step(ship, start[name])
+                steps[name] = max(step / 2, least_step)
+                if step <= least_step:
                     del steps[name]
     return Improvement(before, best, _moves(start, places), len(tried) - 1, True)
 
@@ -107,7 +138,7 @@ def _checked(ship: Ship, ranges: Mapping[str, Limits]) -> dict[str, Limits]:
     return found
 
 
-def _grain(ship: Ship, bulkhead: Bulkhead) -> float:
+def _least_step(ship: Ship, bulkhead: Bulkhead) -> float:
     if bulkhead.axis == "x" and ship.frame_spacing:
         return ship.frame_spacing
     return 10.0 ** (round(math.log10(ship.length)) - 3)
@@ -115,11 +146,15 @@ def _grain(ship: Ship, bulkhead: Bulkhead) -> float:
 
 def _allowed(ship: Ship, bulkhead: Bulkhead, wanted: float, limits: Limits) -> float | None:
     """The nearest frame or round position within the limits, if there is one."""
-    grain = _grain(ship, bulkhead)
+    least_step = _least_step(ship, bulkhead)
     zero = ship.ends[0] if bulkhead.axis == "x" and ship.frame_spacing else 0.0
-    low, number, high = ((x - zero) / grain for x in (limits[0], wanted, limits[1]))
+    low, number, high = ((x - zero) / least_step for x in (limits[0], wanted, limits[1]))
     first, last = math.ceil(low - 1e-9), math.floor(high + 1e-9)
-    return round(zero + grain * min(max(round(number), first), last), 9) if first <= last else None
+    return (
+        round(zero + least_step * min(max(round(number), first), last), 9)
+        if first <= last
+        else None
+    )
 
 
 def _moved(ship: Ship, name: str, place: float) -> SubdivisionIndex | None:

@@ -6,6 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from stability_wb.design.edge_search import find_edges
 from stability_wb.design.limiting_kg import (
     LimitingCurve,
     lending_text,
@@ -40,17 +41,41 @@ MAX_DRAFTS = 50
 _SCANNED = 24
 _LEAST_GM = 0.002  # of the breadth
 _ACCURACY = 2.5e-4  # of the breadth
-_TRIED_AT_ONCE = 3
+# What was measured at one KG does not hold at another.
+_MEASURED_ROLL = (
+    "roll_period",
+    "roll_damping_linear",
+    "roll_damping_quadratic",
+    "roll_damping_cubic",
+)
 Range = tuple[float, float]
 
 
 @dataclass(frozen=True, eq=False)
 class KGDomain:
-    """ranges: for each mode and draught, every range of KG that is not vulnerable, rising.
+    """The ranges of KG that are not vulnerable, by draught.
 
     KG is tried from the baseline to just under KM. It includes the rise for free surfaces, except
     for excessive acceleration, whose least KG is a solid one.
-    missing: why a mode lacks a level; KGs that only it could pass are left out.
+
+    Attributes
+    ----------
+    level : int
+        The last level that was used.
+    draft, km : ndarray
+        The draughts, rising, and KM at each, in m.
+    ranges : mapping of str to tuple
+        For each mode and draught, every (least, greatest) KG in m that is not vulnerable, rising.
+    is_code : LimitingCurve
+        By the IS Code's general and weather criteria, at the same draughts.
+    missing : tuple of str
+        Why a mode lacks a level; KGs that only it could pass are left out.
+    grounds : Grounds
+        The rules, assumptions and warnings that the result rests on.
+    exceptions : dict of str to str
+        The ship's conditions that lie within the domain and are vulnerable, each with why.
+    area : float
+        Of the admissible domain, in m².
     """
 
     level: int
@@ -62,9 +87,22 @@ class KGDomain:
     grounds: Grounds
 
     def limits(self, mode: str | None = None) -> Floats:
-        """The least and the greatest KG (2, draughts) of the widest range, NaN if there is none.
+        """The least and the greatest KG of the widest range at each draught.
 
-        With no mode: of the KGs that pass them all.
+        Parameters
+        ----------
+        mode : str, optional
+            A key of `ranges`. By default, of the KGs that pass every mode.
+
+        Returns
+        -------
+        ndarray
+            Shape (2, draughts), in m; NaN where no KG passes.
+
+        Raises
+        ------
+        KeyError
+            If the mode was not calculated.
         """
         ranges = (
             self.ranges[mode] if mode else map(_common, zip(*self.ranges.values(), strict=True))
@@ -77,7 +115,8 @@ class KGDomain:
         """The ship's conditions whose corrected KG lies within the domain, and which are
         vulnerable all the same, each with why.
         """
-        (least, most), reasons = self.limits(), {}
+        least, most = self.limits()
+        reasons = {}
         for each in placed_conditions(self.is_code.ship)[0]:
             low, high = (np.interp(each.draft, self.draft, limit) for limit in (least, most))
             if not low <= each.kg <= high:
@@ -106,10 +145,35 @@ def kg_domain(
     condition: Condition | str | None = None,
     density: float | None = None,
 ) -> KGDomain:
-    """KG limits on even keel, by the more permissive level of each mode.
+    """Find the KG limits on even keel, by the more permissive level of each failure mode.
 
-    condition: lends its deck cargo and windage. By default the limits cover all the conditions.
-    Surf-riding does not depend on KG, and is left out.
+    Surf-riding does not depend on KG, and is left out. Limits are found to 1/4000 of the breadth,
+    from the side that passes.
+
+    Parameters
+    ----------
+    model : Hull or Ship
+        The hull, or the ship with its particulars.
+    drafts : iterable of float, optional
+        Up to 50, in m; by default eight over the range of service.
+    level : int
+        The last level of the second generation criteria to use, 1 or 2.
+    modes : str or iterable of str, optional
+        The failure modes; by default all.
+    condition : Condition or str, optional
+        Lends its deck cargo and windage. By default the limits cover all the conditions.
+    density : float, optional
+        Of the water, in t/m³; by default the ship's.
+
+    Returns
+    -------
+    KGDomain
+        The ranges of KG that pass, by mode and draught.
+
+    Raises
+    ------
+    InputError
+        If a draught, level, mode or condition is not valid, or surf-riding is the only mode.
     """
     ship = as_ship(model, density)
     keys = [key for key in chosen_modes(level, modes) if key != "surf_riding"]
@@ -122,9 +186,8 @@ def kg_domain(
     if len(table.draft) > MAX_DRAFTS:
         raise InputError(f"The KG domain takes at most {MAX_DRAFTS} draughts. List fewer.")
     is_code = max_kg(ship, table.draft, rules=[GENERAL_AND_WEATHER], condition=condition)
-    # What was measured at one KG does not hold at another.
     lent = [
-        replace(each, inputs={k: v for k, v in each.inputs.items() if not k.startswith("roll_")})
+        replace(each, inputs={k: v for k, v in each.inputs.items() if k not in _MEASURED_ROLL})
         for each in lent_conditions(ship, condition, table.draft)
     ]
     unknown = withheld(ship, [SGISC])
@@ -162,11 +225,7 @@ def passing_ranges(
     passed = passes(scanned)
     before = np.flatnonzero(passed[1:] != passed[:-1])
     good, bad = scanned[before + passed[before + 1]], scanned[before + passed[before]]
-    shares = np.linspace(0, 1, _TRIED_AT_ONCE + 2)
-    while len(wide := np.flatnonzero(np.abs(good - bad) > accuracy)):
-        tried = good[wide, None] + (bad - good)[wide, None] * shares
-        kept = passes(tried[:, 1:-1].ravel()).reshape(len(wide), -1).cumprod(axis=1).sum(axis=1)
-        good[wide], bad[wide] = (tried[np.arange(len(wide)), kept + step] for step in (0, 1))
+    good, _ = find_edges(lambda _, kgs: np.where(passes(kgs), np.inf, -np.inf), good, bad, accuracy)
     edges = np.concatenate([scanned[:1][passed[:1]], good, scanned[-1:][passed[-1:]]]).tolist()
     return tuple(zip(edges[::2], edges[1::2], strict=True))
 
@@ -185,10 +244,12 @@ def passing_kgs(
         return result.passed
 
     passed = np.array([method.applies(each)[0] is False or passes_at(1, each) for each in vessels])
-    if level == 2 and (rest := [vessels[index] for index in np.flatnonzero(~passed)]):
-        together = key == "parametric_roll" and rest[0].speed is not None
+    if level == 2 and (vulnerable := [vessels[index] for index in np.flatnonzero(~passed)]):
+        together = key == "parametric_roll" and vulnerable[0].speed is not None
         passed[~passed] = (
-            parametric_roll.passes_level2(rest) if together else [passes_at(2, v) for v in rest]
+            parametric_roll.passes_level2(vulnerable)
+            if together
+            else [passes_at(2, v) for v in vulnerable]
         )
     return passed
 

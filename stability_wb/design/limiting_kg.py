@@ -7,6 +7,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from stability_wb.design.edge_search import find_edge, signed_margin
 from stability_wb.design.placed_conditions import placed_conditions
 from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Floats
@@ -53,7 +54,31 @@ class KGLimit:
 
 @dataclass(frozen=True, eq=False)
 class LimitingCurve:
-    """By `draft` amidships. KG includes the free-surface rise, and is NaN where none passes."""
+    """The greatest KG and the least GM that pass, by draught.
+
+    Attributes
+    ----------
+    ship : Ship
+        The ship that was judged.
+    sets : tuple of RuleSet
+        The rules that were applied.
+    rules : tuple of str
+        Their names.
+    trim : float
+        In m, positive by the stern.
+    draft : ndarray
+        Amidships, in m.
+    displacement : ndarray
+        In t.
+    max_kg, min_gm : ndarray
+        In m, corrected for free surfaces; NaN where no limit is found.
+    governing : tuple of Criterion or None
+        At each draught, what fails just above the limit, or why there is none.
+    grounds : Grounds
+        The rules, assumptions and warnings that the result rests on.
+    exceptions : dict of str to str
+        The ship's conditions that lie under the curve and still do not pass, each with why.
+    """
 
     ship: Ship = field(repr=False)
     sets: tuple[RuleSet, ...]
@@ -72,7 +97,8 @@ class LimitingCurve:
     @cached_property
     def exceptions(self) -> dict[str, str]:
         """The ship's conditions that lie under the curve and still do not pass, each with why."""
-        order, reasons = np.argsort(self.draft), {}
+        order = np.argsort(self.draft)
+        reasons = {}
         for each in placed_conditions(self.ship)[0]:
             if each.kg <= np.interp(each.draft, self.draft[order], self.max_kg[order]):
                 direct = check(self.ship, condition=each.stability.condition, rules=self.sets)
@@ -90,10 +116,35 @@ def max_kg(
     condition: Condition | str | None = None,
     density: float | None = None,
 ) -> LimitingCurve:
-    """Limiting KG and GM.
+    """Find the limiting KG and GM at each draught, to 0.5 mm on the side that passes.
 
-    condition: lends its deck cargo and inputs. By default the curve covers all the conditions: it
-    takes their deck cargo together, and their greatest typed windage, crowd and grain moment.
+    Parameters
+    ----------
+    model : Hull or Ship
+        The hull, or the ship with its particulars.
+    drafts : iterable of float, optional
+        Up to 500, amidships in m; by default from a light draught to beyond the design draught.
+    rules : str, callable or iterable of them, optional
+        Intact or damage rules; by default the ship's own, or else the IS Code.
+    trim : float
+        In m, positive by the stern.
+    condition : Condition or str, optional
+        Lends its deck cargo and inputs. By default the curve covers all the conditions: it takes
+        their deck cargo together, and their greatest typed windage, crowd and grain moment.
+    density : float, optional
+        Of the water, in t/m³; by default the ship's.
+
+    Returns
+    -------
+    LimitingCurve
+        The limits, and the criterion that governs each.
+
+    Raises
+    ------
+    InputError
+        If a draught, set of rules or condition is not valid.
+    NoSolutionError
+        If an equilibrium does not converge.
     """
     ship = as_ship(model, density)
     chosen = rule_sets(rules, ship)
@@ -115,9 +166,10 @@ def max_kg(
             checkpoint(row / len(limits), f"damage at {table.draft[row]:g} m")
             limits[row] = _damage_limit(ship, lent[row], rule, partial(load_at, row), limit)
     kg = np.array([math.nan if limit.kg is None else limit.kg for limit in limits])
-    is_windy = Topic.WINDAGE in topics_of(instruments)
+    has_windage = Topic.WINDAGE in topics_of(instruments)
     assumptions = ["The ship is upright, and has no liquids to shift or to lose."]
-    assumptions += [lending_text(ship, condition)] * is_windy
+    if has_windage:
+        assumptions.append(lending_text(ship, condition))
     assumptions += [text for rule in damage for text in damage_assumptions(ship, rule, ())]
     grounds = grounds_of(
         ship,
@@ -125,12 +177,19 @@ def max_kg(
         (),
         rule="; ".join(each.title for each in chosen),
         assumptions=assumptions,
-        restrictions=restrictions(ship) if is_windy else (),
+        restrictions=restrictions(ship) if has_windage else (),
     )
     return LimitingCurve(
-        ship, chosen, table.trim, table.draft, table.displacement,
-        kg, table.km - kg, tuple(limit.governing for limit in limits), grounds,
-    )  # fmt: skip
+        ship=ship,
+        sets=chosen,
+        trim=table.trim,
+        draft=table.draft,
+        displacement=table.displacement,
+        max_kg=kg,
+        min_gm=table.km - kg,
+        governing=tuple(limit.governing for limit in limits),
+        grounds=grounds,
+    )
 
 
 def lent_conditions(
@@ -192,18 +251,16 @@ def highest_passing(
         if _passes(passing := worst_at(low)):
             break
         high, failing, step = low, passing, min(2.5 * step, size / 15)
-    # False position on the margins, halving one that stays put (the Illinois rule).
-    margins, last = [_margin(passing), _margin(failing)], None
-    while high - low > accuracy:
-        share = margins[0] / (margins[0] - margins[1]) if math.isfinite(sum(margins)) else 0.5
-        kg = min(max(low + share * (high - low), low + accuracy / 2), high - accuracy / 2)
-        found = worst_at(kg)
-        moved = 0 if _passes(found) else 1
-        low, high, failing = (kg, high, failing) if moved == 0 else (low, kg, found)
-        margins[moved] = _margin(found)
-        margins[1 - moved] /= 2 if last == moved else 1
-        last = moved
-    return KGLimit(low, failing)
+    worst = {high: failing}
+
+    def margin_at(kg: float) -> float:
+        worst[kg] = worst_at(kg)
+        return _margin(worst[kg])
+
+    # The margins are nearly straight in KG, so false position is given longer than usual.
+    margins = _margin(passing), _margin(failing)
+    low, high = find_edge(margin_at, low, high, accuracy, margins, least_step=0.5, patience=10)
+    return KGLimit(low, worst[high])
 
 
 def _passes(worst: Criterion | None) -> bool:
@@ -216,7 +273,7 @@ def _is_unknown(worst: Criterion | None) -> bool:
 
 
 def _margin(worst: Criterion | None) -> float:
-    return math.inf if worst is None or worst.margin is None else worst.severity[1]
+    return signed_margin(_passes(worst), None if worst is None else worst.severity[1])
 
 
 def _intact_limits(

@@ -26,7 +26,17 @@ Positions = float | Iterable[float] | None
 
 
 class Line(NamedTuple):
-    """Where one plane meets the hull: closed curves (n, 3) round both sides, in ship axes."""
+    """Where one plane meets the hull.
+
+    Attributes
+    ----------
+    position : float
+        The plane's x, y or z, in m.
+    label : str
+        Such as "10", "WL 2" or "DWL".
+    curves : tuple of ndarray
+        Closed curves (n, 3) round both sides, in ship axes and m.
+    """
 
     position: float
     label: str
@@ -35,9 +45,30 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class LinesPlan:
-    """profile: the section by the centreplane. knuckles: deck at side, transom and chines.
+    """The lines of a hull, and its table of offsets. In m, and NaN where there is no hull.
 
-    compared: a second hull, cut by the same planes.
+    Attributes
+    ----------
+    ship : Ship
+        The ship that was cut.
+    stations, waterlines, buttocks : tuple of Line
+        By rising x, z and y.
+    profile : tuple of ndarray
+        The section by the centreplane, as curves (n, 3).
+    knuckles : tuple of ndarray
+        The deck at side, transom and chines, as curves (n, 3).
+    compared : LinesPlan or None
+        A second hull, cut by the same planes.
+    warnings : tuple of str
+        Of planes that miss the hull, and of a hull that is not symmetric.
+    half_breadths, inner_half_breadths : ndarray
+        The greatest y by station and waterline, and the y of the inner side of a demihull or skeg.
+    heights : ndarray
+        The least z by station and buttock.
+    keel : ndarray
+        The least z of each station.
+    deck_at_side : ndarray
+        Its y and z at each station, (n, 2).
     """
 
     ship: Ship
@@ -106,10 +137,29 @@ def lines_plan(
     *,
     compare: Hull | Ship | None = None,
 ) -> LinesPlan:
-    """The hull cut at these x, z and y, in metres, and `compare` cut by the same planes.
+    """Cut a hull into stations, waterlines and buttocks.
 
-    By default there are twenty spaces between the perpendiculars, halved at the ends, and
-    waterlines and buttocks at round distances. Stations are numbered from 0 aft to 20 forward.
+    Parameters
+    ----------
+    model : Hull or Ship
+        The hull, or the ship with its particulars.
+    stations : float or iterable of float, optional
+        Their x in m. By default twenty spaces between the perpendiculars, halved at the ends. They
+        are numbered from 0 aft to 20 forward.
+    waterlines, buttocks : float or iterable of float, optional
+        Their z and y in m; by default at round distances.
+    compare : Hull or Ship, optional
+        A second hull to cut by the same planes.
+
+    Returns
+    -------
+    LinesPlan
+        The curves and the offsets.
+
+    Raises
+    ------
+    InputError
+        If a family has over 200 planes or none that meets the hull.
     """
     ship = as_ship(model)
     positions, warnings = [], []
@@ -117,7 +167,9 @@ def lines_plan(
         kept, missed = _positions(ship, axis, given)
         positions.append(kept)
         if len(missed):
-            listed = ", ".join(f"{each:g}" for each in missed[:8]) + ", …" * (len(missed) > 8)
+            listed = ", ".join(f"{each:g}" for each in missed[:8])
+            if len(missed) > 8:
+                listed += ", …"
             warnings.append(f"The {_FAMILIES[axis]} at {listed} m miss the hull, and are left out.")
     if not is_symmetric(ship.hull.mesh):
         warnings.append(
@@ -157,7 +209,9 @@ def _positions(ship: Ship, axis: int, given: Positions) -> tuple[Floats, Floats]
         raise InputError(
             f"{ship.name} lies wholly to starboard. Move its origin to the centreline."
         )
-    low, near = 0.0 if axis == 1 else low, closeness(mesh)
+    if axis == 1:
+        low = 0.0
+    near = closeness(mesh)
     if given is None:
         levels = np.unique((_stations, _buttocks, _waterlines)[axis](ship))
     else:

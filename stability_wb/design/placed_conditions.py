@@ -25,10 +25,12 @@ class Placed(NamedTuple):
 
     def reason(self, failing: Criterion, trim: float, subject: str = "") -> str:
         """Why it does not pass, and how it differs from the ship of a curve at this trim."""
-        stability, rest = self.stability, self.stability.equilibrium
+        stability, equilibrium = self.stability, self.stability.equilibrium
         differences = [
             Measured("a trim of {:.2f m}", self.trim) if abs(self.trim - trim) > 0.01 else "",
-            f"a list of {abs(rest.heel):.1f}°" if rest and abs(rest.heel) > 0.05 else "",
+            f"a list of {abs(equilibrium.heel):.1f}°"
+            if equilibrium and abs(equilibrium.heel) > 0.05
+            else "",
             "liquids on board" if stability.load.tanks else "",
             "inputs of its own" if stability.condition.inputs else "",
         ]

@@ -24,9 +24,18 @@ Shares = Mapping[str, Mapping[Room, Mesh]]  # by an old room's name, what each n
 
 
 class Rearranged(NamedTuple):
-    """notes: what was split or joined. warnings: what could not be kept as it was.
+    """A ship with other bulkheads, and what became of its compartments.
 
-    is_redivided: if not, the compartments and the fills are as they were.
+    Attributes
+    ----------
+    ship : Ship
+        With the new bulkheads.
+    notes : tuple of str
+        What was split or joined.
+    warnings : tuple of str
+        What could not be kept as it was.
+    is_redivided : bool
+        If False, the compartments and the fills are as they were.
     """
 
     ship: Ship
@@ -36,10 +45,27 @@ class Rearranged(NamedTuple):
 
 
 def with_bulkheads(ship: Ship, bulkheads: Iterable[Bulkhead]) -> Rearranged:
-    """The ship with these bulkheads in place of its own, which are known by their names.
+    """Give a ship other bulkheads, and keep its compartments and what is in them.
 
     The parts of a divided compartment inherit its purpose, permeability and fills. Compartments
     that are no longer divided become one. Each condition keeps its mass of liquid.
+
+    Parameters
+    ----------
+    ship : Ship
+        It is not changed.
+    bulkheads : iterable of Bulkhead
+        All that the new ship has. One with the name of an old one is that one, moved.
+
+    Returns
+    -------
+    Rearranged
+        The new ship, with notes and warnings.
+
+    Raises
+    ------
+    InputError
+        If the bulkheads do not make a valid ship.
     """
     plain, old = replace(ship, bulkheads=tuple(bulkheads)), ship.layout
     kept = _names_in_use(ship)
@@ -88,15 +114,15 @@ def _with_contents_shared(
         or sorted(shares[name], key=lambda room: shares[name][room].volume)[-1:]
         for name, parts in heirs.items()
     }
-    said = [_told(old.rooms[name], found) for name, found in places.items()]
-    warnings, conditions = [warning for _, warning in said if warning], []
+    messages = [_note_and_warning(old.rooms[name], found) for name, found in places.items()]
+    warnings = [warning for _, warning in messages if warning]
+    conditions = []
     for each in ship.conditions:
         fills, spilt = _fills(ship, each, shares)
         conditions.append(replace(each, fills=fills))
-        text = Measured(
-            "In '{}', {:.1f t} no longer fits in the tanks. Fill them anew.", each.name, spilt
-        )
-        warnings += [text] * (spilt > 0.05)
+        if spilt > 0.05:
+            text = "In '{}', {:.1f t} no longer fits in the tanks. Fill them anew."
+            warnings.append(Measured(text, each.name, spilt))
     by_key = {name.casefold(): found for name, found in places.items()}
 
     def names_for(names: Sequence[str]) -> tuple[str, ...]:
@@ -109,13 +135,13 @@ def _with_contents_shared(
         plain,
         compartments=compartments,
         conditions=tuple(conditions),
-        openings=tuple(_led(each, by_key) for each in ship.openings),
+        openings=tuple(_reassigned(each, by_key) for each in ship.openings),
         damages=tuple(replace(d, compartments=names_for(d.compartments)) for d in ship.damages),
     )
-    return Rearranged(made, tuple(note for note, _ in said if note), tuple(warnings), True)
+    return Rearranged(made, tuple(note for note, _ in messages if note), tuple(warnings), True)
 
 
-def _told(room: Room, places: Sequence[Room]) -> tuple[str, str]:
+def _note_and_warning(room: Room, places: Sequence[Room]) -> tuple[str, str]:
     """A note of what became of a room, and a warning if it has lost its purpose."""
     if not places:
         return "", f"Compartment '{room.name}' is gone. Name the space that has its place."
@@ -125,10 +151,12 @@ def _told(room: Room, places: Sequence[Room]) -> tuple[str, str]:
         return "", ""
     note = f"'{room.name}' is now part of '{heir.name}'."
     was, now = (PURPOSES[each.compartment.purpose].title.lower() for each in (room, heir))
-    return note, f"{note} It was for {was}, and that is for {now}. Check it." * (was != now)
+    if was == now:
+        return note, ""
+    return note, f"{note} It was for {was}, and that is for {now}. Check it."
 
 
-def _led(opening: Opening, places: Mapping[str, Sequence[Room]]) -> Opening:
+def _reassigned(opening: Opening, places: Mapping[str, Sequence[Room]]) -> Opening:
     """To the nearest part of its compartment, or to the ship at large if that is gone."""
     if (found := places.get((opening.compartment or "").strip().casefold())) is None:
         return opening

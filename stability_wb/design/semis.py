@@ -15,7 +15,17 @@ from stability_wb.solver.loaded_ship import LoadedShip
 
 @dataclass(frozen=True)
 class Estimate:
-    """Criteria with the ids of the direct ones. They are no substitute for those."""
+    """The IS Code's criteria as SEMIS estimates them. They are no substitute for the direct ones.
+
+    Attributes
+    ----------
+    gm : float
+        In m.
+    criteria : tuple of Criterion
+        With the ids of the direct ones.
+    passed : bool
+        Whether all of them pass.
+    """
 
     gm: float
     criteria: tuple[Criterion, ...]
@@ -26,9 +36,26 @@ class Estimate:
 
 
 def semis(gm: float, steady_heel_limit: float = 16.0) -> Estimate:
-    """steady_heel_limit: the lesser of 16° and 80 % of the angle at which the deck edge dips.
+    """Estimate the IS Code's criteria from GM alone, by J. Mar. Sci. Eng. 2021, 9, 735.
 
     The paper finds no fit for the angle of the largest GZ, so there is no estimate of it.
+
+    Parameters
+    ----------
+    gm : float
+        In m, corrected for free surfaces.
+    steady_heel_limit : float
+        In degrees: the lesser of 16° and 80 % of the angle at which the deck edge dips.
+
+    Returns
+    -------
+    Estimate
+        The estimated criteria.
+
+    Raises
+    ------
+    InputError
+        If GM is not finite or the limit is not positive.
     """
     gm = checks.finite(gm, "GM")
     limit = min(16.0, checks.positive(steady_heel_limit, "The limit of steady heel"))

@@ -13,10 +13,25 @@ _HOLDS = ("dry-cargo", "container", "ro-ro")
 
 
 def standard_conditions(ship: Ship) -> tuple[Condition, ...]:
-    """Loaded and in ballast, each at departure and at arrival with a tenth of the consumables.
+    """Make the four conditions that the IS Code asks of a cargo ship.
 
-    The cargo is homogeneous, fills every cargo space, and brings the ship to its design draught
-    at departure. In ballast every ballast tank is full.
+    The cargo is homogeneous, fills every cargo space, and brings the ship to its design draught at
+    departure. In ballast every ballast tank is full.
+
+    Parameters
+    ----------
+    ship : Ship
+        With a lightship, a design draught and compartments for cargo.
+
+    Returns
+    -------
+    tuple of Condition
+        Loaded and in ballast, each at departure and at arrival with a tenth of the consumables.
+
+    Raises
+    ------
+    InputError
+        If the ship lacks one of those, or has no deadweight left for cargo.
     """
     if not ship.lightship or ship.design_draft is None:
         raise InputError(

@@ -7,20 +7,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from stability_wb.design.concept import (
-    Assumptions,
-    Factor,
-    FloodableSurfaces,
-    GzByAngle,
-    GzPolynomial,
-    Parent,
-    Surface,
-    estimate_concept,
-    published_model,
-)
+from stability_wb.design.concept import Assumptions, estimate_concept, published_model
 from stability_wb.design.concept.building import concept_ship
 from stability_wb.design.concept.direct import estimate_for
 from stability_wb.design.concept.holds import least_floodable
+from stability_wb.design.concept.metamodel import FloodableSurfaces, GzByAngle, GzPolynomial, Parent
+from stability_wb.design.concept.parameters import Factor
+from stability_wb.design.concept.surface import Surface
 from stability_wb.errors import InputError
 from stability_wb.rules.criterion import Verdict
 from stability_wb.solver.loaded_ship import LoadedShip

@@ -9,8 +9,8 @@ from scipy.optimize import brentq
 from stability_wb import Condition, Fill, Ship, Weight, check, load_ship
 from stability_wb.design.lightship_limits import lightship_limits, with_lightship_at
 from stability_wb.design.lightship_limits.demands import demands_of
-from stability_wb.design.lightship_limits.edge import find_edge
-from stability_wb.design.lightship_limits.judges import Case, Finding, all_met, judges_of
+from stability_wb.design.lightship_limits.edge import last_passing_step
+from stability_wb.design.lightship_limits.judges import Case, CaseCriterion, all_met, judges_of
 from stability_wb.design.lightship_limits.moving import lightship_of
 from stability_wb.errors import CancelledError, InputError
 from stability_wb.model.compartment import Cell, Compartment, Opening
@@ -228,9 +228,9 @@ def test_the_edge_is_found_whatever_the_shape_of_the_margin(seed):
         tried.append(step)
         margin = np.sign(edge + 0.5 - step) * abs(edge + 0.5 - step) ** power
         lost = step > edge + 100
-        return [Finding(Case(), asked.failed(0, "") if lost else asked.judge(margin, 0))]
+        return [CaseCriterion(Case(), asked.failed(0, "") if lost else asked.judge(margin, 0))]
 
-    assert find_edge(findings, 0, -1000, 1000, 40) == (edge, edge + 1)
+    assert last_passing_step(findings, 0, -1000, 1000, 40) == (edge, edge + 1)
     assert len(tried) <= (12 if power == 1 else 32)
 
 

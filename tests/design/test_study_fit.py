@@ -7,7 +7,8 @@ import pytest
 from scipy import stats
 
 from stability_wb import InputError
-from stability_wb.design.concept import estimate_concept, published_model, term_values
+from stability_wb.design.concept import estimate_concept, published_model
+from stability_wb.design.concept.surface import term_values
 from stability_wb.design.study.fitting import fit_study
 from stability_wb.design.study.plan import Fitting
 from stability_wb.design.study.running import Results, solve_study

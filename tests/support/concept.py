@@ -4,17 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from stability_wb.design.concept import (
+from stability_wb.design.concept.metamodel import (
     Derived,
-    Factor,
-    FitStatistics,
     FloodableSurfaces,
     GzByAngle,
     Metamodel,
     Parent,
     Response,
-    Surface,
 )
+from stability_wb.design.concept.parameters import Factor
+from stability_wb.design.concept.surface import FitStatistics, Surface
 
 TEST_SHIP = {
     "length": 223, "cb": 0.708, "lcb": -2.25, "l_b": 6.08, "b_t": 4.545, "d_t": 3.098, "kg_t": 1.8,

@@ -11,11 +11,25 @@ AFT_PEAK, COLLISION = 5.0, 94.0  # bulkheads, in per cent of L from the aft perp
 
 @dataclass(frozen=True, kw_only=True)
 class Assumptions:
-    """wind_area, wind_lever: of the weather criterion; by default those of the bare hull's side.
+    """What the verdicts and the holds of a concept rest on, beyond its proportions.
 
-    flooding_angle: by default nothing floods. holds_from, holds_to: the ends of the cargo space,
-    in per cent of L from the aft perpendicular. permeability: of the holds.
-    count: how many adjacent compartments flood.
+    Parameters
+    ----------
+    wind_area, wind_lever : float, optional
+        Of the weather criterion, in m² and m; by default those of the bare hull's side.
+    flooding_angle : float, optional
+        In degrees; by default nothing floods.
+    holds_from, holds_to : float
+        The ends of the cargo space, in per cent of L from the aft perpendicular.
+    permeability : float
+        Of the holds, above 0 and at most 1.
+    count : int
+        How many adjacent compartments flood, 1 or 2.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or the holds reach past a peak bulkhead.
     """
 
     wind_area: float | None = None

@@ -32,28 +32,30 @@ def concept_ship(estimate: ConceptEstimate, hull: Hull | None = None) -> Ship:
     """
     design, spaces = estimate.design, estimate.holds.spaces
     if hull is None:
-        hull = Hull((form := concept_form(estimate)).mesh(), "Hull", form=form)
-    bulkheads = [
-        Bulkhead(
-            f"Bulkhead {number}", "x", aft.forward, fixed={aft.purpose, ahead.purpose} != {"stores"}
-        )
-        for number, (aft, ahead) in enumerate(pairwise(spaces), 1)
-    ]
+        form = concept_form(estimate)
+        hull = Hull(form.mesh(), "Hull", form=form)
+    bulkheads = []
+    for number, (aft, ahead) in enumerate(pairwise(spaces), 1):
+        between_holds = aft.purpose == ahead.purpose == "stores"
+        bulkheads.append(Bulkhead(f"Bulkhead {number}", "x", aft.forward, fixed=not between_holds))
     # Under the deck the hull spans the perpendiculars, whatever its stem and stern.
     height = design.depth - 0.05 * (design.depth - design.draft)
-    compartments = [
-        Compartment(
-            each.name, spaces=(Anchor(((each.aft + each.forward) / 2, 0, height)),),
-            purpose=each.purpose, permeability=each.permeability,
+    compartments = []
+    for name, start, end, purpose, permeability in spaces:
+        anchor = Anchor(((start + end) / 2, 0, height))
+        compartments.append(
+            Compartment(name, spaces=(anchor,), purpose=purpose, permeability=permeability)
         )
-        for each in spaces
-    ]  # fmt: skip
     wet = cut_level(hull.mesh, design.draft)
     cog = wet.moment[0, 0] / wet.volume[0], 0, design.kg
     weight = Weight("Ship and cargo", SEA_WATER * wet.volume[0], cog)
     loaded = Condition("Design draught", (weight,), inputs=wind_inputs(estimate.assumptions))
     return Ship(
-        replace(hull, name="Concept"), design_draft=design.draft, depth=design.depth,
-        perpendiculars=(0.0, design.length), bulkheads=tuple(bulkheads),
-        compartments=tuple(compartments), conditions=(loaded,),
-    )  # fmt: skip
+        replace(hull, name="Concept"),
+        design_draft=design.draft,
+        depth=design.depth,
+        perpendiculars=(0.0, design.length),
+        bulkheads=tuple(bulkheads),
+        compartments=tuple(compartments),
+        conditions=(loaded,),
+    )

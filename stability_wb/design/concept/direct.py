@@ -9,7 +9,7 @@ from stability_wb.design.concept.estimate import ConceptEstimate, estimate_desig
 from stability_wb.design.concept.metamodel import Metamodel
 from stability_wb.design.concept.parameters import Design
 from stability_wb.design.floodable import DirectCheck, floodable_length, main_bulkheads
-from stability_wb.design.floodable.curve import Study
+from stability_wb.design.floodable.curve import FloodableStudy
 from stability_wb.design.floodable.direct import direct_checks
 from stability_wb.design.floodable.subdivision import limits_of, spans_of
 from stability_wb.errors import InputError, within
@@ -45,14 +45,14 @@ def estimate_for(
     uses_cvp = "cvp" in model.design().values
     with within(ship.name):
         design = Design(
-            ship.length,
-            heeling.mass / (ship.density * ship.length * ship.basis.breadth * draft),
-            100 * (stability.upright.cob[0] - ship.midships) / ship.length,
-            ship.length / ship.basis.breadth,
-            ship.basis.breadth / draft,
-            (ship.basis.depth - ship.basis.keel) / draft,
-            heeling.kg / draft,
-            hydrostatics(ship, draft).cvp[0] if uses_cvp else None,
+            length=ship.length,
+            cb=heeling.mass / (ship.density * ship.length * ship.basis.breadth * draft),
+            lcb=100 * (stability.upright.cob[0] - ship.midships) / ship.length,
+            l_b=ship.length / ship.basis.breadth,
+            b_t=ship.basis.breadth / draft,
+            d_t=(ship.basis.depth - ship.basis.keel) / draft,
+            kg_t=heeling.kg / draft,
+            cvp=hydrostatics(ship, draft).cvp[0] if uses_cvp else None,
         )
     return estimate_design(model, design, assumptions, _MEASURING)
 
@@ -64,13 +64,17 @@ def solve_directly(stability: LoadedShip, estimate: ConceptEstimate, damage: boo
     if fitted is None or not damage:
         return Direct(intact)
     ends = *ship.hull.mesh.bounds[:, 0], *ship.ends
+    x = np.clip(ship.ends[0] + estimate.x, min(ends), max(ends))
     curve = floodable_length(
-        ship, condition=condition, permeability=fitted.permeability, criterion=fitted.criterion,
-        stations=np.clip(ship.ends[0] + estimate.x, min(ends), max(ends)),
-    )  # fmt: skip
+        ship,
+        condition=condition,
+        permeability=fitted.permeability,
+        criterion=fitted.criterion,
+        stations=x,
+    )
     positions = [each.position for each in main_bulkheads(ship)]
     if not (positions and ship.layout.rooms):
         return Direct(intact, curve.length)
     spans = spans_of(limits_of(ship, positions), estimate.assumptions.count)
-    study = Study(ship, condition, fitted.criterion, "compartments")
+    study = FloodableStudy(ship, condition, fitted.criterion, "compartments")
     return Direct(intact, curve.length, tuple(direct_checks(study, *spans)))

@@ -25,11 +25,32 @@ _OTHER_LENGTH = 0.25  # the share by which L may differ before the IGC criteria 
 
 @dataclass(frozen=True, eq=False)
 class ConceptEstimate:
-    """All of it is estimated. What the model has no surfaces for is None or empty.
+    """What a metamodel estimates for one design. What it has no surfaces for is None or empty.
 
-    heeling: with the GZ `curve`. criteria: the IS Code's. floodable: metres at each `x`.
-    responses: the model's further ones; without a limit, their verdict is not applicable.
-    warnings: where the design lies outside what the model was fitted to.
+    Attributes
+    ----------
+    model : Metamodel
+        That made the estimates.
+    design : Design
+        The proportions.
+    assumptions : Assumptions
+        Of wind, flooding and holds.
+    gm, max_gz : float or None
+        GM, and the largest GZ within the model's curve, in m.
+    heeling : EstimatedHeeling or None
+        With the GZ `curve`.
+    criteria : tuple of Criterion
+        The IS Code's general and weather criteria.
+    verdict : Verdict
+        By those.
+    x, floodable : ndarray
+        Stations from the aft perpendicular, and the floodable length at each, in m.
+    holds : Holds
+        The least number of equal holds.
+    responses : tuple of Criterion
+        The model's further ones; without a limit, their verdict is not applicable.
+    warnings : tuple of str
+        Where the design lies outside what the model was fitted to.
     """
 
     model: Metamodel
@@ -55,7 +76,18 @@ class ConceptEstimate:
         return self.heeling.peak[1] if self.heeling else None
 
     def area(self, heel: float) -> float | None:
-        """Under GZ from upright, whatever the flooding angle."""
+        """The area under GZ from upright, whatever the flooding angle.
+
+        Parameters
+        ----------
+        heel : float
+            Where the area ends, in degrees.
+
+        Returns
+        -------
+        float or None
+            In m·rad; None if the model's curve does not reach that heel.
+        """
         covered = self.heeling is not None and heel <= self.heeling.curve.last
         return self.heeling.area(0, heel) if self.heeling and covered else None
 
@@ -65,10 +97,28 @@ def estimate_concept(
     assumptions: Assumptions | None = None,
     **parameters: float | None,
 ) -> ConceptEstimate:
-    """model: your own, or the published "angle" or "polynomial".
+    """Estimate stability and floodable length from the main proportions alone.
 
-    parameters: length, cb, lcb, l_b, b_t, d_t, kg_t, cvp. One that is left out has the model's
-    fixed value, or the middle of its range.
+    Parameters
+    ----------
+    model : Metamodel or str
+        Your own, or "angle" or "polynomial" for those of J. Mar. Sci. Eng. 2019, 7, 450.
+    assumptions : Assumptions, optional
+        Of wind, flooding and holds.
+    **parameters : float
+        `length` in m, `lcb` in per cent of L forward of midships, and the ratios `cb`, `l_b`,
+        `b_t`, `d_t`, `kg_t` and `cvp`. One that is left out has the model's fixed value, or the
+        middle of its range.
+
+    Returns
+    -------
+    ConceptEstimate
+        The estimates, with warnings where they are extrapolated.
+
+    Raises
+    ------
+    InputError
+        If a parameter or the model is unknown, or the design is far beyond any ship.
     """
     model = model if isinstance(model, Metamodel) else published_model(model)
     return estimate_design(model, model.design(**parameters), assumptions or Assumptions())
@@ -98,13 +148,21 @@ def estimate_design(
     if fitted := model.floodable:
         x = design.length * np.array(fitted.stations)
         floodable = np.maximum([value(each, fitted.scale) for each in fitted.surfaces], 0.0)
-        floodable *= gm is None or gm > 0
+        if gm is not None and gm <= 0:
+            floodable = np.zeros(len(x))
     estimate = ConceptEstimate(
-        model, design, assumptions, gm, heeling, intact_criteria(heeling), x, floodable,
-        least_holds(fitted, floodable, design.length, assumptions),
-        tuple(_judged(each, value(each.surface, each.scale)) for each in model.responses),
-        tuple(_warnings(model, design, coded, slack)),
-    )  # fmt: skip
+        model=model,
+        design=design,
+        assumptions=assumptions,
+        gm=gm,
+        heeling=heeling,
+        criteria=intact_criteria(heeling),
+        x=x,
+        floodable=floodable,
+        holds=least_holds(fitted, floodable, design.length, assumptions),
+        responses=tuple(_judged(each, value(each.surface, each.scale)) for each in model.responses),
+        warnings=tuple(_warnings(model, design, coded, slack)),
+    )
     return _without_passes(estimate) if _is_far_out(model, design) else estimate
 
 

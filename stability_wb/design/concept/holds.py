@@ -8,14 +8,14 @@ import numpy as np
 
 from stability_wb.design.concept.assumptions import AFT_PEAK, COLLISION, Assumptions
 from stability_wb.design.concept.metamodel import FloodableSurfaces
-from stability_wb.design.floodable.subdivision import Triangle
+from stability_wb.design.floodable.subdivision import Triangle, damage_length
 from stability_wb.geometry.arrays import Floats
 from stability_wb.model.compartment import PURPOSES
 
 _REACHES_END = 0.01  # of L: how far short of an end a fitted length may stop
 
 
-class Space(NamedTuple):
+class ConceptSpace(NamedTuple):
     name: str
     aft: float
     forward: float
@@ -25,14 +25,24 @@ class Space(NamedTuple):
 
 @dataclass(frozen=True)
 class Holds:
-    """least: None if there is no answer, and `reason` then says why.
+    """The least number of equal holds.
 
-    spaces: from aft, with that many holds, or else with the number that came nearest.
-    spans: each run of them that floods. permeabilities: the mean of each, by length.
+    Attributes
+    ----------
+    least : int or None
+        None if there is no answer.
+    spaces : tuple of ConceptSpace
+        From aft, with that many holds, or else with the number that came nearest.
+    spans : tuple of Triangle
+        Each run of them that floods.
+    permeabilities : tuple of float
+        The mean of each run, by length.
+    reason : str
+        Why there is no answer.
     """
 
     least: int | None
-    spaces: tuple[Space, ...]
+    spaces: tuple[ConceptSpace, ...]
     spans: tuple[Triangle, ...] = ()
     permeabilities: tuple[float, ...] = ()
     reason: str = ""
@@ -49,10 +59,9 @@ def least_holds(
     if x[0] > AFT_PEAK / 200 * length or x[-1] < (100 + COLLISION) / 200 * length:
         reason = "The model's floodable length does not reach the ends of the ship."
         return Holds(None, _spaces(length, assumptions, 1), reason=reason)
-    if fitted.criterion == "igc":
-        shortest = min(length ** (2 / 3) / 3, 14.5)
-    else:
-        shortest, floodable = min(3 + 0.03 * length, 11), _level_at_ends(x, floodable, length)
+    shortest = damage_length(length, fitted.criterion)
+    if fitted.criterion == "margin-line":
+        floodable = _level_at_ends(x, floodable, length)
     cargo = (assumptions.holds_to - assumptions.holds_from) / 100 * length
     tried = []
     for number in range(1, max(1, int(cargo / shortest)) + 1):
@@ -69,7 +78,7 @@ def least_holds(
     return Holds(None, spaces, spans, means, f"No number of holds will do: {names} is too long.")
 
 
-def _spaces(length: float, assumptions: Assumptions, holds: int) -> tuple[Space, ...]:
+def _spaces(length: float, assumptions: Assumptions, holds: int) -> tuple[ConceptSpace, ...]:
     """As the paper arranges its test ship, where the forward machinery is the loading turret's."""
     cargo = np.linspace(assumptions.holds_from, assumptions.holds_to, holds + 1)
     limits = np.array([0, AFT_PEAK, *cargo, COLLISION, 100]) * length / 100
@@ -79,14 +88,14 @@ def _spaces(length: float, assumptions: Assumptions, holds: int) -> tuple[Space,
     shares = {key: each.permeability for key, each in PURPOSES.items()}
     shares["stores"] = assumptions.permeability
     return tuple(
-        Space(name, aft, forward, purpose, shares[purpose])
+        ConceptSpace(name, aft, forward, purpose, shares[purpose])
         for (name, purpose), (aft, forward) in zip(kinds, pairwise(limits.tolist()), strict=True)
         if forward - aft > 1e-6 * length
     )
 
 
 def _spans(
-    spaces: tuple[Space, ...], count: int, x: Floats, floodable: Floats
+    spaces: tuple[ConceptSpace, ...], count: int, x: Floats, floodable: Floats
 ) -> tuple[tuple[Triangle, ...], tuple[float, ...]]:
     """floodable: at a permeability of 1."""
     spans, means = [], []

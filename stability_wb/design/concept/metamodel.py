@@ -4,7 +4,7 @@ Every surface gives a nondimensional number. Its group's `scale`, one of SCALES,
 of the design that this is multiplied by: GZ/KG has the scale "KG".
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -147,11 +147,31 @@ class Parent:
 
 @dataclass(frozen=True)
 class Metamodel:
-    """factors: any of PARAMETERS. The regressors are these, and then the `derived` ones.
+    """Response surfaces that stand in for the direct calculation of a family of hulls.
 
-    fixed: the value that every fitted hull had, for each parameter that is not a factor; only
-    "cvp" may be in neither. A fixed length is only a default, since GZ and floodable length scale
-    with it. A surface has an exponent for each factor, or for each regressor.
+    A surface has an exponent for each factor, or for each regressor.
+
+    Attributes
+    ----------
+    name, credit : str
+        Its title, and where it comes from.
+    factors : tuple of Factor
+        The parameters that vary, with their fitted ranges.
+    fixed : mapping of str to float
+        The value that every fitted hull had, for each other parameter; only "cvp" may be in
+        neither. A fixed length is only a default, since GZ and floodable length scale with it.
+    gz : GzByAngle, GzPolynomial or None
+        The surfaces for GZ.
+    floodable : FloodableSurfaces or None
+        Those for the floodable length.
+    responses : tuple of Response
+        Any further quantities.
+    derived : tuple of Derived
+        Regressors that are themselves estimated, such as GM/B.
+    parent : Parent or None
+        The hull that the variants came from.
+    regressors : tuple of Factor
+        The factors, and then the derived ones.
     """
 
     name: str
@@ -175,24 +195,59 @@ class Metamodel:
         return (*self.factors, *(each.factor for each in self.derived))
 
     def design(self, **values: float | None) -> Design:
-        """With these parameters. One that is left out is fixed, or in the middle of its range."""
+        """Make a design within this model.
+
+        Parameters
+        ----------
+        **values : float
+            As the parameters of `estimate_concept`. One that is left out is fixed, or in the middle
+            of its range.
+
+        Returns
+        -------
+        Design
+            With every parameter.
+
+        Raises
+        ------
+        InputError
+            If a parameter is unknown or cannot describe a ship.
+        """
         usual = {**self.fixed, **{each.key: each.middle for each in self.factors}}
-        for key in values:
-            if key not in PARAMETERS:
-                raise InputError(
-                    f"There is no parameter '{key}'. {checks.suggestion(key, PARAMETERS)}"
-                )
+        _require_parameters(values)
         return Design(**usual | {key: value for key, value in values.items() if value is not None})
 
     def coded(self, values: Mapping[str, Any]) -> Floats:
-        """What the surfaces take, (..., regressors), from a number or an array for each factor."""
+        """Code parameters as the surfaces take them, with each fitted range as -1 to 1.
+
+        Parameters
+        ----------
+        values : mapping of str to float or ndarray
+            A number or an array for each factor.
+
+        Returns
+        -------
+        ndarray
+            Shape (..., regressors).
+
+        Raises
+        ------
+        KeyError
+            If a factor is left out.
+        """
         columns = [each.coded(np.asarray(values[each.key], float)) for each in self.factors]
         factors = np.stack(np.broadcast_arrays(*columns), axis=-1)
         derived = [np.asarray(each.factor.coded(each.surface(factors))) for each in self.derived]
         return np.concatenate([factors, *(each[..., None] for each in derived)], axis=-1)
 
     def surfaces(self) -> Iterator[tuple[str, Surface]]:
-        """Every surface, with a name for tables."""
+        """List every surface.
+
+        Returns
+        -------
+        iterator of (str, Surface)
+            Each with a name for tables.
+        """
         yield from ((each.factor.key, each.surface) for each in self.derived)
         if isinstance(self.gz, GzByAngle):
             yield from zip(
@@ -209,11 +264,7 @@ class Metamodel:
         keys = [each.key for each in self.factors]
         if not keys:
             raise InputError("A model needs at least one factor.")
-        for key in *keys, *self.fixed:
-            if key not in PARAMETERS:
-                raise InputError(
-                    f"There is no parameter '{key}'. {checks.suggestion(key, PARAMETERS)}"
-                )
+        _require_parameters([*keys, *self.fixed])
         checks.unique([*(each.key for each in self.regressors), *self.fixed], "parameters")
         for each in self.factors:
             for end in each.low, each.high:
@@ -238,6 +289,12 @@ class Metamodel:
                     f"The terms of '{name}' have {surface.width} exponents. They need {most}, "
                     "one for each regressor."
                 )
+
+
+def _require_parameters(keys: Iterable[str]) -> None:
+    for key in keys:
+        if key not in PARAMETERS:
+            raise InputError(f"There is no parameter '{key}'. {checks.suggestion(key, PARAMETERS)}")
 
 
 def _store_group(

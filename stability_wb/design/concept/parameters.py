@@ -46,7 +46,25 @@ SCALES = ("1", "L", "B", "T", "D", "KG")
 
 @dataclass(frozen=True)
 class Design:
-    """One concept. Lengths are in metres, with x from the aft perpendicular."""
+    """One concept, with x from the aft perpendicular.
+
+    Attributes
+    ----------
+    length : float
+        Between perpendiculars, in m.
+    cb, cvp : float
+        The block coefficient, and the vertical prismatic coefficient or None.
+    lcb : float
+        In per cent of L forward of midships.
+    l_b, b_t, d_t, kg_t : float
+        The ratios L/B, B/T, D/T and KG/T.
+    values : dict of str to float
+        Those, by name.
+    breadth, draft, depth, kg : float
+        In m.
+    volume : float
+        Of displacement, in m³.
+    """
 
     length: float
     cb: float

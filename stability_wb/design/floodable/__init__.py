@@ -3,7 +3,7 @@
 from stability_wb.design.floodable.curve import FloodableLength, floodable_length
 from stability_wb.design.floodable.direct import DirectCheck
 from stability_wb.design.floodable.factor import SubdivisionFactor, subdivision_factor
-from stability_wb.design.floodable.proposal import Proposal, propose_bulkheads
+from stability_wb.design.floodable.proposal import BulkheadProposal, propose_bulkheads
 from stability_wb.design.floodable.subdivision import (
     Triangle,
     main_bulkheads,
@@ -12,9 +12,9 @@ from stability_wb.design.floodable.subdivision import (
 )
 
 __all__ = [
+    "BulkheadProposal",
     "DirectCheck",
     "FloodableLength",
-    "Proposal",
     "SubdivisionFactor",
     "Triangle",
     "floodable_length",

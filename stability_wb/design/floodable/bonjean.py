@@ -21,14 +21,14 @@ from stability_wb.solver.load import Load
 from stability_wb.store import per_mesh
 
 _SECTIONS, _LEVELS, _STEPS = 64, 128, 80
-_STEEPEST, _TURN = np.tan(MAX_PITCH), 0.06  # slopes: where it goes over its end, and of a step
+_STEEPEST, _TURN = np.tan(MAX_PITCH), 0.06  # slopes: where it founders by an end, and of a step
 _SLOPES = _STEEPEST * np.sinh(np.linspace(-4.5, 4.5, 19)) / np.sinh(4.5)  # liquids settle at these
 
 
 class Levers(NamedTuple):
-    """One flooding at every heel. gz: not a number where the ship does not come to rest.
+    """One flooding at every heel. gz: not a number where the ship has no equilibrium.
 
-    seas: (heels, 2), level and slope. converged: at each heel it rests or goes over its end.
+    seas: (heels, 2), level and slope. converged: at each heel it is in equilibrium or founders.
     """
 
     gz: Floats
@@ -76,10 +76,10 @@ class HeeledSections:
             if not len(case):
                 break
             checkpoint()
-            step, lever, at_rest = self._newton(sums[case], heel, *seas[case, heel].T)
-            gz[case[at_rest], heel[at_rest]] = lever[at_rest]
+            step, lever, in_equilibrium = self._newton(sums[case], heel, *seas[case, heel].T)
+            gz[case[in_equilibrium], heel[in_equilibrium]] = lever[in_equilibrium]
             seas[case, heel] += step
-            going = ~at_rest & (np.abs(seas[case, heel, 1]) < _STEEPEST)
+            going = ~in_equilibrium & (np.abs(seas[case, heel, 1]) < _STEEPEST)
             case, heel = case[going], heel[going]
         seas = np.where(np.isnan(gz)[..., None], start, seas)
         return [Levers(gz[n], seas[n], sinks[n], n not in case) for n in range(len(gz))]
@@ -97,7 +97,7 @@ class HeeledSections:
     def _newton(
         self, sums: Floats, heel: Integers, level: Floats, slope: Floats
     ) -> tuple[Floats, Floats, Booleans]:
-        """The next step in level and slope, GZ, and whether the ship rests here stably."""
+        """The next step in level and slope, GZ, and whether this is a stable equilibrium."""
         cell = self._cell[heel]
         place = (level[:, None] + slope[:, None] * self._x - self._low[heel]) / cell
         within = np.clip(place, 0, _LEVELS)
@@ -114,10 +114,8 @@ class HeeledSections:
         drift = (self._gravity[heel, near] - self._gravity[heel, near - 1]) / span
         gravity = self._gravity[heel, near] + drift * (slope - _SLOPES[near])[:, None]
         height = above - self._needed * gravity[:, 2]
-        excess, moment = (
-            volume - self._needed,
-            along - self._needed * gravity[:, 0] + slope * height,
-        )
+        excess = volume - self._needed
+        moment = along - self._needed * gravity[:, 0] + slope * height
         by_level = first + slope * (level * area + slope * first)
         by_slope = second + slope * (level * first + slope * second)
         by_slope += height - self._needed * drift[:, 0]
@@ -132,9 +130,9 @@ class HeeledSections:
         reach = _TURN * (1 + slope**2) * (np.abs(excess) < 0.05 * self._needed)
         turn = np.clip(turn, -reach, reach)
         sink = np.clip(-excess / area, -depth / 4, depth / 4) - turn * first / area
-        at_rest = np.maximum(np.abs(excess), np.abs(moment) / length) < 1e-5 * self._needed
-        at_rest &= stiffness > 0
-        return np.column_stack([sink, turn]), gravity[:, 1] - across / self._needed, at_rest
+        in_equilibrium = np.maximum(np.abs(excess), np.abs(moment) / length) < 1e-5 * self._needed
+        in_equilibrium &= stiffness > 0
+        return np.column_stack([sink, turn]), gravity[:, 1] - across / self._needed, in_equilibrium
 
 
 def _gravity(ship: Ship, load: Load, heels: Floats) -> Floats:

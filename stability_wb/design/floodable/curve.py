@@ -27,7 +27,7 @@ MAX_STATIONS = 1001
 _STATIONS = {"margin-line": 81, "igc": 21}
 
 
-class Study:
+class FloodableStudy:
     """One ship, loading and criterion. It remembers the stations that it has solved.
 
     cause: why nothing at all may flood, if that is so. level: the loading is the design draught.
@@ -40,7 +40,8 @@ class Study:
         ship.basis.require_plausible([Topic.DECK])
         self.ship, self.criterion, self.permeability = ship, criterion, permeability
         ship = self.damaged = ship.hull_alone
-        self.level, self.condition = condition is None, condition or _at_design_draft(ship)
+        self.level = condition is None
+        self.condition = condition or _at_design_draft(ship)
         self.load = unchecked_load(ship, self.condition)
         self.aft, self.forward = ship.hull.mesh.bounds[:, 0].tolist()
         self._known: dict[float, tuple[float, str]] = {}
@@ -80,13 +81,31 @@ class Study:
 
 @dataclass(frozen=True, eq=False)
 class FloodableLength:
-    """At each station `x`: the floodable `length`, and in `governing` what limits it."""
+    """The floodable length along the ship.
+
+    Attributes
+    ----------
+    x : ndarray
+        The stations, in m.
+    length : ndarray
+        The floodable length centred on each, in m.
+    governing : tuple of str
+        What limits each.
+    factor : float
+        The factor of subdivision.
+    study : FloodableStudy
+        The ship and loading, which can be solved at further stations.
+    permissible : ndarray
+        `length` times `factor`, in m.
+    criterion : str
+        "margin-line" or "igc".
+    """
 
     x: Floats
     length: Floats
     governing: tuple[str, ...]
     factor: float
-    study: Study = field(repr=False)
+    study: FloodableStudy = field(repr=False)
 
     @cached_property
     def permissible(self) -> Floats:
@@ -100,6 +119,23 @@ class FloodableLength:
         """The longest compartment that passes with its middle at each x, solved there.
 
         Towards an end of the hull it stays at the longest compartment that reaches that end.
+
+        Parameters
+        ----------
+        x : float or iterable of float
+            In m; they need not be stations of the curve.
+
+        Returns
+        -------
+        ndarray
+            A length in m for each x, with the factor of subdivision applied.
+
+        Raises
+        ------
+        InputError
+            If an x is not a finite number.
+        NoSolutionError
+            If the search for a length does not converge.
         """
         return self.factor * self.study.in_hull(checks.numbers(x, "Stations"))
 
@@ -116,12 +152,42 @@ def floodable_length(
     factor: float = 1.0,
     density: float | None = None,
 ) -> FloodableLength:
-    """The longest length of the hull, centred on each station, that may flood from side to side.
+    """Find the longest length of hull, centred on each station, that may flood from side to side.
 
-    With no loading, the margin line's curve is for the design draught on even keel.
-    permeability: a number, or "compartments". factor: of subdivision.
-    criterion: "margin-line", whose compartments end with the hull; or "igc", whose damages may
-    reach past it.
+    Parameters
+    ----------
+    model : Hull or Ship
+        The hull, or the ship with its particulars.
+    mass : float, optional
+        Displacement in t, with `cog`, in place of a condition.
+    cog : sequence of float, optional
+        The centre of gravity (x, y, z), in m.
+    condition : Condition or str, optional
+        The loading, or its name. With no loading, the margin line's curve is for the design draught
+        on even keel.
+    permeability : float or str
+        From 0 to 1, or "compartments" for the mean by volume of the ship's own.
+    criterion : str
+        "margin-line", whose compartments end with the hull; or "igc", the residual stability of the
+        IGC Code, whose damages may reach past it.
+    factor : float
+        The factor of subdivision, above 0 and at most 1.
+    stations : float or iterable of float, optional
+        Up to 1001 x, in m; by default 81 for the margin line and 21 for the IGC Code.
+    density : float, optional
+        Of the water, in t/m³; by default the ship's.
+
+    Returns
+    -------
+    FloodableLength
+        The lengths, and what limits each.
+
+    Raises
+    ------
+    InputError
+        If the loading or an option is not valid, or a station is off the ship.
+    NoSolutionError
+        If an equilibrium or the search does not converge.
     """
     ship = as_ship(model, density)
     criterion = checks.one_of(CRITERIA, criterion, "criterion")
@@ -131,7 +197,7 @@ def floodable_length(
     unloaded = mass is None and cog is None and condition is None
     level = unloaded and criterion == "margin-line" and ship.design_draft is not None
     loading = None if level else chosen_condition(ship, mass, cog, condition)
-    study = Study(ship, loading, criterion, checked_permeability(ship, permeability))
+    study = FloodableStudy(ship, loading, criterion, checked_permeability(ship, permeability))
     x = study.stations if given is None else given
     length, governing = study.damages(x)
     if criterion == "margin-line":

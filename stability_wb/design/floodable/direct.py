@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from stability_wb.design.floodable.curve import Study
+from stability_wb.design.floodable.curve import FloodableStudy
 from stability_wb.design.floodable.margin_line import MARGIN
 from stability_wb.design.floodable.residual import judged
 from stability_wb.design.floodable.strips import floods_between
@@ -12,10 +12,22 @@ from stability_wb.solver.flooding import FloodingStage, flooded_stages
 
 @dataclass(frozen=True)
 class DirectCheck:
-    """The ship at rest with the hull flooded from `aft` to `forward`.
+    """The ship in equilibrium with a length of the hull flooded.
 
-    governing: the criterion nearest its limit, or how the ship is lost; it then has no numbers.
-    clearance: least height of the margin line above the sea. heel: degrees to the low side.
+    Attributes
+    ----------
+    aft, forward : float
+        The x of the ends of the flooding, in m.
+    passes : bool
+        By the curve's criterion.
+    governing : str
+        The criterion nearest its limit, or how the ship is lost; it then has no numbers.
+    clearance : float or None
+        The least height of the margin line above the sea, in m.
+    heel : float or None
+        The equilibrium heel, in degrees to the low side.
+    gm : float or None
+        At that heel, in m.
     """
 
     aft: float
@@ -27,7 +39,7 @@ class DirectCheck:
     gm: float | None = None
 
 
-def direct_checks(study: Study, afts: Floats, forwards: Floats) -> list[DirectCheck]:
+def direct_checks(study: FloodableStudy, afts: Floats, forwards: Floats) -> list[DirectCheck]:
     """By lost buoyancy at free heel and trim. As for the curve, all the mass stays on board."""
     ship = replace(study.damaged, openings=())
     spans = list(zip(afts.tolist(), forwards.tolist(), strict=True))
@@ -39,11 +51,13 @@ def direct_checks(study: Study, afts: Floats, forwards: Floats) -> list[DirectCh
     return [_check(study, *span, stage) for span, stage in zip(spans, stages, strict=True)]
 
 
-def _check(study: Study, aft: float, forward: float, stage: FloodingStage) -> DirectCheck:
+def _check(study: FloodableStudy, aft: float, forward: float, stage: FloodingStage) -> DirectCheck:
     if stage.loss:
         return DirectCheck(aft, forward, False, stage.loss)
     line = study.ship.basis.bulkhead_deck_edge - (0, 0, MARGIN)
     clearance = min(float(side.heights(line).min()) for side in stage.sides)
     margin, name = judged(stage) if study.criterion == "igc" else (clearance, "margin line")
-    rest = stage.sides[0]
-    return DirectCheck(aft, forward, margin >= 0, name, clearance, abs(rest.heel), rest.gm)
+    equilibrium = stage.sides[0]
+    return DirectCheck(
+        aft, forward, margin >= 0, name, clearance, abs(equilibrium.heel), equilibrium.gm
+    )

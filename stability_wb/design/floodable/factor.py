@@ -9,7 +9,19 @@ from stability_wb.model import checks
 
 
 class SubdivisionFactor(NamedTuple):
-    """service: the criterion of service numeral Cs. recalled: what rests on no official text."""
+    """The factor of subdivision, and the standard that it stands for.
+
+    Attributes
+    ----------
+    factor : float
+        The permissible length over the floodable length.
+    service : float
+        The criterion of service numeral Cs.
+    compartments : int
+        How many adjacent compartments may flood.
+    recalled : str
+        What has not been checked against an official text.
+    """
 
     factor: float
     service: float
@@ -25,7 +37,30 @@ def subdivision_factor(
     passengers: float = 0,
     passenger_volume_above: float = 0.0,
 ) -> SubdivisionFactor:
-    """By the formulas of SOLAS 1948. All volumes but the last are below the margin line, in m³."""
+    """Work out the factor of subdivision of a passenger ship by the formulas of SOLAS 1948.
+
+    Parameters
+    ----------
+    length : float
+        Of the ship, in m.
+    volume, machinery, passenger_volume : float
+        Of the whole ship, its machinery spaces and its passenger spaces below the margin line, in
+        m³.
+    passengers : float
+        Their number.
+    passenger_volume_above : float
+        Of the passenger spaces above the margin line, in m³.
+
+    Returns
+    -------
+    SubdivisionFactor
+        The factor and the criterion of service numeral.
+
+    Raises
+    ------
+    InputError
+        If a value is negative, the length or volume is 0, or the spaces exceed the whole volume.
+    """
     length, volume = checks.positive(length, "The length"), checks.positive(volume, "The volume")
     machinery = checks.not_negative(machinery, "The machinery volume")
     below = checks.not_negative(passenger_volume, "The passenger volume")
@@ -43,7 +78,12 @@ def subdivision_factor(
     )
     if length < 79:
         return SubdivisionFactor(1.0, service, 1, f"{recalled}; a factor of 1 under 79 m.")
-    cargo = (23, 58.2 / (length - 60) + 0.18) if length >= 131 else ((3574 - 25 * length) / 13, 1)
-    factor = np.interp(service, (cargo[0], 123), (cargo[1], 30.3 / (length - 42) + 0.18))
-    compartments = 1 if factor > 0.5 else 2 if factor > 0.33 else 3
+    # The factor falls from curve A, for cargo ships, to curve B, for passenger ships.
+    if length >= 131:
+        first_service, factor_a = 23.0, 58.2 / (length - 60) + 0.18
+    else:
+        first_service, factor_a = (3574 - 25 * length) / 13, 1.0
+    factor_b = 30.3 / (length - 42) + 0.18
+    factor = np.interp(service, (first_service, 123), (factor_a, factor_b))
+    compartments = next(n for n, least in ((1, 0.5), (2, 0.33), (3, 0)) if factor > least)
     return SubdivisionFactor(min(float(factor), 1.0), service, compartments, f"{recalled}.")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stability_wb.design.floodable.search import longest
+from stability_wb.design.edge_search import find_edges
 from stability_wb.design.floodable.strips import STRIPS, edges_of, part
 from stability_wb.geometry.arrays import Floats, Integers
 from stability_wb.geometry.cutting import cut, forest_of
@@ -11,7 +11,7 @@ from stability_wb.model.ship import Ship
 from stability_wb.solver.attitude import frames_of
 from stability_wb.store import per_mesh
 
-MARGIN = 0.076  # m below the deck at side
+MARGIN = 0.076  # m below the deck at side: SOLAS before 2009, and 46 CFR 171.015
 _LEVEL = 72  # waterlines on either side of the level one, and thus its index
 
 
@@ -37,7 +37,11 @@ class MarginLine:
             return self.reserve(x[rows] - length / 2, x[rows] + length / 2)
 
         size = STRIPS * self._width
-        found = longest(margin, self._intact, most, size / 5, 1e-6 * size)
+        # It climbs from no length, because a much longer flooding may pass again, with less trim.
+        margins = self._intact, -np.inf
+        found, _ = find_edges(
+            margin, 0, np.inf, 1e-6 * size, margins, stride=size / 5, highest=most
+        )
         return found, ["margin line"] * len(x)
 
     def reserve(self, aft: Floats, forward: Floats) -> Floats:

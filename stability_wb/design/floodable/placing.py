@@ -20,7 +20,7 @@ def equal_holds(
 ) -> Floats:
     """All the limits from aft, as far forward as any choice passes.
 
-    A pair reaches across a fixed bulkhead, so each division of a gap keeps its own best way there.
+    A pair reaches across a fixed bulkhead, so each division of a span keeps its best way there.
     """
     ways = [fixed[:1]]
     for aft, forward in pairwise(fixed):

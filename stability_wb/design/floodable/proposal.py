@@ -11,6 +11,7 @@ from stability_wb.design.floodable.placing import equal_holds, free_holds
 from stability_wb.design.floodable.rebuilding import with_main_bulkheads
 from stability_wb.design.floodable.subdivision import (
     checked_count,
+    damage_length,
     limits_of,
     main_bulkheads,
     spans_of,
@@ -29,12 +30,31 @@ _TANKS_MOVED = "Nothing passes with the tanks as they are, so their bulkheads ha
 
 
 @dataclass(frozen=True, eq=False)
-class Proposal:
-    """positions: of the bulkheads that take the place of those `replaced`. ship: with them.
+class BulkheadProposal:
+    """The fewest transverse bulkheads that pass.
 
-    direct: each compartment, or pair if `count` is 2, flooded outright.
-    rejected: what the direct calculation failed on the way. shortest: the least length of a hold.
-    notes, warnings: of the compartments that are split or joined.
+    Attributes
+    ----------
+    positions : tuple of float
+        The x of the proposed bulkheads, in m.
+    replaced : tuple of str
+        The names of the bulkheads whose place they take.
+    ship : Ship
+        With the proposed bulkheads.
+    direct : tuple of DirectCheck
+        Each compartment, or pair if `count` is 2, flooded outright.
+    rejected : tuple of DirectCheck
+        What the direct calculation failed on the way.
+    curve : FloodableLength
+        That placed the bulkheads.
+    count : int
+        How many adjacent compartments may flood.
+    shortest : float
+        The least length of a hold, in m.
+    notes, warnings : tuple of str
+        Of the compartments that are kept, split or joined.
+    confirmed : bool
+        Whether all of `direct` pass.
     """
 
     positions: tuple[float, ...]
@@ -67,26 +87,70 @@ def propose_bulkheads(
     shortest: float | None = None,
     density: float | None = None,
     keep_tanks: bool = True,
-) -> Proposal:
-    """The fewest holds between the fixed bulkheads with which any `count` adjacent ones may flood.
+) -> BulkheadProposal:
+    """Propose the fewest holds between the fixed bulkheads, and confirm them by flooding each.
 
-    equal: the holds of each gap are of one length, to the nearest frame.
-    shortest: the least length of a new hold; by default the rule's length of damage, since
-    bulkheads closer than that do not count.
-    keep_tanks: a bulkhead that bounds a tank stays too, unless nothing passes with it there.
+    Parameters
+    ----------
+    ship : Hull or Ship
+        Its main transverse bulkheads are replaced, unless they are fixed.
+    mass : float, optional
+        Displacement in t, with `cog`, in place of a condition.
+    cog : sequence of float, optional
+        The centre of gravity (x, y, z), in m.
+    condition : Condition or str, optional
+        The loading, or its name. With no loading, the margin line's curve is for the design draught
+        on even keel.
+    permeability : float or str
+        From 0 to 1, or "compartments" for the mean by volume of the ship's own.
+    criterion : str
+        "margin-line", whose compartments end with the hull; or "igc", the residual stability of the
+        IGC Code, whose damages may reach past it.
+    factor : float
+        The factor of subdivision, above 0 and at most 1.
+    count : int
+        How many adjacent compartments may flood, 1 or 2.
+    equal : bool
+        The holds between two fixed bulkheads are of one length, to the nearest frame.
+    shortest : float, optional
+        The least length of a new hold, in m; by default the rule's length of damage, since
+        bulkheads closer than that do not count.
+    density : float, optional
+        Of the water, in t/m³; by default the ship's.
+    keep_tanks : bool
+        A bulkhead that bounds a tank stays too, unless nothing passes with it there.
+
+    Returns
+    -------
+    BulkheadProposal
+        The positions, and the ship with bulkheads there.
+
+    Raises
+    ------
+    InputError
+        If the loading or an option is not valid.
+    NoSolutionError
+        If no bulkheads pass.
     """
     count = checked_count(count)
     curve = floodable_length(
-        ship, mass, cog, condition=condition, permeability=permeability, criterion=criterion,
-        factor=factor, density=density,
-    )  # fmt: skip
+        ship,
+        mass,
+        cog,
+        condition=condition,
+        permeability=permeability,
+        criterion=criterion,
+        factor=factor,
+        density=density,
+    )
     ship, study = curve.study.ship, curve.study
     if study.cause:
         raise NoSolutionError(
             f"No bulkheads can save {ship.name} in condition '{study.load.name}', where nothing "
             f"may flood: {study.cause}. Change the loading."
         )
-    shortest = _damage_length(curve) if shortest is None else shortest
+    if shortest is None:
+        shortest = damage_length(ship.basis.length, curve.criterion)
     shortest = checks.positive(shortest, "The shortest hold")
     loose = [each for each in main_bulkheads(ship) if not each.fixed]
     of_tanks = _bounding_tanks(ship) if keep_tanks else set()
@@ -95,8 +159,8 @@ def propose_bulkheads(
     try:
         made = _proposal(curve, [b for b in loose if b.name not in held], count, equal, shortest)
     except NoSolutionError:
-        made, why = _proposal(curve, loose, count, equal, shortest), _TANKS_MOVED
-        return replace(made, warnings=(why, *made.warnings))
+        made = _proposal(curve, loose, count, equal, shortest)
+        return replace(made, warnings=(_TANKS_MOVED, *made.warnings))
     return replace(made, notes=(f"These bound tanks, and stay: {', '.join(held)}.", *made.notes))
 
 
@@ -109,7 +173,7 @@ def _bounding_tanks(ship: Ship) -> set[str]:
 
 def _proposal(
     curve: FloodableLength, loose: Sequence[Bulkhead], count: int, equal: bool, shortest: float
-) -> Proposal:
+) -> BulkheadProposal:
     ship, study = curve.study.ship, curve.study
     fixed = limits_of(ship, [each.position for each in main_bulkheads(ship) if each not in loose])
     frames, use = _frames(ship), _Use(curve)
@@ -129,11 +193,18 @@ def _proposal(
             if all(each.passes for each in direct):
                 positions = tuple(np.setdiff1d(limits, fixed).tolist())
                 made = with_main_bulkheads(ship, loose, positions)
-                return Proposal(
-                    positions, tuple(each.name for each in loose),
-                    made.ship, tuple(direct), tuple(rejected), curve, count, shortest,
-                    made.notes, made.warnings,
-                )  # fmt: skip
+                return BulkheadProposal(
+                    positions=positions,
+                    replaced=tuple(each.name for each in loose),
+                    ship=made.ship,
+                    direct=tuple(direct),
+                    rejected=tuple(rejected),
+                    curve=curve,
+                    count=count,
+                    shortest=shortest,
+                    notes=made.notes,
+                    warnings=made.warnings,
+                )
             failing = np.array([not each.passes for each in direct])
             rejected += [each for each in direct if not each.passes]
         use.refused += zip(afts[failing], forwards[failing], strict=True)
@@ -159,13 +230,6 @@ class _Use:
         return shares * (1 - 1e-12)
 
 
-def _damage_length(curve: FloodableLength) -> float:
-    length = curve.study.ship.basis.length
-    if curve.criterion == "igc":
-        return min(length ** (2 / 3) / 3, 14.5)
-    return min(3 + 0.03 * length, 11)
-
-
 def _frames(ship: Ship) -> Floats | None:
     if ship.frame_spacing is None:
         return None
@@ -182,8 +246,8 @@ def _no_way(
     shortest: float,
     rejected: Sequence[DirectCheck],
 ) -> NoSolutionError:
-    gap = int(fixed.searchsorted(reached, "right"))
-    aft, forward = fixed[gap - 1 : gap + 1]
+    ahead = int(fixed.searchsorted(reached, "right"))
+    aft, forward = fixed[ahead - 1 : ahead + 1]
     x = curve.study.stations
     near = x[np.abs(x - (aft + forward) / 2) <= (forward - aft + x[1] - x[0]) / 2]
     why = ""

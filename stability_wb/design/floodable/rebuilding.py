@@ -21,6 +21,7 @@ def with_main_bulkheads(
     """
     from scipy.optimize import linear_sum_assignment  # slow to import
 
+    # The least total of squared moves never lets two bulkheads pass each other.
     distances = np.subtract.outer([each.position for each in old], positions)
     moves = {old[i]: positions[j] for i, j in np.transpose(linear_sum_assignment(distances**2))}
     staying = [each.position for each in main_bulkheads(ship) if each not in old]

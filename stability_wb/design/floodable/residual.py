@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from stability_wb.design.edge_search import find_edges
 from stability_wb.design.floodable.bonjean import HeeledSections, Levers
-from stability_wb.design.floodable.search import longest
 from stability_wb.design.floodable.strips import floods_between, permeabilities
 from stability_wb.geometry.arrays import Floats, Integers
 from stability_wb.model.condition import Condition
@@ -40,7 +40,9 @@ def judged(stage: FloodingStage) -> tuple[float, str]:
 
 
 class ResidualStability:
-    """The loaded ship with a length of it flooded. As in the paper, it has no openings."""
+    """The loaded ship with a length of it flooded. It has no openings, as in the paper on CNG ships
+    (J. Mar. Sci. Eng. 2019, 7, 450).
+    """
 
     def __init__(
         self, ship: Ship, condition: Condition, load: Load, permeability: float | str
@@ -93,7 +95,12 @@ class ResidualStability:
             return np.array([value for value, _ in found])
 
         size = self._ship.hull.mesh.extents[0]
-        return longest(margin, self._intact, most, size / 4, _TOLERANCE * size), governing
+        # It climbs from no length, because a much longer flooding may pass again, with less trim.
+        margins = self._intact, -np.inf
+        lengths, _ = find_edges(
+            margin, 0, np.inf, _TOLERANCE * size, margins, stride=size / 4, highest=most
+        )
+        return lengths, governing
 
     def _from_meshes(self, afts: Floats, forwards: Floats) -> list[tuple[float, str]]:
         loads = [
@@ -108,10 +115,8 @@ class ResidualStability:
             return -np.inf, SINKS
         heels = self._sections.heels
         if self._symmetric:
-            heels, gz = (
-                np.append(-heels[:0:-1], heels),
-                np.concatenate([-gz[:0:-1], 0 * gz[:1], gz[1:]]),
-            )
+            heels = np.append(-heels[:0:-1], heels)
+            gz = np.concatenate([-gz[:0:-1], 0 * gz[:1], gz[1:]])
             seas = np.concatenate([seas[:0:-1], seas])
         lost = heels[np.isnan(gz)]
         port, starboard = lost[lost <= 0].max(initial=-np.inf), lost[lost >= 0].min(initial=np.inf)
@@ -120,8 +125,10 @@ class ResidualStability:
             return -np.inf, UPENDS if converged else _IN_DOUBT
         heels, gz, centre = heels[kept], gz[kept], self._ship.hull.mesh.bounds.mean(axis=0)
         slope = np.gradient(gz, np.radians(_STEP))
-        knots = np.array([heels, gz, slope, *self._sections.attitudes(seas[kept], heels, centre)])
-        stage = stage_of(self._bare, self._load, Sweep(knots, centre), self._bare.basis.openings, 0)
+        by_heel = np.array([heels, gz, slope, *self._sections.attitudes(seas[kept], heels, centre)])
+        stage = stage_of(
+            self._bare, self._load, Sweep(by_heel, centre), self._bare.basis.openings, 0
+        )
         value, name = judged(stage)
         if stage.loss and len(lost):
             name = UPENDS

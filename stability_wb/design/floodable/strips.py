@@ -53,9 +53,9 @@ def permeabilities(ship: Ship, permeability: float | str) -> Floats:
     rooms, whole = ship.layout.rooms.values(), strip_volumes(ship.hull.mesh)
     ends = ship.hull.mesh.bounds[:, 0].tolist()
     volumes = np.array([_volumes(room.mesh, *ends) for room in rooms])
-    rest = np.maximum(whole - volumes.sum(axis=0), 1e-9 * whole.max())
+    unassigned = np.maximum(whole - volumes.sum(axis=0), 1e-9 * whole.max())
     shares = np.array([room.compartment.floodable_share for room in rooms])
-    return (shares @ volumes + UNASSIGNED * rest) / (volumes.sum(axis=0) + rest)
+    return (shares @ volumes + UNASSIGNED * unassigned) / (volumes.sum(axis=0) + unassigned)
 
 
 def strip_volumes(hull: Mesh) -> Floats:

@@ -75,6 +75,13 @@ def spans_of(limits: Floats, count: int) -> tuple[Floats, Floats]:
     return limits[:-count], limits[count:]
 
 
+def damage_length(length: float, criterion: str) -> float:
+    """The length of side damage, in metres: of the IGC Code, or of SOLAS 90 for the margin line."""
+    if criterion == "igc":
+        return min(length ** (2 / 3) / 3, 14.5)
+    return min(3 + 0.03 * length, 11)
+
+
 def checked_count(count: int) -> int:
     if count not in (1, 2):
         raise InputError(f"The count of compartments that flood must be 1 or 2, not {count!r}.")
@@ -103,9 +110,30 @@ def _compartment_limits(ship: Ship) -> Floats:
 def standing_range(
     ship: Ship, curve: FloodableLength, bulkhead_name: str, count: int = 1
 ) -> tuple[float, float] | None:
-    """Where a bulkhead may stand between its neighbours so that what it bounds passes.
+    """Find where a bulkhead may stand between its neighbours so that what it bounds passes.
 
-    count: 1 for the two compartments that end on it, 2 for the two pairs. None: nowhere.
+    The ends of the range are interpolated between 25 trial positions.
+
+    Parameters
+    ----------
+    ship : Ship
+        Its other bulkheads stay where they are.
+    curve : FloodableLength
+        Of that ship.
+    bulkhead_name : str
+        A plane transverse bulkhead that crosses the whole section.
+    count : int
+        1 for the two compartments that end on it, 2 for the two pairs.
+
+    Returns
+    -------
+    tuple of float or None
+        The least and the greatest x in m, or None if it may stand nowhere.
+
+    Raises
+    ------
+    InputError
+        If there is no such main bulkhead, or `count` is not 1 or 2.
     """
     count, main = checked_count(count), main_bulkheads(ship)
     moving = checks.named({each.name: each for each in ship.bulkheads}, bulkhead_name, "bulkhead")

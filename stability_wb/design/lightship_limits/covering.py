@@ -36,6 +36,4 @@ def with_conditions_covered(ship: Ship) -> Ship:
     }
     if not raised:
         return ship
-    covered = replace(ship, solas=replace(solas, **raised))
-    vars(covered).update(layout=ship.layout, ends=ship.ends)  # so that they are not found again
-    return covered
+    return replace(ship, solas=replace(solas, **raised))

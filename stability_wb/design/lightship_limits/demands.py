@@ -44,10 +44,12 @@ def demands_of(ship: Ship, rules: RuleChoice = None) -> Demands:
         damage.append(INDEX)
     elif kind == "gas-carrier":
         damage.append("igc")
+    elif kind == "bulk-carrier" and reduced:
+        pass  # Load Lines regulation 27 stands in for the index, but only without deck cargo.
     elif kind not in (None, "tanker") or (kind is None and ship.solas is not None):
-        # Regulation 27 stands in for the index only without deck cargo.
-        damage += [] if reduced and kind == "bulk-carrier" else [INDEX]
-    damage += ["icll-27"] * reduced
+        damage.append(INDEX)
+    if reduced:
+        damage.append("icll-27")
     return Demands(
         tuple(dict.fromkeys(trim)),
         tuple(dict.fromkeys(replace(each, damage=None) for each in intact)),

@@ -1,16 +1,17 @@
-"""Root finding on a grid: the last step that passes, and the next, which fails."""
+"""Brackets a limit on the grid, and aims the search at it by the margins of all criteria."""
 
 import math
 from collections.abc import Callable, Sequence
 
-from stability_wb.design.lightship_limits.judges import Finding, all_met
+from stability_wb.design.edge_search import find_edge, signed_margin
+from stability_wb.design.lightship_limits.judges import CaseCriterion, all_met
 
-Probe = tuple[float, Sequence[Finding]]
+Probe = tuple[float, Sequence[CaseCriterion]]
 _TRUSTED = 3  # secant steps, before the search makes sure of its progress
 
 
-def find_edge(
-    findings_at: Callable[[int], Sequence[Finding]],
+def last_passing_step(
+    findings_at: Callable[[int], Sequence[CaseCriterion]],
     start: int,
     inner: int,
     outer: int,
@@ -22,30 +23,35 @@ def find_edge(
     The first is None if even `inner` fails, and the second if even `outer` passes.
     stride: of the first move; later ones are up to 16 times as long. known: helps to aim.
     """
-    good: int | None = None
-    bad: int | None = None
     probes = list(known)
-    step, widths = min(max(start, inner), outer), []
+
+    def margin_at(step: float) -> float:
+        findings = findings_at(round(step))
+        probes.append((step, findings))
+        return signed_margin(all_met(findings))
+
+    good = bad = None
+    step = min(max(start, inner), outer)
     while True:
-        probes.append((step, findings := findings_at(step)))
-        good, bad = (step, bad) if all_met(findings) else (good, step)
-        root = _root(*probes[-2:]) if len(probes) > 1 else None
+        if margin_at(step) >= 0:
+            good, outwards = step, 1
+        else:
+            bad, outwards = step, -1
         if good is not None and bad is not None:
-            if bad - good == 1:
-                return good, bad
-            widths.append(bad - good)
-            slow = len(widths) > _TRUSTED and 2 * widths[-1] > widths[-_TRUSTED]
-            if root is None or slow or not good - 1 <= root <= bad + 1:
-                root = (good + bad) / 2
-            step = min(max(math.floor(root), good + 1), bad - 1)
-            continue
+            break
         if good == outer or bad == inner:
             return good, bad
-        outwards, most = (1 if bad is None else -1), stride * 4 ** min(len(probes) - 1, 2)
-        move = most if root is None else outwards * (math.floor(root) - step)
+        root = _root(*probes[-2:]) if len(probes) > 1 else None
+        most = stride * 4 ** min(len(probes) - 1, 2)
         least = 2 ** max(0, len(probes) - _TRUSTED)
+        move = most if root is None else outwards * (math.floor(root) - step)
         move = most if move < 0 else min(max(move, least), most)
         step = min(max(step + outwards * move, inner), outer)
+
+    passing, failing = find_edge(
+        margin_at, good, bad, 1, aim=lambda: _root(*probes[-2:]), whole_steps=True
+    )
+    return round(passing), round(failing)
 
 
 def _root(first: Probe, second: Probe) -> float | None:

@@ -1,7 +1,7 @@
 """Judges of a trial lightship. Each remembers its results, and which of its cases govern."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache, partial
+from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -21,8 +21,9 @@ from stability_wb.rules.grounds import withheld
 from stability_wb.rules.sets import RuleSet
 from stability_wb.rules.solas.index import subdivision_index
 from stability_wb.solver.loaded_ship import LoadedShip
+from stability_wb.store import remembered
 
-_BALANCE = Requirement("lightship/equilibrium", "", "Has an equilibrium", "")
+_EQUILIBRIUM = Requirement("lightship/equilibrium", "", "Has an equilibrium", "")
 _DAMAGE = Requirement("lightship/damage", "", "Damage stability", "")
 _FOLLOWED = 4  # cases that a search starts with
 
@@ -35,7 +36,19 @@ class Case(NamedTuple):
     damage: str = ""
 
 
-class Finding(NamedTuple):
+class CaseCriterion(NamedTuple):
+    """A criterion as judged in one case.
+
+    Attributes
+    ----------
+    case : Case
+        The condition, and any damage.
+    criterion : Criterion
+        Its value, limit and verdict.
+    met : bool
+        It passes, or does not apply.
+    """
+
     case: Case
     criterion: Criterion
 
@@ -44,11 +57,11 @@ class Finding(NamedTuple):
         return self.criterion.verdict in (Verdict.PASS, Verdict.NOT_APPLICABLE)
 
 
-def worst_first(findings: Iterable[Finding]) -> list[Finding]:
+def worst_first(findings: Iterable[CaseCriterion]) -> list[CaseCriterion]:
     return sorted(findings, key=lambda each: each.criterion.severity)
 
 
-def all_met(findings: Iterable[Finding]) -> bool:
+def all_met(findings: Iterable[CaseCriterion]) -> bool:
     return all(each.met for each in findings)
 
 
@@ -59,7 +72,7 @@ Work = Callable[[Ship, Sequence[Case]], Sequence[Sequence[Criterion]]]
 class Judge:
     """missing: what keeps every lightship from passing.
 
-    has_gaps: it can fail between two LCGs that pass, as the index does where a trim is added.
+    may_fail_between: two LCGs that pass, as the index does where a trim is added.
     """
 
     def __init__(
@@ -68,37 +81,38 @@ class Judge:
         cases: Iterable[Case],
         work: Work,
         missing: Iterable[Criterion] = (),
-        has_unjudged: bool = False,
+        may_fail_between: bool = False,
     ) -> None:
-        self._ship_at, self._work, self.has_unjudged = ship_at, work, has_unjudged
+        self._ship_at, self._work = ship_at, work
+        self.may_fail_between = may_fail_between
         self._batches = _batches(cases)
-        self._known: dict[tuple[Centre, Case], list[Finding]] = {}
-        self._suspects: list[Case] = []
-        self.missing = [Finding(Case(), each) for each in missing]
+        self._known: dict[tuple[Centre, Case], list[CaseCriterion]] = {}
+        self._governing: list[Case] = []
+        self.missing = [CaseCriterion(Case(), each) for each in missing]
 
     @property
-    def suspects(self) -> list[Case]:
+    def governing_cases(self) -> list[Case]:
         """The cases that have lately been the worst."""
-        return self._suspects[:_FOLLOWED]
+        return self._governing[:_FOLLOWED]
 
-    def suspect(self, findings: Iterable[Finding], count: int) -> list[Case]:
+    def follow_worst(self, findings: Iterable[CaseCriterion], count: int) -> list[Case]:
         worst = list(dict.fromkeys(each.case for each in worst_first(findings)))[:count]
-        self._suspects = list(dict.fromkeys(worst + self._suspects))
+        self._governing = list(dict.fromkeys(worst + self._governing))
         return worst
 
     def knows(self, centre: Centre, cases: Iterable[Case]) -> bool:
         return all((centre, case) in self._known for case in cases)
 
-    def some(self, centre: Centre, cases: Sequence[Case]) -> list[Finding]:
+    def some(self, centre: Centre, cases: Sequence[Case]) -> list[CaseCriterion]:
         for batch in _batches(case for case in cases if (centre, case) not in self._known):
             checkpoint()
             for case, criteria in zip(batch, self._solved(centre, batch), strict=True):
-                self._known[centre, case] = [Finding(case, each) for each in criteria]
+                self._known[centre, case] = [CaseCriterion(case, each) for each in criteria]
         return [each for case in cases for each in self._known[centre, case]]
 
-    def every(self, centre: Centre, whole: bool = False) -> list[Finding]:
+    def every(self, centre: Centre, whole: bool = False) -> list[CaseCriterion]:
         """The full check, worst first. Unless `whole`, it ends with a condition that fails."""
-        by_batch: list[list[Finding]] = []
+        by_batch: list[list[CaseCriterion]] = []
         for batch in self._batches:
             by_batch.append(worst_first(self.some(centre, batch)))
             if not whole and not all_met(by_batch[-1]):
@@ -115,7 +129,7 @@ class Judge:
             return self._work(self._ship_at(centre), cases)
         except NoSolutionError as error:
             if len(cases) == 1:
-                return [[_BALANCE.failed(None, str(error))]]
+                return [[_EQUILIBRIUM.failed(None, str(error))]]
         return [self._solved(centre, [case])[0] for case in cases]
 
 
@@ -127,11 +141,9 @@ def judges_of(ship: Ship, demands: Demands, damage: bool) -> dict[str, Judge]:
     """Of the trim, the intact ship and, if asked, the damaged one: the cheapest first."""
     conditions = {each.name: each for each in ship.conditions}
 
-    @lru_cache(8)
+    @remembered(8)
     def ship_at(centre: Centre) -> Ship:
-        moved = with_lightship_at(ship, *centre)
-        vars(moved).update(layout=ship.layout, ends=ship.ends)  # so that they are not found again
-        return moved
+        return with_lightship_at(ship, *centre)
 
     def intact(
         rules: Sequence[RuleSet], moved: Ship, cases: Sequence[Case]
@@ -155,7 +167,8 @@ def _damage_judge(
     rules: Sequence[str],
 ) -> Judge:
     missing = [] if rules else [_DAMAGE.not_evaluated("the ship_type, or rules that cover damage")]
-    cases, damages = [Case(rule=INDEX)] * (INDEX in rules), dict[tuple[str, str], Damage]()
+    cases = [Case(rule=INDEX)] if INDEX in rules else []
+    damages: dict[tuple[str, str], Damage] = {}
     for rule in (each for each in rules if each != INDEX):
         judged = [name for name, each in conditions.items() if not is_exempt(ship, each, rule)]
         if not judged:
@@ -164,7 +177,8 @@ def _damage_judge(
         for each in () if missing else cases_of(ship, rule):
             damages[rule, each.name] = each
             cases += [Case(name, rule, each.name) for name in judged]
-            cases += [Case(SUMMER, rule, each.name)] * (rule == "icll-27")
+            if rule == "icll-27":
+                cases.append(Case(SUMMER, rule, each.name))
 
     def work(moved: Ship, some: Sequence[Case]) -> list[Sequence[Criterion]]:
         condition, rule, _ = some[0]

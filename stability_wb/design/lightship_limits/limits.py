@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from stability_wb.design.lightship_limits.demands import Demands, demands_of
-from stability_wb.design.lightship_limits.judges import Finding, Judge, judges_of, worst_first
+from stability_wb.design.lightship_limits.judges import CaseCriterion, Judge, judges_of, worst_first
 from stability_wb.design.lightship_limits.moving import Centre, lightship_of
 from stability_wb.design.lightship_limits.region import (
     admissible_point,
@@ -16,7 +16,7 @@ from stability_wb.design.lightship_limits.region import (
     opposed,
     outline,
 )
-from stability_wb.design.lightship_limits.search import AFT, FORWARD, UP, Limit, Search, Steps
+from stability_wb.design.lightship_limits.search import AFT, FORWARD, UP, CentreLimit, Search, Steps
 from stability_wb.errors import InputError
 from stability_wb.model.basis import Topic
 from stability_wb.model.ship import Ship, as_ship
@@ -34,18 +34,32 @@ _DAMAGE_COST = 10
 
 @dataclass(frozen=True)
 class Limits:
-    """The limits up, aft and forward from `inside`, which is the actual lightship if that passes.
+    """The limits of the lightship's centre of gravity by one group of rules.
 
-    worst: of the actual lightship. obstacles: why there is no `inside`, and so no limit.
-    outline: points round the region, each of which passes.
+    Attributes
+    ----------
+    worst : CaseCriterion or None
+        The worst criterion of the actual lightship.
+    inside : Centre or None
+        A lightship that passes: the actual one, if that does.
+    kg, aft, forward : CentreLimit or None
+        The limits up, aft and forward from `inside`.
+    obstacles : tuple of CaseCriterion
+        Why there is no `inside`, and so no limit.
+    outline : tuple of Centre
+        Points round the region, each of which passes.
+    verdict : Verdict
+        On the actual lightship.
+    evaluated : bool
+        False if an input lacks.
     """
 
-    worst: Finding | None
+    worst: CaseCriterion | None
     inside: Centre | None = None
-    kg: Limit | None = None
-    aft: Limit | None = None
-    forward: Limit | None = None
-    obstacles: tuple[Finding, ...] = ()
+    kg: CentreLimit | None = None
+    aft: CentreLimit | None = None
+    forward: CentreLimit | None = None
+    obstacles: tuple[CaseCriterion, ...] = ()
     outline: tuple[Centre, ...] = ()
 
     @property
@@ -60,9 +74,30 @@ class Limits:
 
 @dataclass(frozen=True, eq=False)
 class LightshipLimits:
-    """groups: 'trim', 'intact' and, if asked for, 'damage'. together: by all of those.
+    """The limits of the lightship's centre of gravity, by each group of rules and by all.
 
-    undamaged: by the first two. step: limits are rounded to it, towards the safe side.
+    Attributes
+    ----------
+    ship : Ship
+        The ship that was judged.
+    mass : float
+        Of the lightship, in t.
+    actual : Centre
+        Its LCG and KG, in m.
+    demands : Demands
+        The rules of each group.
+    step : float
+        In m. Limits are rounded to it, towards the safe side.
+    groups : mapping of str to Limits
+        By "trim", "intact" and, if asked for, "damage".
+    undamaged, together : Limits
+        By the first two groups, and by all.
+    verdict : Verdict
+        On the actual lightship, by all.
+    passed : bool
+        Whether that is a pass.
+    grounds : Grounds
+        The rules, assumptions and warnings that the result rests on.
     """
 
     ship: Ship
@@ -95,7 +130,7 @@ class LightshipLimits:
             (*intact, *damage),
             found,
             rule="; ".join(titles),
-            assumptions=["Damage is not judged."] * ("damage" not in self.groups),
+            assumptions=[] if "damage" in self.groups else ["Damage is not judged."],
             restrictions=restrictions(ship) if Topic.WINDAGE in topics_of(intact) else (),
         )
 
@@ -103,10 +138,32 @@ class LightshipLimits:
 def lightship_limits(
     ship: Ship, *, rules: RuleChoice = None, damage: bool = True, stations: int = STATIONS
 ) -> LightshipLimits:
-    """The greatest lightship KG, and the range of its LCG, for which every condition passes.
+    """Find the greatest lightship KG, and the range of its LCG, for which every condition passes.
 
-    rules: in place of the ship's own; those of its `ship_type` are added.
-    stations: LCGs at which the top of the region is found, or 0 for no outline.
+    After Brodogradnja 71(3), 2020, doi:10.21278/brod71304.
+
+    Parameters
+    ----------
+    ship : Ship
+        With a lightship, and conditions that include it.
+    rules : str, callable or iterable of them, optional
+        In place of the ship's own; those of its `ship_type` are added.
+    damage : bool
+        Also apply the damage rules, which take nearly all the time.
+    stations : int
+        At how many LCGs the top of the region is found, from 2 to 25; or 0 for no outline.
+
+    Returns
+    -------
+    LightshipLimits
+        The limits by each group of rules and by all.
+
+    Raises
+    ------
+    InputError
+        If no condition includes a lightship, or the rules or stations are not valid.
+    NoSolutionError
+        If a condition sinks.
     """
     ship = as_ship(ship)
     mass, actual = lightship_of(ship)
@@ -114,9 +171,11 @@ def lightship_limits(
     demands = demands_of(ship, rules)
     intact_stations = max(stations, _INTACT_STATIONS) if stations else 0
     # Searches, of which those under damage take nearly all the time.
-    cheap = 9 + (intact_stations + 2) * bool(stations)
-    dear = (7 + (stations + 2) * bool(stations)) * damage
-    steps = Steps(cheap + _DAMAGE_COST * dear)
+    cheap, dear = 9, 7
+    if stations:
+        cheap += intact_stations + 2
+        dear += stations + 2
+    steps = Steps(cheap + _DAMAGE_COST * dear if damage else cheap)
     finder = _Finder(Search(ship, actual), actual, judges_of(ship, demands, damage), steps)
     finder.find_trim()
     finder.find_group("intact")
@@ -138,7 +197,7 @@ def _require_usable(ship: Ship, stations: int) -> None:
         load_of(ship, condition)  # refuses one that sinks
 
 
-def _is_unknown(finding: Finding) -> bool:
+def _is_unknown(finding: CaseCriterion) -> bool:
     criterion = finding.criterion
     return criterion.verdict == Verdict.NOT_EVALUATED and not criterion.unsettled
 
@@ -176,14 +235,16 @@ class _Finder:
         worst = worst_first(each.worst for each in groups if each.worst)[0]
         if obstacles := tuple(each for group in groups for each in group.obstacles):
             return Limits(worst, obstacles=obstacles)
-        lcgs = [self.actual.lcg] * (groups[0].verdict == Verdict.PASS) + self._trimmed()
+        lcgs = self._trimmed()
+        if groups[0].verdict == Verdict.PASS:
+            lcgs.insert(0, self.actual.lcg)
         return self._limits([self.judges[name] for name in names], worst, lcgs, stations)
 
-    def _at_actual(self, judge: Judge) -> list[Finding]:
+    def _at_actual(self, judge: Judge) -> list[CaseCriterion]:
         with self.steps.next("the actual lightship"):
             found = judge.every(self.actual, whole=True)
         if not judge.missing:
-            judge.suspect(found, 3)
+            judge.follow_worst(found, 3)
         return found
 
     def _trimmed(self) -> list[float]:
@@ -195,7 +256,7 @@ class _Finder:
         return np.interp((0.5, 0.05, 0.95), (0, 1), ends).round(self.search.digits).tolist()
 
     def _limits(
-        self, judges: list[Judge], worst: Finding | None, lcgs: list[float], stations: int = 0
+        self, judges: list[Judge], worst: CaseCriterion | None, lcgs: list[float], stations: int = 0
     ) -> Limits:
         search = self.search
         with self.steps.aside("an admissible lightship"):

@@ -15,7 +15,13 @@ from stability_wb.rules.solas.loadings import MissingLoadingError, index_loading
 
 
 class Centre(NamedTuple):
-    """A centre of gravity of the lightship: its x and z."""
+    """A centre of gravity of the lightship.
+
+    Attributes
+    ----------
+    lcg, kg : float
+        Its x and z, in m.
+    """
 
     lcg: float
     kg: float
@@ -31,7 +37,27 @@ def lightship_of(ship: Ship) -> tuple[float, Centre]:
 
 
 def with_lightship_at(ship: Ship, lcg: float | None = None, kg: float | None = None) -> Ship:
-    """All the lightship's weights move alike; their windage stays. The rules' typed KGs follow."""
+    """Move the lightship's centre of gravity.
+
+    All its weights move alike; their windage stays. The KGs typed for the damage rules follow.
+
+    Parameters
+    ----------
+    ship : Ship
+        It is not changed.
+    lcg, kg : float, optional
+        The new x and z, in m; by default as they are.
+
+    Returns
+    -------
+    Ship
+        With the lightship there.
+
+    Raises
+    ------
+    InputError
+        If the ship has no lightship, or a value is not finite.
+    """
     mass, now = lightship_of(ship)
     forward = 0.0 if lcg is None else checks.finite(lcg, "The lightship's LCG") - now.lcg
     up = 0.0 if kg is None else checks.finite(kg, "The lightship's KG") - now.kg

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from stability_wb.design.lightship_limits.judges import Finding, Judge, worst_first
+from stability_wb.design.edge_search import find_edge, signed_margin
+from stability_wb.design.lightship_limits.judges import CaseCriterion, Judge, worst_first
 from stability_wb.design.lightship_limits.moving import Centre
 from stability_wb.design.lightship_limits.search import (
     AFT,
     FORWARD,
     UP,
-    Limit,
+    CentreLimit,
     Search,
     Steps,
     failure,
@@ -22,24 +23,23 @@ _SHOWN_BELOW = 0.08  # of the breadth: how far under the lightship the outline g
 _CLEAR_OF_THE_LIMIT = 0.025  # of the breadth
 
 
-def best_trimmed(search: Search, trim: Judge, actual: Centre) -> tuple[Centre, list[Finding]]:
+def best_trimmed(search: Search, trim: Judge, actual: Centre) -> tuple[Centre, list[CaseCriterion]]:
     """The LCG at which the worst margin of trim or draught is greatest, and the findings there."""
 
     def worst(lcg: float) -> tuple[int, float]:
         return trim.every(Centre(lcg, actual.kg), whole=True)[0].criterion.severity
 
-    aft, forward = search.ends[AFT], search.ends[FORWARD]
-    while forward - aft > search.step / 2:
-        middle = (aft + forward) / 2
-        rises = worst(middle + search.step / 2) > worst(middle - search.step / 2)
-        aft, forward = (middle, forward) if rises else (aft, middle)
-    centre = Centre(round(aft, search.digits), actual.kg)
+    def still_rises(lcg: float) -> float:
+        return signed_margin(worst(lcg + search.step / 2) > worst(lcg - search.step / 2))
+
+    best, _ = find_edge(still_rises, search.ends[AFT], search.ends[FORWARD], search.step / 2)
+    centre = Centre(round(best, search.digits), actual.kg)
     return centre, trim.every(centre, whole=True)
 
 
 def admissible_point(
     search: Search, judges: Sequence[Judge], lcgs: Iterable[float], kg: float
-) -> tuple[Centre | None, list[Finding]]:
+) -> tuple[Centre | None, list[CaseCriterion]]:
     """At the first of these LCGs that has one: at `kg` if that passes, else lower, else higher.
 
     If there is none, what fails at the first LCG with G lowest.
@@ -59,9 +59,9 @@ def admissible_point(
     return None, [found] if found else []
 
 
-def opposed(findings: Iterable[Finding]) -> list[Finding]:
+def opposed(findings: Iterable[CaseCriterion]) -> list[CaseCriterion]:
     """The worst case of each criterion that is not met."""
-    worst: dict[str, Finding] = {}
+    worst: dict[str, CaseCriterion] = {}
     for each in worst_first(findings):
         if not each.met:
             worst.setdefault(each.criterion.id, each)
@@ -77,7 +77,7 @@ def outline(
     search: Search,
     judges: Sequence[Judge],
     inside: Centre,
-    limits: tuple[Limit, Limit, Limit],
+    limits: tuple[CentreLimit, CentreLimit, CentreLimit],
     stations: int,
     steps: Steps,
 ) -> tuple[Centre, ...]:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from stability_wb.design.lightship_limits.edge import find_edge
-from stability_wb.design.lightship_limits.judges import Case, Finding, Judge, all_met, worst_first
+from stability_wb.design.lightship_limits.edge import last_passing_step
+from stability_wb.design.lightship_limits.judges import CaseCriterion, Judge, all_met, worst_first
 from stability_wb.design.lightship_limits.moving import Centre
 from stability_wb.model.ship import Ship
 from stability_wb.progress import watched_part
@@ -30,15 +30,22 @@ AFT, FORWARD, UP = Way(0, -1), Way(0, 1), Way(1, 1)
 
 
 @dataclass(frozen=True)
-class Limit:
-    """A lightship at `centre` passes. One step further, at `beyond`, it fails by `governing`.
+class CentreLimit:
+    """How far the lightship's centre of gravity may go in one direction.
 
-    Those two are None if it still passes where the search ends.
+    Attributes
+    ----------
+    centre : Centre
+        The last that passes, in m.
+    beyond : Centre or None
+        One step further, where it fails; None if it still passes where the search ends.
+    governing : CaseCriterion or None
+        What fails there.
     """
 
     centre: Centre
     beyond: Centre | None
-    governing: Finding | None
+    governing: CaseCriterion | None
 
 
 @dataclass
@@ -71,7 +78,7 @@ class Search:
             UP: actual.kg + KG_REACH * ship.basis.size,
         }
         self._strides = (ship.length / 20, ship.basis.size / 50)
-        self._found: dict[tuple[Judge, Way], dict[float, Limit]] = {}
+        self._found: dict[tuple[Judge, Way], dict[float, CentreLimit]] = {}
 
     def coarser(self, times: int) -> "Search":
         """A search with longer steps, which starts from what this one has found."""
@@ -82,7 +89,7 @@ class Search:
 
     def limit(
         self, judges: Sequence[Judge], origin: Centre, way: Way, end: float | None = None
-    ) -> Limit | None:
+    ) -> CentreLimit | None:
         """The furthest from `origin` that all the judges pass; None if nothing on the way does.
 
         The first judge sets a limit, and the others draw it in until all agree.
@@ -101,18 +108,19 @@ class Search:
             agreed, turn = agreed + 1, turn + 1
         return limit
 
-    def limit_from(self, judges: Sequence[Judge], inside: Centre, way: Way) -> Limit:
+    def limit_from(self, judges: Sequence[Judge], inside: Centre, way: Way) -> CentreLimit:
         """The same from a centre that passes, which is itself the limit if no step beyond does."""
         limit = self.limit(judges, inside, way)
         if limit and way.sign * (limit.centre[way.axis] - inside[way.axis]) >= -1e-9:
             return limit
         beyond = self._centre(inside, way, self._index(inside[way.axis], way) + 1)
-        return Limit(inside, beyond, failure(judges, beyond))
+        return CentreLimit(inside, beyond, failure(judges, beyond))
 
-    def _limit_of(self, judge: Judge, origin: Centre, way: Way, outer: int) -> Limit | None:
+    def _limit_of(self, judge: Judge, origin: Centre, way: Way, outer: int) -> CentreLimit | None:
         centre_at, inner = partial(self._centre, origin, way), self._index(origin[way.axis], way)
         earlier, across = self._found.setdefault((judge, way), {}), origin[1 - way.axis]
-        followed, stride = judge.suspects, math.ceil(self._strides[way.axis] / self.step)
+        followed = judge.governing_cases
+        stride = math.ceil(self._strides[way.axis] / self.step)
         start = inner + stride if outer == self._index(self.ends[way], way) else outer
         if earlier:
             nearest = min(earlier, key=lambda other: abs(other - across))
@@ -121,28 +129,30 @@ class Search:
             if nearest == across and inner <= start <= outer:
                 return earlier[nearest]
 
-        def findings_at(index: int) -> list[Finding]:
+        def findings_at(index: int) -> list[CaseCriterion]:
             return judge.some(centre_at(index), followed)
 
         place = way.sign * origin[way.axis] / self.step
         while inner <= outer:
             known = [(place, judge.some(origin, followed))] if judge.knows(origin, followed) else []
-            good, bad = find_edge(findings_at, start, inner, outer, stride, known)
+            good, bad = last_passing_step(findings_at, start, inner, outer, stride, known)
             if good is None:
                 break
-            if judge.has_unjudged and not way.axis:
+            if judge.may_fail_between and not way.axis:
                 within = (inner + round(share * (good - inner)) for share in _PROBED)
-                gap = next((n for n in within if n > inner and not all_met(findings_at(n))), None)
-                if gap is not None:
-                    start = outer = gap
+                failing_step = next(
+                    (n for n in within if n > inner and not all_met(findings_at(n))), None
+                )
+                if failing_step is not None:
+                    start = outer = failing_step
                     continue
             if all_met(every := judge.every(centre_at(good))):
                 if bad is None:
-                    return Limit(centre_at(good), None, None)
-                judge.suspect(failing := worst_first(findings_at(bad)), 1)
-                earlier[across] = Limit(centre_at(good), centre_at(bad), failing[0])
+                    return CentreLimit(centre_at(good), None, None)
+                judge.follow_worst(failing := worst_first(findings_at(bad)), 1)
+                earlier[across] = CentreLimit(centre_at(good), centre_at(bad), failing[0])
                 return earlier[across]
-            followed = _joined(followed, judge.suspect(every, 2))
+            followed = list(dict.fromkeys(followed + judge.follow_worst(every, 2)))
             start = outer = good
         return None
 
@@ -154,15 +164,11 @@ class Search:
         return Centre(origin.lcg, value) if way.axis else Centre(value, origin.kg)
 
 
-def failure(judges: Iterable[Judge], centre: Centre) -> Finding | None:
+def failure(judges: Iterable[Judge], centre: Centre) -> CaseCriterion | None:
     """A criterion that this lightship does not meet; None if it passes a full check."""
     for judge in judges:
-        found = worst_first(judge.some(centre, judge.suspects))
+        found = worst_first(judge.some(centre, judge.governing_cases))
         if not all_met(found) or not all_met(found := judge.every(centre)):
-            judge.suspect(found, 1)
+            judge.follow_worst(found, 1)
             return found[0]
     return None
-
-
-def _joined(first: Iterable[Case], second: Iterable[Case]) -> list[Case]:
-    return list(dict.fromkeys((*first, *second)))

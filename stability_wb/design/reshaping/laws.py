@@ -37,13 +37,13 @@ def shapes(start: float, stop: float, kept: Sequence[Limits], law: str) -> Shape
     if not free.any():
         raise InputError("The protected zones leave nothing free to move. Make them smaller.")
     if law == "linear":
-        middle = float(np.interp(free.sum() / 2 * (1 + 1e-12), _summed(free), places))
+        middle = float(np.interp(free.sum() / 2 * (1 + 1e-12), _cumulative(free), places))
         edges, places = np.append(edges, middle), _with(places, np.array([middle]))
         free = _free(places, kept, law)
-    ramp = _summed(free) / free.sum()
+    ramp = _cumulative(free) / free.sum()
     lean = (ramp[1:] + ramp[:-1]) / 2 - 0.5
     lean = np.sign(lean) if law == "linear" else lean
-    bump = _summed(free * (lean - free @ lean / free.sum()))
+    bump = _cumulative(free * (lean - free @ lean / free.sum()))
     return Shapes(places, ramp, bump, tuple(np.sort(edges).tolist()))
 
 
@@ -63,7 +63,7 @@ def _free(places: Floats, kept: Sequence[Limits], law: str) -> Floats:
     return np.diff(places) * near * near * (3 - 2 * near)
 
 
-def _summed(steps: Floats) -> Floats:
+def _cumulative(steps: Floats) -> Floats:
     return np.concatenate([[0.0], steps.cumsum()])
 
 

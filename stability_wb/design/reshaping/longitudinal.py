@@ -76,14 +76,12 @@ class LongitudinalShift:
             raise NoSolutionError(f"The shift to a CP of {cp:g} did not converge. Ask for less.")
         if share < 1:
             most = (self.cp, self.lcb) + 0.97 * share * (wanted - (self.cp, self.lcb))
+            body = (
+                f", with {share * parallel_body:+.3g} m of parallel body" if parallel_body else ""
+            )
             raise InputError(
                 f"That would fold the hull. From CP {self.cp:.3f} and LCB {self.lcb:.2f} m it can "
-                f"go this way to about CP {most[0]:.3f} and LCB {most[1]:.2f} m"
-                + (
-                    f", with {share * parallel_body:+.3g} m of parallel body."
-                    if parallel_body
-                    else "."
-                )
+                f"go this way to about CP {most[0]:.3f} and LCB {most[1]:.2f} m{body}."
             )
         return shift, mesh
 
@@ -96,9 +94,10 @@ class LongitudinalShift:
             sliver = self.length / 2000
             run = shapes(self.ends[0], self.midships - sliver, self._kept, "quadratic")
             entrance = shapes(self.midships + sliver, self.ends[1], self._kept, "quadratic")
-        old = np.unique(np.concatenate([run.places, [self.midships], entrance.places]).round(9))
-        knots = np.concatenate([run.places, [self.midships], entrance.places])
-        fixed = growth * np.interp(old, knots, np.concatenate([-run.ramp, [0], 1 - entrance.ramp]))
+        stations = np.concatenate([run.places, [self.midships], entrance.places])
+        old = np.unique(stations.round(9))
+        ramps = np.concatenate([-run.ramp, [0], 1 - entrance.ramp])
+        fixed = growth * np.interp(old, stations, ramps)
         bumps = np.array([np.interp(old, half.places, half.bump) for half in (run, entrance)])
         bends = {
             x

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from stability_wb.design.edge_search import find_edge, signed_margin
 from stability_wb.design.kg_domain import KGDomain, kg_domain, passing_kgs, passing_ranges
 from stability_wb.design.reshaping.reshape import Reshaped, Reshaping, reshape
 from stability_wb.design.reshaping.vertical import FoldError
@@ -29,7 +30,6 @@ from stability_wb.solver.load import chosen_condition, unchecked_load
 from stability_wb.solver.loaded_ship import LoadedShip
 
 _STEPS = 4
-_GUESSES = 2  # by interpolation, before halving takes over
 _CVP_ACCURACY = 0.002
 _KG_ACCURACY = 2.5e-4  # of the breadth
 _DEEPEST_FALL = 0.1  # of the breadth
@@ -37,8 +37,20 @@ _DEEPEST_FALL = 0.1  # of the breadth
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """One hull. kg, gm, failing: as the loading carries over. fall: of KG, from which it passes;
-    None if none was found.
+    """One hull that was tried.
+
+    Attributes
+    ----------
+    reshaped : Reshaped
+        The hull, and the ship on it.
+    cvp : float
+        Its vertical prismatic coefficient.
+    kg, gm : float
+        In m, as the loading carries over.
+    failing : tuple of str
+        The titles of the rules that it fails at that KG.
+    fall : float or None
+        The fall of KG from which it passes, in m; None if none was found.
     """
 
     reshaped: Reshaped
@@ -51,9 +63,38 @@ class Trial:
 
 @dataclass(frozen=True, eq=False)
 class Remedy:
-    """trials: by rising CVP. ship: on the `chosen` trial's hull, with the condition's KG lowered.
+    """The least change of hull form, and the fall of KG beside it, at which a condition passes.
 
-    vulnerability, is_code: fresh calculations of it. All four are None if nothing passes.
+    Attributes
+    ----------
+    parent : Ship
+        The ship as it was.
+    condition : str
+        The name of the condition.
+    cvp : float
+        The parent's vertical prismatic coefficient.
+    greatest_fall : float
+        The fall of KG that was allowed, in m.
+    level : int
+        The last level of the second generation criteria that was used.
+    modes : tuple of str
+        The failure modes that were judged.
+    trials : tuple of Trial
+        By rising CVP.
+    chosen : Trial or None
+        The nearest to the parent that passes. This and the next three are None if none does.
+    ship : Ship or None
+        On the chosen hull, with the condition's KG lowered.
+    vulnerability : Vulnerability or None
+        A fresh assessment of that ship.
+    is_code : Check or None
+        A fresh check of it by the IS Code.
+    on_solid : bool
+        Those two were made on the hull's B-rep.
+    passed : bool
+        Both pass.
+    grounds : Grounds
+        The rules, assumptions and warnings that the result rests on.
     """
 
     parent: Ship
@@ -95,9 +136,39 @@ def make_it_pass(
 ) -> Remedy:
     """Search for the hull on which a condition meets the IS Code and is not vulnerable.
 
-    cvp_change: the most allowed, negative to lower CVP. kg_fall: the most metres by which KG may
-    fall, by default 3 % of it. reshaping: gives the draught, the law, protected zones and the
-    rules for weights. solid: makes the hull's B-rep, on which the result is then verified.
+    The vertical prismatic coefficient CVP is varied, after J. Mar. Sci. Eng. 2021, 9, 1416. The
+    least change is found to 0.002.
+
+    Parameters
+    ----------
+    ship : Ship
+        The parent.
+    condition : Condition or str, optional
+        The loading, or its name.
+    cvp_change : float
+        The most allowed, negative to lower CVP.
+    kg_fall : float, optional
+        The most by which KG may fall, in m; by default 3 % of it.
+    level : int
+        The last level of the second generation criteria to use, 1 or 2.
+    modes : str or iterable of str, optional
+        The failure modes; by default all.
+    reshaping : Reshaping, optional
+        Gives the draught, the law, protected zones and the rules for weights.
+    solid : callable, optional
+        Makes the `Hull` of a `Reshaped` from its B-rep, on which the result is then verified.
+
+    Returns
+    -------
+    Remedy
+        The trials, and the ship that passes if there is one.
+
+    Raises
+    ------
+    InputError
+        If the condition or an option is not valid, or there is no draught to reshape at.
+    NoSolutionError
+        If a shift or an equilibrium does not converge.
     """
     loading = chosen_condition(ship, None, None, condition)
     ship, keys = with_conditions(ship, [loading]), chosen_modes(level, modes)
@@ -108,30 +179,34 @@ def make_it_pass(
     last = _within_reach(ship, base, first, last)
     usual = 0.03 * unchecked_load(ship, loading).cog[2]
     allowed = checks.not_negative(usual if kg_fall is None else kg_fall, "The fall of KG")
-    trials: list[Trial] = []
+    trials: dict[float, Trial] = {}
 
-    def passes(cvp: float) -> bool:
+    def margin_at(cvp: float) -> float:
         with watched_part(min(len(trials) / (_STEPS + 5), 0.9), f"CVP {cvp:.3f}"):
             reshaped = start if cvp == first else reshape(ship, replace(base, cvp=cvp))
-            trials.append(trial := _tried(reshaped, cvp, loading.name, keys, level, allowed))
-        return trial.fall is not None and trial.fall <= allowed
+            trials[cvp] = _tried(reshaped, cvp, loading.name, keys, level, allowed)
+        fall = trials[cvp].fall
+        if not fall:  # no fall will do, or none is needed: neither tells how far off the edge is
+            return signed_margin(fall is not None)
+        return allowed - fall
 
     steps = list(dict.fromkeys(np.linspace(first, last, _STEPS + 1).tolist()))
-    passed, chosen = list(map(passes, steps)), None
-    if any(passed):
-        chosen, bad = trials[at := passed.index(True)], trials[max(at - 1, 0)]
-        while abs(chosen.cvp - bad.cvp) > _CVP_ACCURACY:
-            is_early = len(trials) < len(steps) + _GUESSES
-            cvp = _likely_cvp(bad, chosen, allowed) if is_early else (chosen.cvp + bad.cvp) / 2
-            chosen, bad = (trials[-1], bad) if passes(cvp) else (chosen, trials[-1])
+    margins = [margin_at(cvp) for cvp in steps]
+    chosen = None
+    if passing := [step for step, margin in enumerate(margins) if margin >= 0]:
+        good, bad = passing[0], max(passing[0] - 1, 0)
+        ends = margins[good], margins[bad]
+        # Each trial is a new hull, so one next to an end goes nearly the whole accuracy from it.
+        cvp, _ = find_edge(margin_at, steps[good], steps[bad], _CVP_ACCURACY, ends, least_step=0.95)
+        chosen = trials[cvp]
     remedy = Remedy(
-        ship,
-        loading.name,
-        first,
-        allowed,
-        level,
-        tuple(keys),
-        tuple(sorted(trials, key=lambda t: t.cvp)),
+        parent=ship,
+        condition=loading.name,
+        cvp=first,
+        greatest_fall=allowed,
+        level=level,
+        modes=tuple(keys),
+        trials=tuple(trials[cvp] for cvp in sorted(trials)),
     )
     if chosen is None:
         return remedy
@@ -146,16 +221,6 @@ def make_it_pass(
             is_code=check(final, condition=loading.name, rules="is-code"),
             on_solid=solid is not None,
         )
-
-
-def _likely_cvp(bad: Trial, good: Trial, allowed: float) -> float:
-    """Where the fall reaches that allowed; but from either end, nearly the accuracy away."""
-    if bad.fall is None or not good.fall:
-        return (bad.cvp + good.cvp) / 2
-    span = good.cvp - bad.cvp
-    least = min(0.5, 0.95 * _CVP_ACCURACY / abs(span))
-    share = (bad.fall - allowed) / (bad.fall - good.fall)
-    return bad.cvp + span * min(max(share, least), 1 - least)
 
 
 def _within_reach(ship: Ship, base: Reshaping, first: float, last: float) -> float:
@@ -182,15 +247,14 @@ def domains_of(remedy: Remedy) -> tuple[KGDomain, KGDomain] | None:
     offsets = reshaped.parent_draft * np.linspace(-0.25, 0.05, 4)
     for ship, draft in ((remedy.parent, reshaped.parent_draft), (remedy.ship, reshaped.draft)):
         with watched_part(len(found) / 2, "the KG domains"):
-            found.append(
-                kg_domain(
-                    ship,
-                    draft + offsets,
-                    level=remedy.level,
-                    modes=remedy.modes,
-                    condition=remedy.condition,
-                )
+            domain = kg_domain(
+                ship,
+                draft + offsets,
+                level=remedy.level,
+                modes=remedy.modes,
+                condition=remedy.condition,
             )
+        found.append(domain)
     return found[0], found[1]
 
 
@@ -198,7 +262,9 @@ def lowered(ship: Ship, name: str, fall: float) -> Ship:
     """With KG lower by `fall` in a condition: by its own weights, or else by the lightship."""
     condition = ship.condition(name)
     own = sum(each.mass for each in condition.weights)
-    moved = own or sum(each.mass for each in ship.lightship) * condition.with_lightship
+    moved = own
+    if not own and condition.with_lightship:
+        moved = sum(each.mass for each in ship.lightship)
     if not fall:
         return ship
     if not moved:
@@ -217,11 +283,10 @@ def _tried(
     reshaped: Reshaped, cvp: float, name: str, keys: Sequence[str], level: int, allowed: float
 ) -> Trial:
     ship = reshaped.ship
-    vessel = Vessel(form := ImmersedHull(LoadedShip(ship, ship.condition(name)), Resolution()))
-    deepest, accuracy = (
-        max(_DEEPEST_FALL * ship.basis.size, allowed),
-        _KG_ACCURACY * ship.basis.size,
-    )
+    form = ImmersedHull(LoadedShip(ship, ship.condition(name)), Resolution())
+    vessel = Vessel(form)
+    deepest = max(_DEEPEST_FALL * ship.basis.size, allowed)
+    accuracy = _KG_ACCURACY * ship.basis.size
     scanned = np.unique([*deepest * np.linspace(0, 1, 9) ** 2, max(0.0, allowed - accuracy)])
 
     def meets(rule: str, falls: Floats) -> Booleans:
@@ -249,8 +314,10 @@ def _tried(
     failing = [rule for rule in quick if not meets(rule, np.zeros(1))[0]]
     if "parametric_roll" in keys:
         as_it_is, when_lowered = meets("parametric_roll", np.array([0, fall or 0.0]))
-        failing += ["parametric_roll"] * (not as_it_is)
-        fall = fall if when_lowered or fall is None else least_fall([*quick, "parametric_roll"])
+        if not as_it_is:
+            failing.append("parametric_roll")
+        if fall is not None and not when_lowered:
+            fall = least_fall([*quick, "parametric_roll"])
     titles = tuple(MODES[rule].title if rule in MODES else "IS Code" for rule in failing)
     # One accuracy to spare, so that the hull's B-rep passes as its mesh does.
     if fall:

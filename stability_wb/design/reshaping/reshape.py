@@ -21,17 +21,40 @@ from stability_wb.solver.hydrostatics import hydrostatics
 
 LAWS = ("linear", "smooth")
 _SAME = 1e-7
+_PARENT_DECK = Repair("deck", "Closed the deck of the parent hull.")
+_NUMBERS = ("draft", "length", "breadth", "new_draft", "cp", "cvp", "lcb", "parallel_body")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Reshaping:
     """What to make of a hull. What is None stays as it is.
 
-    draft: at which the targets hold; by default the design draught.
-    length, breadth, new_draft: scale to these. cp, lcb: the prismatic coefficient, and x of the
-    centre of buoyancy after scaling. parallel_body: metres to add to it. cvp, law: the vertical
-    prismatic coefficient, and how waterplanes move to it. protected: boxes that keep their shape
-    in the shifts. weights: 'depth', 'deck', 'fixed' or 'hull' by the name of a weight.
+    Parameters
+    ----------
+    draft : float, optional
+        At which the targets hold, in m; by default the design draught.
+    length, breadth, new_draft : float, optional
+        Scale to these, in m.
+    cp : float, optional
+        The prismatic coefficient.
+    lcb : float, optional
+        The x of the centre of buoyancy after scaling, in m.
+    parallel_body : float
+        The length to add to it, in m.
+    cvp : float, optional
+        The vertical prismatic coefficient.
+    law : str
+        How waterplanes move to it: "linear" or "smooth".
+    protected : tuple of Cell
+        Boxes that keep their shape in the shifts.
+    weights : mapping of str to str
+        By the name of a weight, what its height follows: "depth" (the default), "deck", "fixed" or
+        "hull".
+
+    Raises
+    ------
+    InputError
+        If a number is out of range, or a law or rule is unknown.
     """
 
     draft: float | None = None
@@ -47,16 +70,7 @@ class Reshaping:
     weights: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
-        for name in (
-            "draft",
-            "length",
-            "breadth",
-            "new_draft",
-            "cp",
-            "cvp",
-            "lcb",
-            "parallel_body",
-        ):
+        for name in _NUMBERS:
             check = checks.finite if name in ("lcb", "parallel_body") else checks.positive
             if getattr(self, name) is not None:
                 checks.store(self, name, check(getattr(self, name), f"'{name}'"))
@@ -68,7 +82,25 @@ class Reshaping:
 
 @dataclass(frozen=True, eq=False)
 class Reshaped:
-    """The new `hull`, which floats at `draft` as the `parent` did at `parent_draft`."""
+    """A new hull, and how it was made.
+
+    Attributes
+    ----------
+    parent : Ship
+        The ship as it was.
+    parent_draft : float
+        At which the parent was measured, in m.
+    reshaping : Reshaping
+        What was asked for.
+    warp : Warp
+        Takes a point of the parent to the new hull.
+    hull : Hull
+        The new hull.
+    draft : float
+        At which it floats as the parent did at `parent_draft`, in m.
+    ship : Ship
+        On the new hull, with its arrangement and loading carried over.
+    """
 
     parent: Ship
     parent_draft: float
@@ -83,12 +115,44 @@ class Reshaped:
         return carried(self.parent, self.hull, self.warp, self.reshaping.weights)
 
     def on(self, hull: Hull) -> "Reshaped":
-        """With the same hull from another source, such as its B-rep."""
+        """Take the same hull from another source, such as its B-rep.
+
+        Parameters
+        ----------
+        hull : Hull
+            In place of the warped mesh.
+
+        Returns
+        -------
+        Reshaped
+            A copy with that hull.
+        """
         return replace(self, hull=hull)
 
 
 def reshape(model: Hull | Ship, reshaping: Reshaping) -> Reshaped:
-    """Raises an InputError, with the range that can be reached, if a target would fold the hull."""
+    """Scale a hull, then shift its sections by Lackenby's method, then its waterplanes.
+
+    Parameters
+    ----------
+    model : Hull or Ship
+        The hull, or the ship with its particulars.
+    reshaping : Reshaping
+        The targets.
+
+    Returns
+    -------
+    Reshaped
+        The new hull, and the ship on it.
+
+    Raises
+    ------
+    InputError
+        If there is no draught to reshape at, or a target would fold the hull. The message then
+        gives the range that can be reached.
+    NoSolutionError
+        If a shift does not converge.
+    """
     ship, asked = as_ship(model), reshaping
     parent_draft = asked.draft or ship.design_draft
     if parent_draft is None:
@@ -97,9 +161,8 @@ def reshape(model: Hull | Ship, reshaping: Reshaping) -> Reshaped:
         raise InputError(
             f"{ship.name} has no waterplane at {parent_draft:g} m. Change the draught."
         )
-    names = {w.name: w for c in ship.conditions for w in c.weights} | {
-        w.name: w for w in ship.lightship
-    }
+    weights = [*(each for c in ship.conditions for each in c.weights), *ship.lightship]
+    names = {each.name: each for each in weights}
     rules = {checks.named(names, name, "weight").name: rule for name, rule in asked.weights.items()}
     ends = ship.ends if ship.perpendiculars else replace(ship, design_draft=parent_draft).ends
     shifts = _scalings(asked, ends, ship.breadth, parent_draft)
@@ -117,7 +180,8 @@ def reshape(model: Hull | Ship, reshaping: Reshaping) -> Reshaped:
 
     if asked.cp is not None or asked.lcb is not None or asked.parallel_body:
         along = LongitudinalShift(mesh, draft, (ends[0], Warp(shifts).along(0, ends[1])), zones())
-        cp, lcb = asked.cp or along.cp, along.lcb if asked.lcb is None else asked.lcb
+        cp = asked.cp or along.cp
+        lcb = along.lcb if asked.lcb is None else asked.lcb
         if max(abs(cp - along.cp), abs(lcb - along.lcb), abs(asked.parallel_body)) > _SAME:
             shift, mesh = along.to(cp, lcb, asked.parallel_body)
             shifts.append(shift)
@@ -126,9 +190,11 @@ def reshape(model: Hull | Ship, reshaping: Reshaping) -> Reshaped:
         if abs(asked.cvp - upward.cvp) > _SAME:
             shift, mesh, draft = upward.to(asked.cvp)
             shifts.append(shift)
-    # The places that repairs name have moved, but an added deck is still not known to be there.
-    added = [Repair("deck", "Closed the deck of the parent hull.")] * has_invented_deck(ship.hull)
-    hull = replace(ship.hull, mesh=mesh, form=None, repairs=tuple(added)) if shifts else ship.hull
+    hull = ship.hull
+    if shifts:
+        # The places that repairs name have moved, but an added deck is still not known to be there.
+        repairs = (_PARENT_DECK,) if has_invented_deck(hull) else ()
+        hull = replace(hull, mesh=mesh, form=None, repairs=repairs)
     return Reshaped(ship, parent_draft, replace(asked, weights=rules), Warp(shifts), hull, draft)
 
 

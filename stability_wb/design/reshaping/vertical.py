@@ -66,10 +66,8 @@ class VerticalShift:
                 break
         else:
             raise NoSolutionError(f"The shift to a CVP of {cvp:g} did not converge. Protect less.")
-        if (
-            min(reach(each.slopes) for each in (shift.stretch, *(c.stretch for c in shift.columns)))
-            < 0.99
-        ):
+        stretches = shift.stretch, *(each.stretch for each in shift.columns)
+        if min(reach(each.slopes) for each in stretches) < 0.99:
             raise FoldError(cvp, *self._limits(bump / rise))
         return shift, mesh, self.draft + rise
 

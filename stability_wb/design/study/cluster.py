@@ -4,7 +4,6 @@ import pickle
 import queue
 import secrets
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
 from stability_wb import __version__
@@ -13,6 +12,7 @@ from stability_wb.design.study.plan import Study, Variant
 from stability_wb.design.study.solving import Solved, Solver
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.optional import require
+from stability_wb.store import remembered
 
 _CONNECT_SECONDS = 10
 _AHEAD = 4  # tasks that the scheduler holds for each thread of its workers
@@ -52,7 +52,8 @@ def _gathered(
     run = secrets.token_hex(8)
     # A task, not scattered data: that would be lost with the worker that holds it.
     shared = client.submit(bytes, packed(study), key=f"study-{run}")
-    waiting, running = list(reversed(variants)), dict[str, tuple[Any, Variant]]()
+    waiting = list(reversed(variants))
+    running: dict[str, tuple[Any, Variant]] = {}
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
     while waiting or running:
         if client.status != "running":
@@ -91,6 +92,6 @@ def _solve(study: bytes, variant: tuple[Any, ...], version: str) -> Solved:
     return _solver(study)(Variant(*variant))
 
 
-@lru_cache(2)
+@remembered(2)
 def _solver(study: bytes) -> Solver:
     return Solver(pickle.loads(study))

@@ -20,7 +20,7 @@ from stability_wb.design.concept.surface import Surface
 from stability_wb.design.study.plan import Fitting, Study
 from stability_wb.design.study.running import Results
 from stability_wb.design.study.sampling import DESIGNS
-from stability_wb.design.study.solving import HEELS, STATIONS, Finding, Solved
+from stability_wb.design.study.solving import HEELS, STATIONS, CriterionRecord, Solved
 from stability_wb.design.study.stepwise import Regression, polynomial
 from stability_wb.design.study.validation import Comparison, compared, design_of
 from stability_wb.errors import InputError
@@ -34,7 +34,23 @@ _AGREEMENT = 0.95  # of the hulls, on which a criterion's surface must give the 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """fitted, held_out: the hulls that made the `model`, and those that test it."""
+    """A metamodel, and how well it fits.
+
+    Attributes
+    ----------
+    results : Results
+        Of the study.
+    fitting : Fitting
+        How it was fitted.
+    model : Metamodel
+        For `estimate_concept`.
+    fitted : tuple of Solved
+        The hulls that made the model.
+    held_out : Comparison
+        Its estimates beside the direct results of the hulls that test it.
+    cautions : tuple of str
+        What was left out, or cannot be trusted.
+    """
 
     results: Results
     fitting: Fitting
@@ -49,7 +65,27 @@ class _TooFewError(InputError):
 
 
 def fit_study(results: Results, fitting: Fitting | None = None) -> Fit:
-    """Surfaces for GZ, floodable length and the criteria. fitting: by default the study's own."""
+    """Fit surfaces for GZ, floodable length and the criteria to the results of a study.
+
+    By stepwise regression, after J. Mar. Sci. Eng. 2019, 7, 450.
+
+    Parameters
+    ----------
+    results : Results
+        With every variant of the design; held-out ones may lack.
+    fitting : Fitting, optional
+        By default the study's own.
+
+    Returns
+    -------
+    Fit
+        The model, and its errors on the held-out hulls.
+
+    Raises
+    ------
+    InputError
+        If the study is unfinished, or too few variants were solved for the polynomial.
+    """
     study, fitting = results.study, fitting or results.study.fitting
     if any(not each.held_out for each in results.missing):
         raise InputError(
@@ -88,9 +124,8 @@ def _record(tested: Comparison) -> str:
     """It goes with the model, so that whoever uses that sees how far out it can be."""
     words = []
     for name, title in ("area_0_40", "the area to 40°"), ("floodable", "the floodable length"):
-        if name in tested.quantities and len(
-            errors := tested.quantities[name].errors(tested.stable)
-        ):
+        pairs = tested.quantities.get(name)
+        if pairs and len(errors := pairs.errors(tested.stable)):
             words.append(f"{np.median(errors):.1%} in {title} (at most {errors.max():.1%})")
     if not words:
         return "Untested on other hulls."
@@ -132,12 +167,8 @@ class _Fitter:
             return None
         lengths = np.array([each.floodable for each in self._hulls]) / self._scale("L")[:, None]
         rows = self._stable if handling == "left out" else self._all
-        surfaces = [
-            self._surface(
-                self._fictitious(at) if handling == "negative" else at, rows, self._stable
-            )
-            for at in lengths.T
-        ]
+        columns = map(self._fictitious, lengths.T) if handling == "negative" else lengths.T
+        surfaces = [self._surface(at, rows, self._stable) for at in columns]
         stations = tuple(np.linspace(0, 1, STATIONS).round(9).tolist())
         return FloodableSurfaces(stations, tuple(surfaces), criterion, unstable=handling)
 
@@ -150,7 +181,8 @@ class _Fitter:
             except _TooFewError:
                 left_out.append(key)
                 continue
-            unjudged += [key] * (response.limit is None)
+            if response.limit is None:
+                unjudged.append(key)
             yield response
         if left_out:
             self.cautions.append(f"Too few hulls have a value to fit: {', '.join(left_out)}.")
@@ -160,7 +192,7 @@ class _Fitter:
                 f"{1 - _AGREEMENT:.0%} of the hulls: {', '.join(unjudged)}."
             )
 
-    def _response(self, key: str, found: list[Finding | None]) -> Response:
+    def _response(self, key: str, found: list[CriterionRecord | None]) -> Response:
         """Of the value where all hulls have one limit, and else of the margin."""
         values, limits = np.array([e[:2] if e else (None, None) for e in found], float).T
         known = ~np.isnan(values - limits)

@@ -131,10 +131,12 @@ class _Process:
                 # Ctrl+C must reach this process alone. Windows has groups in place of sessions.
                 self._child = child = subprocess.Popen(
                     [sys.executable, "-c", _SERVE, *paths],
-                    stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                    env=_ONE_THREAD | os.environ, start_new_session=True,
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    env=_ONE_THREAD | os.environ,
+                    start_new_session=True,
                     creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-                )  # fmt: skip
+                )
             except OSError as error:
                 raise StabilityError(f"Cannot start a worker: {error}. Use fewer.") from error
         return child if _ask(child, self._study) else None

@@ -29,10 +29,26 @@ KEYS = ("cb", "lcb", "l_b", "b_t", "d_t", "kg_t", "length", "cvp")
 
 @dataclass(frozen=True, kw_only=True)
 class Fitting:
-    """How the surfaces are fitted. The defaults are the paper's.
+    """How the surfaces are fitted. The defaults are those of J. Mar. Sci. Eng. 2019, 7, 450.
 
-    degree: of the polynomials. gm: GM/B is a further regressor. threshold: the p-value above which
-    a term is dropped. unstable: one of UNSTABLE. gz_scale: the length that GZ is divided by.
+    Parameters
+    ----------
+    degree : int
+        Of the polynomials, from 1 to 4.
+    gm : bool
+        GM/B is a further regressor.
+    threshold : float
+        The p-value above which a term is dropped.
+    unstable : str
+        The floodable length of a hull that is unstable when intact: a fictitious "negative" one,
+        "zero", or "left out".
+    gz_scale : str
+        The length that GZ is divided by: "KG", "T" or "B".
+
+    Raises
+    ------
+    InputError
+        If a value is out of range or unknown.
     """
 
     degree: int = 2
@@ -62,11 +78,48 @@ class Variant(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """factors: the range of each parameter that varies. fixed: others that differ from the parent.
+    """Variants of a parent hull, and what to work out for each.
 
-    design: a key of DESIGNS. runs: its size, unless it is the face-centred one.
-    held_out: more variants, spread at random. method: of making a variant; see METHODS.
-    floodable: the criterion, or None. sgisc: the last level, or 0 for none.
+    Parameters
+    ----------
+    parent : Hull or Ship
+        With a design draught. Its loading is not used.
+    factors : mapping of str to (float, float)
+        The range of each parameter that varies, named and in units as for `estimate_concept`.
+    fixed : mapping of str to float
+        Other parameters that differ from the parent's. `kg_t` must be here or a factor.
+    name : str
+        By default after the parent.
+    design : str
+        "ccf" (face-centred composite), "lhs" (Latin hypercube) or "sobol".
+    runs : int, optional
+        The size of the design, unless it is the face-centred one.
+    held_out : int
+        How many more variants, spread at random, test the fit.
+    seed : int
+        Of all that is random.
+    method : str
+        How a variant is made: "lackenby", or "generator" for a generated parent.
+    floodable : str or None
+        The criterion of floodable length, "igc" or "margin-line"; None leaves it out.
+    rules : tuple of str
+        Sets of rules to check.
+    sgisc : int
+        The last level of the second generation criteria, or 0 for none.
+    modes : tuple of str
+        Their failure modes; by default all.
+    fitting : Fitting
+        How `fit_study` fits by default.
+
+    Attributes
+    ----------
+    variants : tuple of Variant
+        Those of the design, then those held out.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range or unknown, or does not go with another.
     """
 
     parent: Ship

@@ -17,7 +17,21 @@ MAX_WORKERS = 512
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """What is known of a study: `solved` by the number of the variant, failures included."""
+    """What is known of a study.
+
+    Attributes
+    ----------
+    study : Study
+        The plan.
+    solved : mapping of int to Solved
+        By the number of the variant, failures included.
+    pairs : list of (Variant, Solved)
+        The same, in the order of the design.
+    missing : list of Variant
+        Those not yet solved.
+    failed : list of Solved
+        Those that have no results.
+    """
 
     study: Study
     solved: Mapping[int, Solved]
@@ -60,7 +74,8 @@ def solve_study(
         if scheduler is None
         else solved_on_cluster(study, left, scheduler)
     )
-    before, failed, start = len(solved), sum(bool(e.failure) for e in solved.values()), time.time()
+    before, start = len(solved), time.time()
+    failed = sum(bool(each.failure) for each in solved.values())
     with closing(stream):
         for news in stream:
             if isinstance(news, Solved):
@@ -68,12 +83,14 @@ def solve_study(
                     keep(news)
                 solved[news.number] = news
                 failed += bool(news.failure)
-            words = [f"{len(solved)} of {total} variants", f"{failed} failed" * bool(failed)]
+            words = [f"{len(solved)} of {total} variants"]
+            if failed:
+                words.append(f"{failed} failed")
             if isinstance(news, str) and news:
                 words.append(news)
             elif (done := len(solved) - before) >= 3:
                 words.append(_time_left((time.time() - start) / done * (total - len(solved))))
-            checkpoint(len(solved) / total, ", ".join(filter(None, words)))
+            checkpoint(len(solved) / total, ", ".join(words))
     return Results(study, solved)
 
 
@@ -87,5 +104,8 @@ def check_workers(workers: int | None, scheduler: str | None) -> None:
 
 
 def _time_left(seconds: float) -> str:
-    size, unit = (1, "s") if seconds < 120 else (60, "min") if seconds < 7200 else (3600, "h")
-    return f"about {seconds / size:.0f} {unit} left"
+    if seconds < 120:
+        return f"about {seconds:.0f} s left"
+    if seconds < 7200:
+        return f"about {seconds / 60:.0f} min left"
+    return f"about {seconds / 3600:.0f} h left"

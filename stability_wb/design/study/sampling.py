@@ -27,7 +27,8 @@ def face_centred(factors: int) -> Floats:
     From five factors on, half of the corners are enough to tell all products of two apart.
     """
     halved = factors >= 5
-    corners = np.array(list(product((-1.0, 1.0), repeat=factors - halved)))
+    free = factors - 1 if halved else factors
+    corners = np.array(list(product((-1.0, 1.0), repeat=free)))
     if halved:
         corners = np.column_stack([corners, corners.prod(axis=1)])
     faces = np.kron(np.eye(factors), [[-1.0], [1.0]])

@@ -23,7 +23,7 @@ HEELS = tuple(range(5, 55, 5))
 STATIONS = 21
 
 
-class Finding(NamedTuple):
+class CriterionRecord(NamedTuple):
     """What is kept of a criterion."""
 
     value: float | None
@@ -35,12 +35,32 @@ class Finding(NamedTuple):
 
 @dataclass(frozen=True)
 class Solved:
-    """The results of one variant, or in `failure` the reason why it has none.
+    """The results of one variant.
 
-    parameters: all, as measured on the hull that was made. gz: at HEELS. max_gz: up to the
-    last of them. floodable: at STATIONS from the aft perpendicular to the forward one.
-    unstable: why, if GM is not positive or the ship fails the floodable criterion when intact.
-    verdicts: by set of rules and by mode of the second generation. criteria: by id.
+    Attributes
+    ----------
+    number : int
+        Of the variant, from 1.
+    failure : str
+        Why it has no results, if it has none.
+    parameters : mapping of str to float
+        All, as measured on the hull that was made.
+    mass : float or None
+        In t.
+    gm, max_gz : float or None
+        GM, and the largest GZ up to 50°, in m.
+    area_0_30, area_0_40 : float or None
+        Under GZ, in m·rad.
+    gz : tuple of float
+        At every 5° from 5° to 50°, in m.
+    floodable : tuple of float
+        At 21 stations from the aft perpendicular to the forward one, in m.
+    unstable : str
+        Why, if GM is not positive or the ship fails the floodable criterion when intact.
+    verdicts : mapping of str to str
+        By set of rules and by mode of the second generation.
+    criteria : mapping of str to CriterionRecord
+        By id.
     """
 
     number: int
@@ -55,7 +75,7 @@ class Solved:
     floodable: tuple[float, ...] = ()
     unstable: str = ""
     verdicts: Mapping[str, str] = field(default_factory=dict)
-    criteria: Mapping[str, Finding] = field(default_factory=dict)
+    criteria: Mapping[str, CriterionRecord] = field(default_factory=dict)
 
 
 class Solver:
@@ -120,15 +140,15 @@ class Solver:
                 criteria += [each for level in mode.levels for each in level.criteria]
         # Of several with one id, such as those of the damage cases, the worst is kept.
         findings = dict.fromkeys(each.id for each in criteria) | {
-            each.id: _finding(each)
+            each.id: _record_of(each)
             for each in sorted(criteria, key=lambda each: each.severity, reverse=True)
         }
         return {"verdicts": verdicts, "criteria": findings}
 
 
-def _finding(criterion: Criterion) -> Finding:
+def _record_of(criterion: Criterion) -> CriterionRecord:
     value, limit = (
         float(each) if each is not None and math.isfinite(each) else None
         for each in (criterion.value, criterion.limit)
     )
-    return Finding(value, limit, criterion.unit, str(criterion.verdict), criterion.at_most)
+    return CriterionRecord(value, limit, criterion.unit, str(criterion.verdict), criterion.at_most)

@@ -77,10 +77,8 @@ class Regression:
 
         size, products = len(self.exponents), coded @ self._terms
         solution = self._inverse @ products
-        table = np.block([
-            [self._inverse, solution[:, None]],
-            [-solution, coded @ coded - solution @ products],
-        ])  # fmt: skip
+        full_sse = coded @ coded - solution @ products
+        table = np.block([[self._inverse, solution[:, None]], [-solution, full_sse]])
         kept = np.ones(size, bool)
         for _ in range(10 * size):
             change, sse = table[:size, size] ** 2 / np.diag(table)[:size], table[size, size]

@@ -130,8 +130,13 @@ class Family:
         old = self._parent.hull.form
         assert old is not None
         form = replace(
-            old, length=length, breadth=breadth, depth=depth, draft=draft,
-            block_coefficient=wanted["cb"], lcb=wanted["lcb"],
+            old,
+            length=length,
+            breadth=breadth,
+            depth=depth,
+            draft=draft,
+            block_coefficient=wanted["cb"],
+            lcb=wanted["lcb"],
             bilge_radius=old.bilge_radius and old.bilge_radius * draft / old.draft,
-        )  # fmt: skip
+        )
         return Hull(form.mesh(), self._parent.hull.name, form=form)

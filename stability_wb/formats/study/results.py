@@ -21,7 +21,7 @@ import numpy as np
 from stability_wb import __version__
 from stability_wb.design.study.plan import Study
 from stability_wb.design.study.running import Results, check_workers, solve_study
-from stability_wb.design.study.solving import Finding, Solved
+from stability_wb.design.study.solving import CriterionRecord, Solved
 from stability_wb.errors import InputError
 from stability_wb.files import FilePath, replacing
 from stability_wb.formats.reading import reading
@@ -179,7 +179,7 @@ class _Store:
             variant = self._study.variants[solved.number - 1]
             if (variant.number, variant.values) != (solved.number, values):
                 return None
-            criteria = {key: Finding(*each) for key, each in solved.criteria.items()}
+            criteria = {key: CriterionRecord(*each) for key, each in solved.criteria.items()}
             lists: dict[str, Any] = {"gz": tuple(solved.gz), "floodable": tuple(solved.floodable)}
             return replace(solved, criteria=criteria, **lists)
         except (AttributeError, LookupError, TypeError):

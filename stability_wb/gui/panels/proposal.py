@@ -2,9 +2,7 @@
 
 from typing import Any
 
-import numpy as np
-
-from stability_wb.design.floodable import Proposal, propose_bulkheads
+from stability_wb.design.floodable import BulkheadProposal, propose_bulkheads
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.formats.freecad.model import Edit
 from stability_wb.gui.actions import user_units
@@ -31,7 +29,7 @@ class ProposalPanel(Editor):
     def __init__(self, document: Any, obj: Any = None) -> None:
         super().__init__(document, obj)
         self._ship = self.ship_with()
-        self.proposal: Proposal | None = None
+        self.proposal: BulkheadProposal | None = None
         self._summary = "", Verdict.PASS
         chosen = session().condition_object
         self._condition = chosen.Label if chosen and chosen.Name in self.model.conditions else None
@@ -66,32 +64,30 @@ class ProposalPanel(Editor):
         if self.proposal is None:
             raise InputError(tr("There is no proposal to insert."))
         names = {values["Label"]: name for name, values in self.model.bulkheads.items()}
-        old = {b.name: b.position for b in self._ship.bulkheads if b.name in self.proposal.replaced}
+        replaced = self.proposal.replaced
+        moved = {b.position: b.name for b in self.proposal.ship.bulkheads if b.name in replaced}
         edits, taken = [], list(names)
-        for place, label in paired_in_order(list(self.proposal.positions), old):
-            if place is None:
-                edits.append(Edit("Bulkhead", names[label], None))
-            elif label:
-                edits.append(Edit("Bulkhead", names[label], placed_at(self._ship, place)))
+        for place in self.proposal.positions:
+            values = placed_at(self._ship, place)
+            if place in moved:
+                edits.append(Edit("Bulkhead", names[moved[place]], values))
             else:
-                taken.append(label := unused("Bulkhead", taken))
-                edits.append(
-                    Edit(
-                        "Bulkhead", f"new {label}", {"Label": label, **placed_at(self._ship, place)}
-                    )
-                )
-        removed = {each.name for each in edits if each.values is None}
+                label = unused("Bulkhead", taken)
+                taken.append(label)
+                edits.append(Edit("Bulkhead", f"new {label}", {"Label": label, **values}))
+        removed = [names[label] for label in replaced if label not in moved.values()]
+        edits += [Edit("Bulkhead", name, None) for name in removed]
         return edits + self._loose_ends(self.proposal.ship, removed)
 
-    def _loose_ends(self, proposed: Ship, removed: set[str]) -> list[Edit]:
+    def _loose_ends(self, proposed: Ship, removed: list[str]) -> list[Edit]:
         """The edges that ended at what is gone, as the proposal has them."""
         before, after = ({b.name: b.x for b in ship.bulkheads} for ship in (self._ship, proposed))
         edits = []
         for name, values in self.model.bulkheads.items():
             label, extent = values["Label"], values["Extent"]
             if name not in removed and after.get(label, before[label]) != before[label]:
-                ties = [tie for tie in extent.get("ties", ()) if tie[2] not in removed]
-                moved = extent | {"x": list(after[label]), "ties": ties}
+                attached = [edge for edge in extent.get("ties", ()) if edge[2] not in removed]
+                moved = extent | {"x": list(after[label]), "ties": attached}
                 edits.append(Edit("Bulkhead", name, {"Extent": moved}))
         return edits
 
@@ -112,7 +108,7 @@ class ProposalPanel(Editor):
             self._receive,
         )
 
-    def _receive(self, result: Proposal | StabilityError) -> None:
+    def _receive(self, result: BulkheadProposal | StabilityError) -> None:
         if isinstance(result, StabilityError):
             self.banner.error(result)
             self.table.show_table(None, user_units())
@@ -126,19 +122,3 @@ class ProposalPanel(Editor):
         tone = Verdict.NOT_EVALUATED if sheet.cautions else Verdict.PASS
         self._summary = with_warnings(text, sheet.cautions), tone
         self.changed()
-
-
-def paired_in_order(places: list[float], old: dict[str, float]) -> list[tuple[float | None, str]]:
-    """Each new place with the old bulkhead that moves there, or ''; and None with each left over.
-
-    The least total of squared moves never lets two bulkheads pass each other.
-    """
-    from scipy.optimize import linear_sum_assignment  # slow to import
-
-    labels = list(old)
-    costs = (np.reshape(places, (-1, 1)) - np.reshape(list(old.values()), (1, -1))) ** 2
-    moved = {
-        int(row): labels[column] for row, column in zip(*linear_sum_assignment(costs), strict=True)
-    }
-    spare = [(None, label) for label in labels if label not in moved.values()]
-    return [*((place, moved.get(row, "")) for row, place in enumerate(places)), *spare]

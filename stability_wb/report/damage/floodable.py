@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from stability_wb.design.floodable import (
+    BulkheadProposal,
     FloodableLength,
-    Proposal,
     Triangle,
     main_bulkheads,
     triangles,
@@ -63,7 +63,7 @@ def floodable_sheet(ship: Ship, curve: FloodableLength) -> Sheet:
     )
 
 
-def proposal_sheet(proposal: Proposal) -> Sheet:
+def proposal_sheet(proposal: BulkheadProposal) -> Sheet:
     ship, curve = proposal.ship, proposal.curve
     allowed = curve.allowed([(each.aft + each.forward) / 2 for each in proposal.direct])
     checks = proposal.direct
@@ -122,7 +122,7 @@ def proposal_sheet(proposal: Proposal) -> Sheet:
     )
 
 
-def _layout_warnings(proposal: Proposal) -> tuple[str, ...]:
+def _layout_warnings(proposal: BulkheadProposal) -> tuple[str, ...]:
     """What the new bulkheads do to the compartments, and so to the loading that they are for."""
     ship, study = proposal.ship, proposal.curve.study
     try:
@@ -135,7 +135,7 @@ def _layout_warnings(proposal: Proposal) -> tuple[str, ...]:
     return (*ship.layout.warnings, again)
 
 
-def _state(bulkhead: Bulkhead, proposal: Proposal) -> str:
+def _state(bulkhead: Bulkhead, proposal: BulkheadProposal) -> str:
     if bulkhead.fixed:
         return "fixed"
     return "proposed" if bulkhead.position in proposal.positions else "kept"

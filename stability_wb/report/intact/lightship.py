@@ -7,8 +7,8 @@ import numpy as np
 
 from stability_wb.design.lightship_limits import Centre, LightshipLimits, Limits
 from stability_wb.design.lightship_limits.demands import INDEX, trim_limits
-from stability_wb.design.lightship_limits.judges import Finding
-from stability_wb.design.lightship_limits.search import Limit
+from stability_wb.design.lightship_limits.judges import CaseCriterion
+from stability_wb.design.lightship_limits.search import CentreLimit
 from stability_wb.model.solas import DRAFTS, Solas
 from stability_wb.report.intact.stability import RECALLED, criterion_amount, criterion_record
 from stability_wb.report.plotting.plot import BLUE, GREEN, ORANGE, RED, Plot, Series
@@ -101,7 +101,7 @@ def _actual_table(result: LightshipLimits) -> Table:
     return Table.of_rows("Actual lightship", columns, rows)
 
 
-def _named(finding: Finding | None, otherwise: tuple[Cell, ...] = ()) -> tuple[Cell, ...]:
+def _named(finding: CaseCriterion | None, otherwise: tuple[Cell, ...] = ()) -> tuple[Cell, ...]:
     """The criterion, the condition and the damage."""
     if finding is None:
         return otherwise
@@ -118,7 +118,7 @@ def _digits(result: LightshipLimits) -> int:
     return max(3, round(-np.log10(result.step)))
 
 
-def _findings(group: Limits) -> list[Finding]:
+def _findings(group: Limits) -> list[CaseCriterion]:
     limits = (getattr(group, key) for key, *_ in _WAYS)
     found = group.worst, *group.obstacles, *(each.governing for each in limits if each)
     return [each for each in found if each]
@@ -221,14 +221,14 @@ def _point(centre: Centre) -> dict[str, float]:
     return {"lcg_m": centre.lcg, "kg_m": centre.kg}
 
 
-def _finding_record(finding: Finding | None) -> dict[str, Any] | None:
+def _finding_record(finding: CaseCriterion | None) -> dict[str, Any] | None:
     if finding is None:
         return None
     place = {"condition": finding.case.condition or None, "damage": finding.case.damage or None}
     return {**place, **criterion_record(finding.criterion)}
 
 
-def _limit_record(limit: Limit | None) -> dict[str, Any] | None:
+def _limit_record(limit: CentreLimit | None) -> dict[str, Any] | None:
     if limit is None:
         return None
     return {**_point(limit.centre), "governing": _finding_record(limit.governing)}
