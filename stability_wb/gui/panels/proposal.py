@@ -2,18 +2,19 @@
 
 from typing import Any
 
+from stability_wb.analyses.declared.damage import ProposalOptions
 from stability_wb.design.floodable import BulkheadProposal, propose_bulkheads
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.formats.freecad.model import Edit
 from stability_wb.gui.actions import user_units
-from stability_wb.gui.analyses.subdivision import FLOODABLE_FIELDS
 from stability_wb.gui.jobs import Runner
 from stability_wb.gui.panels.bulkhead import placed_at
 from stability_wb.gui.panels.editor import Editor, unused
 from stability_wb.gui.qt import tr
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.banner import with_warnings
-from stability_wb.gui.widgets.form import Flag, Form
+from stability_wb.gui.widgets.form import Form
+from stability_wb.gui.widgets.option_fields import fields_of, read_values
 from stability_wb.gui.widgets.table_view import TableView
 from stability_wb.model.ship import Ship
 from stability_wb.report.damage.floodable import proposal_sheet
@@ -34,14 +35,8 @@ class ProposalPanel(Editor):
         chosen = session().condition_object
         self._condition = chosen.Label if chosen and chosen.Name in self.model.conditions else None
         self.runner = Runner(self.banner.working)
-        self.fields = Form(
-            [
-                *FLOODABLE_FIELDS,
-                Flag("equal", "Holds of equal length", default=True),
-                Flag("keep_tanks", "Keep the bulkheads of tanks", default=True),
-            ],
-            self._propose,
-        )
+        keys = "criterion", "permeability", "factor", "count", "equal", "keep_tanks"
+        self.fields = Form(fields_of(ProposalOptions, *keys), self._propose)
         self.table = TableView()
         self.table.setMinimumHeight(180)
         self.column.addWidget(self.fields)
@@ -94,11 +89,12 @@ class ProposalPanel(Editor):
     def _propose(self, _key: str = "") -> None:
         self.proposal = None
         try:
-            options = self.fields.values()
+            typed = self.fields.values()
+            options = read_values(ProposalOptions, typed, user_units())
         except StabilityError as error:
             self._receive(error)
             return
-        session().set_options("floodable", options)
+        session().set_options("floodable", typed)
         options["permeability"] = options["permeability"] or (
             "compartments" if self._ship.layout.rooms else 0.95
         )
