@@ -10,7 +10,7 @@ from benchmarks.harness import CHECKOUT, KERNELS, Figure, fastest, using
 from benchmarks.yardstick import yardstick
 from stability_wb.design.study.fitting import fit_study
 from stability_wb.design.study.plan import Fitting, Study
-from stability_wb.design.study.running import Results, solve_study
+from stability_wb.design.study.running import StudyResults, solve_study
 from stability_wb.design.study.validation import compared
 from stability_wb.formats.study.study_file import load_study
 
@@ -30,7 +30,7 @@ def run() -> Iterator[Figure]:
     yield from _models(example, made["lackenby"])
 
 
-def _timed(study: Study, kernel: str) -> tuple[Results, float, float]:
+def _timed(study: Study, kernel: str) -> tuple[StudyResults, float, float]:
     """With its processor time, and its time in P."""
     before = fastest({"P": yardstick()}, 3)["P"]
     with using(kernel):
@@ -40,7 +40,7 @@ def _timed(study: Study, kernel: str) -> tuple[Results, float, float]:
     return results, seconds, elapsed / min(before, fastest({"P": yardstick()}, 3)["P"])
 
 
-def _hulls(results: Results) -> Iterator[Figure]:
+def _hulls(results: StudyResults) -> Iterator[Figure]:
     yield Figure("  variants that failed", len(results.failed), at_most=0)
     for key, unit, most in ("cb", "", 0.002), ("lcb", "% L", 0.05):
         misses = [abs(s.parameters.get(key, np.inf) - v.values[key]) for v, s in results.pairs]
@@ -52,7 +52,7 @@ def _hulls(results: Results) -> Iterator[Figure]:
         yield Figure(f"  GM of ship {number}, on which we differ", gm, "m")
 
 
-def _models(example: Study, database: Results) -> Iterator[Figure]:
+def _models(example: Study, database: StudyResults) -> Iterator[Figure]:
     """The example's fit was chosen with its 20 hulls in view, so 80 others test it too."""
     tests = {
         count: solve_study(replace(database.study, held_out=count), database.solved.values())

@@ -1,11 +1,12 @@
 import inspect
 import re
 import subprocess
-import pytest
-from collections import Counter
-from typing import get_type_hints
 import sys
+from collections import Counter
 from pathlib import Path
+from typing import get_type_hints
+
+import pytest
 
 import stability_wb
 
@@ -45,7 +46,9 @@ def test_a_type_checker_sees_the_public_names_and_no_others(tmp_path):
 def entries(docstring, *sections):
     """The names that are described in these sections of a numpydoc docstring."""
     parts = re.split(r"^(\w+)\n-+\n", docstring, flags=re.M)
-    texts = [text for title, text in zip(parts[1::2], parts[2::2], strict=True) if title in sections]
+    texts = [
+        text for title, text in zip(parts[1::2], parts[2::2], strict=True) if title in sections
+    ]
     heads = re.findall(r"^(\S.*?)(?: :.*)?$", "\n".join(texts), flags=re.M)
     return {name.strip(" *") for head in heads for name in head.split(",")}
 
@@ -75,5 +78,7 @@ def test_every_result_type_is_public():
 
 def test_no_class_name_is_defined_twice():
     sources = Path(stability_wb.__file__).parent.rglob("*.py")
-    names = [n for path in sources for n in re.findall(r"^class (\w+)", path.read_text("utf-8"), re.M)]
+    names = [
+        n for path in sources for n in re.findall(r"^class (\w+)", path.read_text("utf-8"), re.M)
+    ]
     assert [name for name, count in Counter(names).items() if count > 1] == []

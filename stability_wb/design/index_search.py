@@ -17,7 +17,7 @@ _WORTHWHILE = 1e-4  # of A: no bulkhead is moved for less
 
 
 @dataclass(frozen=True, eq=False)
-class Improvement:
+class IndexImprovement:
     """The subdivision index before and after bulkheads have moved.
 
     Attributes
@@ -61,7 +61,7 @@ def usual_ranges(ship: Ship) -> dict[str, Limits]:
 
 def improve_index(
     ship: Ship, ranges: Mapping[str, Limits] | None = None, *, trials: int = 100
-) -> Improvement:
+) -> IndexImprovement:
     """Move bulkheads to raise the attained subdivision index A.
 
     A local search: one bulkhead at a time, in steps that halve. A transverse bulkhead keeps to the
@@ -79,7 +79,7 @@ def improve_index(
 
     Returns
     -------
-    Improvement
+    IndexImprovement
         The moves, and the index before and after.
 
     Raises
@@ -103,7 +103,7 @@ def improve_index(
                 if place is None or (key := tuple((places | {name: place}).values())) in tried:
                     continue
                 if len(tried) > most:
-                    return Improvement(before, best, _moves(start, places), most, False)
+                    return IndexImprovement(before, best, _moves(start, places), most, False)
                 tried.add(key)
                 with watched_part(len(tried) / (most + 1), f"A {best.attained:.4f}, '{name}'"):
                     trial = _moved(best.ship, name, place)
@@ -116,7 +116,7 @@ def improve_index(
                 steps[name] = max(step / 2, least_step)
                 if step <= least_step:
                     del steps[name]
-    return Improvement(before, best, _moves(start, places), len(tried) - 1, True)
+    return IndexImprovement(before, best, _moves(start, places), len(tried) - 1, True)
 
 
 def _checked(ship: Ship, ranges: Mapping[str, Limits]) -> dict[str, Limits]:

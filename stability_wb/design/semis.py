@@ -14,7 +14,7 @@ from stability_wb.solver.loaded_ship import LoadedShip
 
 
 @dataclass(frozen=True)
-class Estimate:
+class SemisEstimate:
     """The IS Code's criteria as SEMIS estimates them. They are no substitute for the direct ones.
 
     Attributes
@@ -35,7 +35,7 @@ class Estimate:
         return overall(each.verdict for each in self.criteria) == Verdict.PASS
 
 
-def semis(gm: float, steady_heel_limit: float = 16.0) -> Estimate:
+def semis(gm: float, steady_heel_limit: float = 16.0) -> SemisEstimate:
     """Estimate the IS Code's criteria from GM alone, by J. Mar. Sci. Eng. 2021, 9, 735.
 
     The paper finds no fit for the angle of the largest GZ, so there is no estimate of it.
@@ -49,7 +49,7 @@ def semis(gm: float, steady_heel_limit: float = 16.0) -> Estimate:
 
     Returns
     -------
-    Estimate
+    SemisEstimate
         The estimated criteria.
 
     Raises
@@ -70,10 +70,10 @@ def semis(gm: float, steady_heel_limit: float = 16.0) -> Estimate:
         else weather.STEADY_HEEL.failed(limit, "GM is not positive."),
         replace(weather.AREAS.judge(0.307 * gm, 0.0766 * gm), recalled=False),
     ]
-    return Estimate(gm, tuple(criteria))
+    return SemisEstimate(gm, tuple(criteria))
 
 
-def semis_beside(stability: LoadedShip) -> tuple[Estimate, ConditionCheck]:
+def semis_beside(stability: LoadedShip) -> tuple[SemisEstimate, ConditionCheck]:
     """The estimate for a condition's GM, and the direct calculation of the same criteria."""
     direct = check_condition(stability, [GENERAL_AND_WEATHER])
     limit = next(each.limit for each in direct.criteria if each.id == weather.STEADY_HEEL.id)

@@ -42,9 +42,9 @@ def _picked(top: Any, path: str) -> Picked:
     for depth in range(len(names) + 1):
         if item.TypeId.startswith("App::Link"):
             is_one_shape = item.getLinkedObject().isDerivedFrom("Part::Feature")
-            has_parts = not is_one_shape or getattr(item, "ElementCount", 0)
-            face = ".".join([*names[depth:], element]) if has_parts else element
-            return Picked(item, item, (face,) if is_face else ())
+            has_parts = not is_one_shape or bool(getattr(item, "ElementCount", None))
+            within = ".".join([*names[depth:], element]) if has_parts else element
+            return Picked(item, item, (within,) if is_face else ())
         item = top.getSubObject(".".join([*names[: depth + 1], ""]), 1) or item
     return Picked(body_of(item) or item, item, (element,) if is_face else ())
 

@@ -11,7 +11,7 @@ from stability_wb.design.concept import estimate_concept, published_model
 from stability_wb.design.concept.surface import term_values
 from stability_wb.design.study.fitting import fit_study
 from stability_wb.design.study.plan import Fitting
-from stability_wb.design.study.running import Results, solve_study
+from stability_wb.design.study.running import StudyResults, solve_study
 from stability_wb.design.study.sampling import face_centred
 from stability_wb.design.study.solving import Solved
 from stability_wb.design.study.stepwise import Regression, polynomial
@@ -30,7 +30,7 @@ def barges(tmp_path_factory):
         # The closed form amidships stands for every station, since solving them takes long.
         length = 100 * (1 - 1 / (2 - 0.076 * variant.values["b_t"] / 20)) * (not hull.unstable)
         solved[hull.number] = replace(hull, floodable=(length,) * 21)
-    return Results(replace(study, floodable="margin-line"), solved)
+    return StudyResults(replace(study, floodable="margin-line"), solved)
 
 
 def test_the_papers_terms_are_found_again_from_its_own_surfaces():
@@ -90,7 +90,7 @@ def test_only_the_papers_handling_gives_unstable_hulls_a_negative_length(barges)
 def test_held_out_hulls_test_the_fit_and_take_no_part_in_it(barges):
     spoilt = {n: replace(e, gz=(9.0,) * 10) for n, e in barges.solved.items() if n > 16}
     true, other = (
-        fit_study(Results(barges.study, {**barges.solved, **more})).model.gz.surfaces[0]
+        fit_study(StudyResults(barges.study, {**barges.solved, **more})).model.gz.surfaces[0]
         for more in ({}, spoilt)
     )
     assert true.coefficients == other.coefficients
@@ -99,14 +99,14 @@ def test_held_out_hulls_test_the_fit_and_take_no_part_in_it(barges):
 
 def test_a_model_claims_no_range_in_which_the_variants_failed(barges):
     failed = {v.number: Solved(v.number, "No") for v, _ in barges.pairs if v.values["b_t"] > 4.5}
-    fit = fit_study(Results(barges.study, {**barges.solved, **failed}))
+    fit = fit_study(StudyResults(barges.study, {**barges.solved, **failed}))
     assert "outside the fitted range" in estimate_concept(fit.model, b_t=4.8).warnings[0]
     assert "4 variants of the design failed" in fit.cautions[0]
 
 
 def test_an_unfinished_study_is_not_fitted(barges):
     with pytest.raises(InputError, match="Run it to the end"):
-        fit_study(Results(barges.study, {1: barges.solved[1]}))
+        fit_study(StudyResults(barges.study, {1: barges.solved[1]}))
 
 
 def test_a_polynomial_with_more_terms_than_hulls_is_refused(barges):

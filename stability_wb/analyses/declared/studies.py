@@ -20,9 +20,9 @@ from stability_wb.design.concept.building import concept_ship
 from stability_wb.design.concept.direct import Direct, estimate_for, solve_directly
 from stability_wb.design.concept.estimate import ConceptEstimate
 from stability_wb.design.concept.metamodel import UNSTABLE, Metamodel
-from stability_wb.design.study.fitting import Fit, fit_study
+from stability_wb.design.study.fitting import StudyFit, fit_study
 from stability_wb.design.study.plan import GZ_SCALES
-from stability_wb.design.study.running import Results
+from stability_wb.design.study.running import StudyResults
 from stability_wb.errors import InputError
 from stability_wb.formats.ship.writer import save_ship
 from stability_wb.formats.study.metamodel_file import named_metamodel, save_metamodel
@@ -180,7 +180,7 @@ class StudyOptions(OfStudy):
         require_ending(self.output, "export to", ".csv", ".xlsx")
 
 
-def _study(_ship: None, file: str, results: str | None, status: bool, **how: Any) -> Results:
+def _study(_ship: None, file: str, results: str | None, status: bool, **how: Any) -> StudyResults:
     if how["scheduler"]:  # Dask logs a traceback for what the error message says anyway
         logging.getLogger("distributed.client").addFilter(lambda _: False)
     try:
@@ -192,7 +192,9 @@ def _study(_ship: None, file: str, results: str | None, status: bool, **how: Any
     return found
 
 
-def _export_study(_ship: None, results: Results, sheet: Sheet, output: str, units: Units) -> Sheet:
+def _export_study(
+    _ship: None, results: StudyResults, sheet: Sheet, output: str, units: Units
+) -> Sheet:
     export_results(results, output, units)
     return with_written(sheet, output)
 
@@ -230,13 +232,13 @@ class FitOptions(OfStudy):
         require_ending(self.output, "save a model as", ".json")
 
 
-def _fit(_ship: None, file: str, results: str | None, **fitting: Any) -> Fit:
+def _fit(_ship: None, file: str, results: str | None, **fitting: Any) -> StudyFit:
     found = read_results(file, results)
     given = {key: value for key, value in fitting.items() if value is not None}
     return fit_study(found, replace(found.study.fitting, **given))
 
 
-def _save_model(_ship: None, fit: Fit, sheet: Sheet, output: str) -> Sheet:
+def _save_model(_ship: None, fit: StudyFit, sheet: Sheet, output: str) -> Sheet:
     save_metamodel(fit.model, output)
     return with_written(sheet, output)
 

@@ -18,7 +18,7 @@ from stability_wb.design.concept.metamodel import (
 from stability_wb.design.concept.parameters import PARAMETERS, Factor
 from stability_wb.design.concept.surface import Surface
 from stability_wb.design.study.plan import Fitting, Study
-from stability_wb.design.study.running import Results
+from stability_wb.design.study.running import StudyResults
 from stability_wb.design.study.sampling import DESIGNS
 from stability_wb.design.study.solving import HEELS, STATIONS, CriterionRecord, Solved
 from stability_wb.design.study.stepwise import Regression, polynomial
@@ -33,12 +33,12 @@ _AGREEMENT = 0.95  # of the hulls, on which a criterion's surface must give the 
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class StudyFit:
     """A metamodel, and how well it fits.
 
     Attributes
     ----------
-    results : Results
+    results : StudyResults
         Of the study.
     fitting : Fitting
         How it was fitted.
@@ -52,7 +52,7 @@ class Fit:
         What was left out, or cannot be trusted.
     """
 
-    results: Results
+    results: StudyResults
     fitting: Fitting
     model: Metamodel
     fitted: tuple[Solved, ...]
@@ -64,21 +64,21 @@ class _TooFewError(InputError):
     pass
 
 
-def fit_study(results: Results, fitting: Fitting | None = None) -> Fit:
+def fit_study(results: StudyResults, fitting: Fitting | None = None) -> StudyFit:
     """Fit surfaces for GZ, floodable length and the criteria to the results of a study.
 
     By stepwise regression, after J. Mar. Sci. Eng. 2019, 7, 450.
 
     Parameters
     ----------
-    results : Results
+    results : StudyResults
         With every variant of the design; held-out ones may lack.
     fitting : Fitting, optional
         By default the study's own.
 
     Returns
     -------
-    Fit
+    StudyFit
         The model, and its errors on the held-out hulls.
 
     Raises
@@ -117,7 +117,7 @@ def fit_study(results: Results, fitting: Fitting | None = None) -> Fit:
     )
     tested = compared(model, study, held_out)
     model = replace(model, credit=f"{model.credit} {_record(tested)}")
-    return Fit(results, fitting, model, fitted, tested, tuple(dict.fromkeys(fitter.cautions)))
+    return StudyFit(results, fitting, model, fitted, tested, tuple(dict.fromkeys(fitter.cautions)))
 
 
 def _record(tested: Comparison) -> str:
@@ -136,7 +136,11 @@ class _Fitter:
     """Its arrays have a row for each hull: first the fitted ones, then those held out."""
 
     def __init__(
-        self, results: Results, fitting: Fitting, fitted: Sequence[Solved], held: Sequence[Solved]
+        self,
+        results: StudyResults,
+        fitting: Fitting,
+        fitted: Sequence[Solved],
+        held: Sequence[Solved],
     ) -> None:
         self._study, self._fitting, self._hulls = results.study, fitting, (*fitted, *held)
         self._designs = [design_of(self._study, each) for each in self._hulls]

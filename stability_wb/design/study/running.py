@@ -16,7 +16,7 @@ MAX_WORKERS = 512
 
 
 @dataclass(frozen=True, eq=False)
-class Results:
+class StudyResults:
     """What is known of a study.
 
     Attributes
@@ -58,16 +58,16 @@ def solve_study(
     *,
     workers: int | None = None,
     scheduler: str | None = None,
-) -> Results:
+) -> StudyResults:
     """Solve the variants that are not `known`, and give each to `keep` as it finishes.
 
     workers: by default one a core. scheduler: the address of a Dask cluster to use instead.
     """
     check_workers(workers, scheduler)
     solved = {each.number: each for each in known}
-    left, total = Results(study, solved).missing, len(study.variants)
+    left, total = StudyResults(study, solved).missing, len(study.variants)
     if not left:
-        return Results(study, solved)
+        return StudyResults(study, solved)
     Solver(study)  # a parent that has no variants is refused here, not once for each
     stream = (
         solved_locally(study, left, workers or cores())
@@ -91,7 +91,7 @@ def solve_study(
             elif (done := len(solved) - before) >= 3:
                 words.append(_time_left((time.time() - start) / done * (total - len(solved))))
             checkpoint(len(solved) / total, ", ".join(words))
-    return Results(study, solved)
+    return StudyResults(study, solved)
 
 
 def check_workers(workers: int | None, scheduler: str | None) -> None:

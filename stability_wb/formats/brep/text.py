@@ -18,7 +18,7 @@ _CURVE_SIZES = {1: 6, 2: 13, 3: 14, 4: 13, 5: 14, 8: 2, 9: 4}
 _SURFACE_SIZES = {1: 12, 2: 13, 3: 14, 4: 13, 5: 14, 6: 3, 7: 6, 10: 4, 11: 1}
 
 
-class Use(NamedTuple):
+class ShapeUse(NamedTuple):
     """A shape within another: its orientation, its place in `shapes`, and its location."""
 
     sense: str
@@ -32,7 +32,7 @@ class Record(NamedTuple):
     kind: str
     lines: list[list[str]]
     flags: str
-    uses: list[Use]
+    uses: list[ShapeUse]
 
 
 class BrepText:
@@ -48,9 +48,9 @@ class BrepText:
         self.curves = [None, *(_curve(curves) for _ in range(counts["Curves"]))]
         self.surfaces = [None, *(_surface(surfaces) for _ in range(counts["Surfaces"]))]
 
-        def uses(words: str) -> list[Use]:
+        def uses(words: str) -> list[ShapeUse]:
             found = re.findall(r"([-+ie])(\d+)\s+(\d+)", words)
-            return [Use(sense, counts["TShapes"] - int(n), int(at)) for sense, n, at in found]
+            return [ShapeUse(sense, counts["TShapes"] - int(n), int(at)) for sense, n, at in found]
 
         self.shapes = [
             Record(

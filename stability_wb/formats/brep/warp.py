@@ -9,7 +9,7 @@ import numpy as np
 
 from stability_wb.design.reshaping.reshape import Reshaped
 from stability_wb.errors import InputError
-from stability_wb.formats.brep.text import BrepText, Record, Use, spline_text
+from stability_wb.formats.brep.text import BrepText, Record, ShapeUse, spline_text
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.easing import eased, greatest_stretch
 from stability_wb.geometry.nurbs import Spline, mapped
@@ -103,7 +103,7 @@ class _WarpedText:
         self._trim_count += brep.trim_count
         return root
 
-    def _place(self, use: Use, outer: Floats) -> tuple[str, _Shape]:
+    def _place(self, use: ShapeUse, outer: Floats) -> tuple[str, _Shape]:
         record, matrix = self._brep.shapes[use.shape], outer @ self._brep.locations[use.location]
         known = self._placed.setdefault(use.shape, [])
         shape = next((each for each in known if _same(each.matrix, matrix)), None)

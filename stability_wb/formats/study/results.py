@@ -20,7 +20,7 @@ import numpy as np
 
 from stability_wb import __version__
 from stability_wb.design.study.plan import Study
-from stability_wb.design.study.running import Results, check_workers, solve_study
+from stability_wb.design.study.running import StudyResults, check_workers, solve_study
 from stability_wb.design.study.solving import CriterionRecord, Solved
 from stability_wb.errors import InputError
 from stability_wb.files import FilePath, replacing
@@ -51,7 +51,7 @@ def run_study(
     scheduler: str | None = None,
     retry_failed: bool = False,
     restart: bool = False,
-) -> Results:
+) -> StudyResults:
     """Solve the variants of a study, or those that an earlier run left.
 
     Parameters
@@ -71,7 +71,7 @@ def run_study(
 
     Returns
     -------
-    Results
+    StudyResults
 
     Raises
     ------
@@ -93,7 +93,7 @@ def run_study(
         return solve_study(study, known, store.add, workers=workers, scheduler=scheduler)
 
 
-def read_results(study: Study | FilePath, results: FilePath | None = None) -> Results:
+def read_results(study: Study | FilePath, results: FilePath | None = None) -> StudyResults:
     """Read what is stored of a study so far, even while it runs.
 
     Parameters
@@ -105,7 +105,7 @@ def read_results(study: Study | FilePath, results: FilePath | None = None) -> Re
 
     Returns
     -------
-    Results
+    StudyResults
         Empty if nothing is stored.
 
     Raises
@@ -115,9 +115,9 @@ def read_results(study: Study | FilePath, results: FilePath | None = None) -> Re
     """
     study, path = _located(study, results)
     if path is None or not path.exists():
-        return Results(study, {})
+        return StudyResults(study, {})
     with reading(path), path.open("rb") as stream:
-        return Results(study, _Store(study, stream, path).solved)
+        return StudyResults(study, _Store(study, stream, path).solved)
 
 
 def _located(study: Study | FilePath, results: FilePath | None) -> tuple[Study, Path | None]:

@@ -2,7 +2,12 @@
 
 from typing import Any
 
-from stability_wb.design.index_search import MAX_TRIALS, Improvement, improve_index, usual_ranges
+from stability_wb.design.index_search import (
+    MAX_TRIALS,
+    IndexImprovement,
+    improve_index,
+    usual_ranges,
+)
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.formats.freecad.model import Edit
 from stability_wb.gui.jobs import Runner
@@ -30,7 +35,7 @@ class ImproveIndexPanel(Editor):
     def __init__(self, document: Any, obj: Any = None) -> None:
         super().__init__(document, obj)
         self._ship = self.ship_with()
-        self.result: Improvement | None = None
+        self.result: IndexImprovement | None = None
         self.runner = Runner(self.banner.working)
         usual = usual_ranges(self._ship)
         self.table = RowEditor(_COLUMNS, self._discard, grows=False)
@@ -90,7 +95,7 @@ class ImproveIndexPanel(Editor):
         self.banner.say(tr("Give the ranges, and press Search."))
         session().preview(())
 
-    def _receive(self, result: Improvement | StabilityError) -> None:
+    def _receive(self, result: IndexImprovement | StabilityError) -> None:
         if isinstance(result, StabilityError):
             self.banner.error(result)
             return

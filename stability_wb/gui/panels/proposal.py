@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from stability_wb.analyses.declared.damage import ProposalOptions
-from stability_wb.design.floodable import BulkheadProposal, propose_bulkheads
+from stability_wb.analyses.declared.damage import PROPOSAL, ProposalOptions
+from stability_wb.analyses.runner import result_of
+from stability_wb.design.floodable import BulkheadProposal
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.formats.freecad.model import Edit
 from stability_wb.gui.actions import user_units
@@ -90,19 +91,14 @@ class ProposalPanel(Editor):
         self.proposal = None
         try:
             typed = self.fields.values()
-            options = read_values(ProposalOptions, typed, user_units())
+            given = read_values(ProposalOptions, typed, user_units())
         except StabilityError as error:
             self._receive(error)
             return
         session().set_options("floodable", typed)
-        options["permeability"] = options["permeability"] or (
-            "compartments" if self._ship.layout.rooms else 0.95
-        )
+        options = ProposalOptions(condition=self._condition, **given)
         self.banner.working()
-        self.runner.submit(
-            lambda: propose_bulkheads(self._ship, condition=self._condition, **options),
-            self._receive,
-        )
+        self.runner.submit(lambda: result_of(PROPOSAL, self._ship, options), self._receive)
 
     def _receive(self, result: BulkheadProposal | StabilityError) -> None:
         if isinstance(result, StabilityError):

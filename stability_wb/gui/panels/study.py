@@ -6,8 +6,8 @@ from typing import Any
 
 import FreeCADGui
 
-from stability_wb.design.study.fitting import Fit, fit_study
-from stability_wb.design.study.running import Results
+from stability_wb.design.study.fitting import StudyFit, fit_study
+from stability_wb.design.study.running import StudyResults
 from stability_wb.errors import StabilityError
 from stability_wb.formats.study.metamodel_file import save_metamodel
 from stability_wb.formats.study.results import ChangedStudyError, read_results, run_study
@@ -37,8 +37,8 @@ class StudyWindow(QtWidgets.QDialog):
         keep_keys(self)
         self.setWindowIcon(QtGui.QIcon(icon_path("Study")))
         self.path = ""
-        self.results: Results | None = None
-        self.fit: Fit | None = None
+        self.results: StudyResults | None = None
+        self.fit: StudyFit | None = None
         self._saved = self._working = self._solving = False
         self._open_concept = open_concept
         self.runner = Runner(self._progress)
@@ -98,7 +98,7 @@ class StudyWindow(QtWidgets.QDialog):
         if results is None:
             return
 
-        def work() -> tuple[Fit, Sheet]:
+        def work() -> tuple[StudyFit, Sheet]:
             fit = fit_study(results, fitting)
             return fit, fit_sheet(fit)
 
@@ -121,8 +121,8 @@ class StudyWindow(QtWidgets.QDialog):
             self.stop()
         super().reject()
 
-    def _show_results(self, find: Callable[[], Results], solving: bool = False) -> None:
-        def work() -> tuple[Results, Sheet]:
+    def _show_results(self, find: Callable[[], StudyResults], solving: bool = False) -> None:
+        def work() -> tuple[StudyResults, Sheet]:
             results = find()
             return results, study_sheet(results)
 
@@ -145,7 +145,7 @@ class StudyWindow(QtWidgets.QDialog):
         self.banner.following(fraction)
         self.banner.button.hide()
 
-    def _receive(self, done: tuple[Results | Fit, Sheet] | StabilityError) -> None:
+    def _receive(self, done: tuple[StudyResults | StudyFit, Sheet] | StabilityError) -> None:
         self._working = self._solving = False
         if isinstance(done, ChangedStudyError):
             self.banner.say(f"✗ {done}", Verdict.FAIL, tr("Restart"))
@@ -153,7 +153,7 @@ class StudyWindow(QtWidgets.QDialog):
             self.banner.error(done)
         else:
             made, sheet = done
-            if isinstance(made, Fit):
+            if isinstance(made, StudyFit):
                 self.fit = made
                 text = tr("Fitted to {} hulls.").format(len(made.fitted))
             else:

@@ -8,7 +8,7 @@ import numpy as np
 
 from stability_wb.model.compartment import PURPOSES
 from stability_wb.model.inputs import INPUTS
-from stability_wb.model.ship import Ship
+from stability_wb.model.ship import PLAIN_PARTICULARS, Ship
 from stability_wb.progress import checkpoint
 from stability_wb.report.booklet.arrangement import arrangement_pictures
 from stability_wb.report.booklet.blocks import Chapter, Heading, Listing, Paragraph, Plots
@@ -98,14 +98,12 @@ def _dimensions(ship: Ship) -> Iterator[tuple[str, Cell]]:
     yield "Depth amidships", Amount(ship.basis.depth - ship.basis.keel, "m")
     yield "Aft perpendicular at x", Amount(ship.ends[0], "m")
     yield "Forward perpendicular at x", Amount(ship.ends[1], "m")
-    yield "Frame spacing", Amount(ship.frame_spacing, "m")
-    yield "Design draught", Amount(ship.design_draft, "m")
+    for name, each in PLAIN_PARTICULARS.items():
+        yield each.label, Amount(getattr(ship, name), each.unit, each.digits)
     if ship.design_draft is not None:
         table = hydrostatics(ship, [ship.design_draft])
-        yield "Displacement at that draught", Amount(float(table.displacement[0]), "t", 1)
+        yield "Displacement at the design draught", Amount(float(table.displacement[0]), "t", 1)
         yield "Block coefficient", Amount(float(table.cb[0]), "", 4)
-    yield "Density of the water", Amount(ship.density, "t/m³")
-    yield "Service speed", Amount(ship.service_speed_kn, "kn", 1)
 
 
 def arrangement(work: Work, chapter: Chapter) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from stability_wb.design.concept.holds import least_floodable
 from stability_wb.design.concept.parameters import PARAMETERS
 from stability_wb.design.study.plan import KEYS, Variant
-from stability_wb.design.study.running import Results
+from stability_wb.design.study.running import StudyResults
 from stability_wb.design.study.sampling import DESIGNS
 from stability_wb.design.study.solving import HEELS, STATIONS, Solved
 from stability_wb.files import FilePath
@@ -28,7 +28,7 @@ FIGURES = {
 _Columns = list[tuple[Column, Iterable[Any]]]
 
 
-def study_sheet(results: Results, records: bool = False) -> Sheet:
+def study_sheet(results: StudyResults, records: bool = False) -> Sheet:
     """records: put every result in its data, which for a large study takes much memory."""
     study, pairs, failed = results.study, results.pairs, results.failed
     unstable = [each.number for _, each in pairs if each.unstable]
@@ -74,12 +74,12 @@ def study_sheet(results: Results, records: bool = False) -> Sheet:
     )
 
 
-def export_results(results: Results, path: FilePath, units: Units = METRIC) -> None:
+def export_results(results: StudyResults, path: FilePath, units: Units = METRIC) -> None:
     """Write every result of a study, with a row for each variant.
 
     Parameters
     ----------
-    results : Results
+    results : StudyResults
         From `run_study` or `read_results`.
     path : str or path-like
         Ends in .csv or .xlsx.
@@ -94,7 +94,7 @@ def export_results(results: Results, path: FilePath, units: Units = METRIC) -> N
     write_tables((results_table(results),), path, units)
 
 
-def results_table(results: Results) -> Table:
+def results_table(results: StudyResults) -> Table:
     hulls = [each for _, each in results.pairs]
     columns = _brief(results)
     columns.append((Column("reason", "Reason"), [e.failure or e.unstable for e in hulls]))
@@ -120,7 +120,7 @@ def results_table(results: Results) -> Table:
     return Table.of_columns("Variants", columns)
 
 
-def _brief(results: Results) -> _Columns:
+def _brief(results: StudyResults) -> _Columns:
     pairs = results.pairs
     columns: _Columns = [
         (Column("variant", "No."), [variant.number for variant, _ in pairs]),
@@ -151,5 +151,5 @@ def _state(variant: Variant, solved: Solved) -> str:
     return f"{state}, held out" if variant.held_out else state
 
 
-def _verdict_keys(results: Results) -> list[str]:
+def _verdict_keys(results: StudyResults) -> list[str]:
     return list(dict.fromkeys(key for _, each in results.pairs for key in each.verdicts))

@@ -10,7 +10,7 @@ from stability_wb.design.concept.estimate import estimate_design
 from stability_wb.design.concept.holds import least_floodable
 from stability_wb.design.concept.metamodel import Metamodel
 from stability_wb.design.concept.parameters import PARAMETERS
-from stability_wb.design.study.fitting import Fit
+from stability_wb.design.study.fitting import StudyFit
 from stability_wb.design.study.validation import Comparison, compared
 from stability_wb.report.concept.study import FIGURES
 from stability_wb.report.plotting.plot import BLUE, GREY, ORANGE, Plot, Series, Style
@@ -27,7 +27,7 @@ _UNSTABLE = {
 }
 
 
-def fit_sheet(fit: Fit) -> Sheet:
+def fit_sheet(fit: StudyFit) -> Sheet:
     held = fit.held_out
     own = compared(fit.model, fit.results.study, fit.fitted[:_MOST_PLOTTED])
     tables = {"surfaces": _surfaces(fit.model)}
@@ -137,7 +137,7 @@ def _effects(model: Metamodel) -> Iterator[Plot]:
         yield Plot("Effects on floodable length", across, ("Mean", "m"), lengths)
 
 
-def _notes(fit: Fit) -> Iterator[str]:
+def _notes(fit: StudyFit) -> Iterator[str]:
     how = fit.fitting
     further = ", with GM/B as a further regressor" if how.gm else ""
     yield fit.model.credit

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from stability_wb.design.index_search import Improvement
+from stability_wb.design.index_search import IndexImprovement
 from stability_wb.errors import InputError
 from stability_wb.model.measured import Measured, joined
 from stability_wb.report.intact.stability import criteria_table, criterion_record
@@ -85,7 +85,7 @@ def ranked_at(index: SubdivisionIndex, draft: str | None) -> list[IndexCase]:
     return [case for case in index.ranked if draft in (None, case.draft)]
 
 
-def improvement_sheet(result: Improvement, listed: int | None = 30) -> Sheet:
+def improvement_sheet(result: IndexImprovement, listed: int | None = 30) -> Sheet:
     sheet = solas_sheet(result.after, listed, before=result.before.attained)
     old = {each.name: each.position for each in result.before.ship.bulkheads}
     moves = Table.of_rows(
@@ -98,7 +98,7 @@ def improvement_sheet(result: Improvement, listed: int | None = 30) -> Sheet:
     return replace(sheet, tables=(*sheet.tables, moves), notes=notes, data={**sheet.data, **data})
 
 
-def improvement_text(result: Improvement) -> str:
+def improvement_text(result: IndexImprovement) -> str:
     before, after = result.before.attained, result.after.attained
     found = f"A goes from {before:.4f} to {after:.4f}" if result.moves else "No move raises A"
     more = "" if result.finished else " More trials may find more."

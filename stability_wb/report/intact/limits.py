@@ -6,7 +6,7 @@ import numpy as np
 
 from stability_wb.design.limiting_kg import LimitingCurve
 from stability_wb.design.placed_conditions import Placed, placed_conditions
-from stability_wb.design.semis import Estimate
+from stability_wb.design.semis import SemisEstimate
 from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
 from stability_wb.report.intact.stability import RECALLED, criterion_amount, criterion_record
@@ -129,7 +129,7 @@ def exception_texts(exceptions: Mapping[str, str]) -> list[str]:
     return [Measured(text, name, why) for name, why in exceptions.items()]
 
 
-def semis_sheet(estimate: Estimate, direct: ConditionCheck | None = None) -> Sheet:
+def semis_sheet(estimate: SemisEstimate, direct: ConditionCheck | None = None) -> Sheet:
     columns = [
         Column("title", "Criterion"),
         Column("estimate", "Estimate"),

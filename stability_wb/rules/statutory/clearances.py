@@ -16,7 +16,7 @@ from stability_wb.rules.criterion import Criterion, Requirement, Verdict, overal
 from stability_wb.rules.grounds import Grounds, grounds_of, on_every_reading, withheld
 from stability_wb.rules.statutory import tanks
 from stability_wb.rules.statutory.collision_bulkhead import collision_criteria, collision_span
-from stability_wb.rules.statutory.shell import Plating, ShellRegion, shell_of, waterline_gap
+from stability_wb.rules.statutory.shell import ShellPlating, ShellRegion, shell_of, waterline_gap
 
 WING = Requirement("marpol-19/side", "MARPOL I/19", "Wing space w", "m")
 BOTTOM = Requirement("marpol-19/bottom", "MARPOL I/19", "Double bottom h", "m")
@@ -220,16 +220,16 @@ def _large_tanker(ship: Ship, cargo: list[Room], deadweight: float) -> Iterator[
     w, h = double_hull(deadweight, ship.basis.breadth)
     upper, lower = (1.5 * h, math.inf), (-math.inf, 1.5 * h)
     wing, bottom = (
-        [ShellRegion(Plating.BILGE | Plating.SIDE, upper)],
-        [ShellRegion(Plating.BILGE, lower)],
+        [ShellRegion(ShellPlating.BILGE | ShellPlating.SIDE, upper)],
+        [ShellRegion(ShellPlating.BILGE, lower)],
     )
     # An upright side that runs on down, as at a square bilge, asks the lesser of the two.
     lesser = wing if w <= h else bottom
-    lesser.append(ShellRegion(Plating.SIDE, lower))
+    lesser.append(ShellRegion(ShellPlating.SIDE, lower))
     for room in cargo:
         if w <= h or room.mesh.bounds[1, 2] > 1.5 * h:
             yield _normal(ship, WING, room, w, *wing)
-        yield _normal(ship, BOTTOM, room, h, ShellRegion(Plating.BOTTOM), *bottom)
+        yield _normal(ship, BOTTOM, room, h, ShellRegion(ShellPlating.BOTTOM), *bottom)
 
 
 def _small_tanker(
@@ -243,9 +243,11 @@ def _small_tanker(
         yield WING.not_applicable("No tank holds more than 700 m³.")
     for room in cargo:
         if wings:
-            yield _normal(ship, WING, room, w, ShellRegion(Plating.BILGE | Plating.SIDE))
-        gap = min(shell.gap(room.mesh, ShellRegion(Plating.FLAT)), shell.keel_gap(room.mesh))
-        yield _judged(replace(BOTTOM, recalled=True), room, gap, h, (ShellRegion(Plating.FLAT),))
+            yield _normal(ship, WING, room, w, ShellRegion(ShellPlating.BILGE | ShellPlating.SIDE))
+        gap = min(shell.gap(room.mesh, ShellRegion(ShellPlating.FLAT)), shell.keel_gap(room.mesh))
+        yield _judged(
+            replace(BOTTOM, recalled=True), room, gap, h, (ShellRegion(ShellPlating.FLAT),)
+        )
 
 
 def _oil_forward(ship: Ship) -> Clearance | Criterion:
@@ -307,4 +309,4 @@ def _gas_or_chemical(ship: Ship, code: str) -> Iterator[Clearance | Criterion]:
         if gas:
             least = 0.8 if kind == "3G" else gas_tank_distance(room.volume)
         yield _judged(bottom, room, shell_of(ship).keel_gap(room.mesh), height)
-        yield _normal(ship, anywhere, room, least, ShellRegion(Plating.ALL))
+        yield _normal(ship, anywhere, room, least, ShellRegion(ShellPlating.ALL))

@@ -19,7 +19,7 @@ from stability_wb.rules.statutory import tanks
 from stability_wb.rules.statutory.shell import (
     PORT,
     STARBOARD,
-    Plating,
+    ShellPlating,
     ShellRegion,
     shell_of,
     waterline_gap,
@@ -290,7 +290,7 @@ def _tank(ship: Ship, basis: OutflowParticulars, room: Room) -> TankOutflow:
     # hc of regulation 23: the oil that stays balances the sea outside, less the inert gas.
     head = (basis.draft + np.array(TIDES) - low) * 1.025 - basis.pressure / 9.81
     heights = np.maximum(head / basis.density, 0)
-    on_shell = min(z, shell.gap(mesh, ShellRegion(Plating.BOTTOM)).width) < tanks.TOUCHING
+    on_shell = min(z, shell.gap(mesh, ShellRegion(ShellPlating.BOTTOM)).width) < tanks.TOUCHING
     left = PERMEABILITY * cut_level(mesh, low + heights).volume
     least_loss = 0.01 * volume if on_shell else 0.0
     losses = np.clip(volume - left, least_loss, volume)

@@ -20,7 +20,7 @@ PORT, STARBOARD = 1, -1
 _STATIONS = 201
 
 
-class Plating(Flag):
+class ShellPlating(Flag):
     """FLAT: no steeper than the rise of floor. RISE: the rest of the bottom, up to 15°.
 
     BILGE: from there until the section is upright. END: what faces fore or aft, as a transom.
@@ -38,7 +38,7 @@ class Plating(Flag):
 class ShellRegion(NamedTuple):
     """A part of the shell, and the heights of a tank that are measured against it."""
 
-    part: Plating
+    part: ShellPlating
     heights: Limits = UNLIMITED
 
 
@@ -62,7 +62,7 @@ class Shell:
         self.keel_gap = per_mesh(1)(self._keel_gap)
         self.patches = per_mesh(8)(self._patches)
 
-    def _of(self, part: Plating) -> Floats:
+    def _of(self, part: ShellPlating) -> Floats:
         return self.triangles[(self._parts & part.value) > 0]
 
     def _gap(self, tank: Mesh, reach: ShellRegion) -> Gap:
@@ -97,12 +97,12 @@ def _parts(normals: Floats, areas: Floats) -> np.ndarray:
     floor = np.cumsum((areas * (slope <= 15))[order])
     rise_of_floor = min(slope[order[np.searchsorted(floor, floor[-1] / 2)]], 15)
     tests = {
-        Plating.END: np.abs(normals[:, 0]) > 0.98,
-        Plating.FLAT: slope <= rise_of_floor + 0.05,
-        Plating.RISE: slope <= 15,
-        Plating.BILGE: slope < 89,
+        ShellPlating.END: np.abs(normals[:, 0]) > 0.98,
+        ShellPlating.FLAT: slope <= rise_of_floor + 0.05,
+        ShellPlating.RISE: slope <= 15,
+        ShellPlating.BILGE: slope < 89,
     }
-    return np.select(list(tests.values()), [part.value for part in tests], Plating.SIDE.value)
+    return np.select(list(tests.values()), [part.value for part in tests], ShellPlating.SIDE.value)
 
 
 def shell_of(ship: Ship) -> Shell:
