@@ -102,7 +102,7 @@ def booklet(
         ):
             declared[key].fill(work, chapter)
         chapter.word(work.units)
-        if chapter.unjudged:
+        if chapter.gaps:
             judge(chapter, Verdict.NOT_EVALUATED)
     every = tuple(chapters.values())
     checksum, today = ship_checksum(ship), date.today().isoformat()

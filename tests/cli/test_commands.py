@@ -77,7 +77,7 @@ def test_the_table_and_plot_are_written(stability, barge, tmp_path):
     [
         ("gz --mass 30000 --cog=50,0,5", "sinks"),
         ("float --mass 10250 --cog=50,0,30", "capsizes"),
-        ("gz --mass 15000 --cog=95,0,5", "goes over"),
+        ("gz --mass 15000 --cog=95,0,5", "founders by the head"),
         ("gz --mass -5 --cog=50,0,5", "greater than 0"),
         ("gz --mass nan --cog=50,0,5", "not a number"),
         ("gz --mass 5", "both the mass and"),

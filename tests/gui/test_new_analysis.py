@@ -5,6 +5,7 @@ import pytest
 from stability_wb.gui.commands import TOOLBARS
 from stability_wb.gui.commands.command import menu_of
 from stability_wb.gui.session import session
+from stability_wb.gui.widgets.layout import discard
 from support import gui
 from support.new_analysis import reserve_buoyancy
 
@@ -24,7 +25,7 @@ def test_one_new_file_gives_a_menu_entry_a_form_and_a_result(barge, tmp_path):
             gui.screenshot("new-analysis")
         finally:
             gui.run("GZCurve")
-            session().dock.forms.pop("reserve").deleteLater()
+            discard(session().dock.forms.pop("reserve"))
 
 
 def test_a_result_without_a_button_is_in_the_menu(barge):

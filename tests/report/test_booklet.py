@@ -76,7 +76,7 @@ def test_a_condition_that_sinks_stops_no_other_and_is_no_pass(barge):
     made = booklet(replace(barge, conditions=(sunk, *barge.conditions)), "conditions,damage")
     for key in ("conditions", "damage"):
         assert section(made, key).verdict == Verdict.NOT_EVALUATED
-        assert section(made, key).unjudged[0].startswith("Sunk: ")
+        assert section(made, key).gaps[0].startswith("Sunk: ")
     assert f"{FORMULA} pass" in words(made, "Loading conditions")
     assert "Sunk: " in words(made, "Summary")
 
@@ -138,7 +138,7 @@ def test_the_criteria_that_bound_the_lightship_are_no_failures(barge):
     limits = section(booklet(ship, "lightship"), "lightship")
     assert limits.blocks
     assert (limits.verdict, limits.failures) == (Verdict.NOT_EVALUATED, [])
-    assert "damage" in limits.unjudged[0]
+    assert "damage" in limits.gaps[0]
 
 
 def test_the_record_has_the_mesh_the_repairs_and_the_unchecked_rules():

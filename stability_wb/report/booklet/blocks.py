@@ -76,7 +76,7 @@ class Chapter:
         Its result in a sentence or two, for the first page.
     failures : list of str
         What is not met.
-    unjudged : list of str
+    gaps : list of str
         What is not evaluated, and why.
     unchecked : list of str
         The rules in it that are not checked against the official text.
@@ -102,7 +102,7 @@ class Chapter:
     verdict: Verdict | None = None
     outcome: str = ""
     failures: list[str] = field(default_factory=list)
-    unjudged: list[str] = field(default_factory=list)
+    gaps: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
     methods: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)

@@ -108,6 +108,6 @@ def _limiting_curve(work: Work, chapter: Chapter, curve: LimitingCurve) -> None:
 def second_generation_limits(work: Work, chapter: Chapter) -> None:
     domain = kg_domain(work.ship)
     add_sheet(chapter, domain_sheet(work.ship, domain))
-    chapter.unjudged += domain.missing
+    chapter.gaps += domain.missing
     drafts = counted(len(domain.draft), "draught")
     chapter.outcome = f"The KGs that are not vulnerable, at {drafts}."

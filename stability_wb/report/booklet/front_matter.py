@@ -50,7 +50,7 @@ def first_page(ship: Ship, units: Units, sections: Sequence[Chapter]) -> Chapter
         note += " Each section states its verdict's assumptions, and the last gathers them."
     if any(each.unchecked for each in sections):
         note += " Some rules are not checked against the official text: see the last section."
-    unjudged = [(each, each.unjudged) for each in sections if each.blocks]  # the others' are above
+    unjudged = [(each, each.gaps) for each in sections if each.blocks]  # the others' are above
     failures = [(each, each.failures) for each in sections]
     most = _entries_that_fit(texts for _, texts in (*unjudged, *failures))
     front.blocks += [
@@ -95,9 +95,9 @@ def _status(chapter: Chapter) -> Cell:
 
 
 def _outcome(chapter: Chapter) -> str:
-    if chapter.blocks or not chapter.unjudged:
+    if chapter.blocks or not chapter.gaps:
         return chapter.outcome.strip()
-    first, *others = chapter.unjudged
+    first, *others = chapter.gaps
     return f"{first} And {len(others)} more." if others else first
 
 
@@ -167,7 +167,7 @@ def record_of(
         ("Methods", "Method", "methods"),
         ("Not checked against the official text", "Rule", "unchecked"),
         ("Not met", "What", "failures"),
-        ("Not evaluated", "What, and why", "unjudged"),
+        ("Not evaluated", "What, and why", "gaps"),
     ):
         lists = ((each, getattr(each, attribute)) for each in sections)
         if listing := _by_section(title, heading, lists, titled=False):
@@ -199,6 +199,6 @@ def _section_record(chapter: Chapter) -> dict[str, Any]:
         "title": chapter.title,
         "status": chapter.verdict or chapter.status,
         "failures": chapter.failures,
-        "not_evaluated": chapter.unjudged,
+        "not_evaluated": chapter.gaps,
         **grounds_record(chapter.verdict, together(rules, chapter.grounds)),
     }

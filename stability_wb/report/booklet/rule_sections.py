@@ -214,7 +214,7 @@ def second_generation(work: Work, chapter: Chapter) -> None:
         if verdict == Verdict.FAIL:
             chapter.failures.append(f"Vulnerable to {title.lower()}{where(places)}. {why}".strip())
         elif verdict == Verdict.NOT_EVALUATED:
-            chapter.unjudged.append(f"{title}{where(places)}. {why}".strip())
+            chapter.gaps.append(f"{title}{where(places)}. {why}".strip())
     chapter.unchecked += [f"{MODES[key].title}: {text}" for key, text in choices.RECALLED.items()]
     method = (
         f"By {choices.EDITION}. A pass at either level settles a mode, so Level 2 is run only "

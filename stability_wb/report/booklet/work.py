@@ -59,7 +59,7 @@ def guarded(chapter: Chapter, part: str = "") -> Iterator[None]:
             reason = f"A fault in the program stopped it: {error!r}. Please report it."
         if part:
             reason = f"{part}: {reason}"
-        chapter.unjudged.append(reason)
+        chapter.gaps.append(reason)
         judge(chapter, Verdict.NOT_EVALUATED)
         if chapter.blocks:
             text = f"? Not evaluated. {reason}"
@@ -85,7 +85,7 @@ def record_criteria(chapter: Chapter, found: Iterable[tuple[str, Criterion]]) ->
             chapter.unchecked.append(f"{each.clause}: {each.title}")
     chapter.failures += [f"{title}{where(places)}." for title, places in failed.items()]
     for (title, note), places in unknown.items():
-        chapter.unjudged.append(f"{title}{where(places)}. {note}".strip())
+        chapter.gaps.append(f"{title}{where(places)}. {note}".strip())
 
 
 def where(places: Iterable[str]) -> str:
@@ -110,12 +110,12 @@ def add_sheet(chapter: Chapter, sheet: Sheet, plot_height: float = 230.0, place:
     chapter.blocks += [Plots([plot], plot_height) for plot in sheet.plots]
     add_notes(chapter, sheet.notes)
     judge(chapter, sheet.verdict)
-    known, failed = len(chapter.unjudged), len(chapter.failures)
+    known, failed = len(chapter.gaps), len(chapter.failures)
     record_criteria(chapter, _criteria_in(sheet.data, place))
     if place and sheet.verdict == Verdict.FAIL and len(chapter.failures) == failed:
         chapter.failures.append(f"{sheet.title}{where([place])}.")
-    if sheet.verdict == Verdict.NOT_EVALUATED and len(chapter.unjudged) == known:
-        chapter.unjudged.append(" ".join([f"{sheet.title}.", *sheet.cautions]))
+    if sheet.verdict == Verdict.NOT_EVALUATED and len(chapter.gaps) == known:
+        chapter.gaps.append(" ".join([f"{sheet.title}.", *sheet.cautions]))
     chapter.unchecked += sheet.unchecked
 
 
