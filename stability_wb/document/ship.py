@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from stability_wb.document.listing import update_listing
 from stability_wb.document.meshing import LiveMesher, Snapshot
 from stability_wb.document.proxy import Proxy, assign
 from stability_wb.errors import InputError
@@ -41,6 +42,7 @@ class ShipProxy(Proxy):
     def edited(self, obj: Any, names: Collection[str]) -> None:
         if "Hull" in names:
             assign(obj, {"HullCount": len(obj.Hull)})
+        update_listing(obj)
 
 
 def make_ship(hull: Sequence[Any], label: str = "Ship", **values: Any) -> Any:

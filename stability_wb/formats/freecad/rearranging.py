@@ -1,6 +1,6 @@
 """What a change of a document's bulkheads does to its compartments, fills, openings and damages."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
 from stability_wb.design.rearranging import Rearranged, with_bulkheads
@@ -8,6 +8,7 @@ from stability_wb.errors import InputError
 from stability_wb.formats.freecad.model import Edit, Mesher, Model, prepare_ship, renamed_sides
 from stability_wb.formats.freecad.schema import Values
 from stability_wb.formats.ship.writer import anchor_table
+from stability_wb.model import checks
 from stability_wb.model.compartment import Compartment
 from stability_wb.model.ship import Ship
 
@@ -73,6 +74,58 @@ def table_edits(model: Model, ship: Ship) -> list[Edit]:
         if (fills := [_given(vars(fill)) for fill in each.fills]) != list(values["Fills"]):
             edits.append(Edit("Condition", name, {"Fills": fills}))
     return edits
+
+
+def renaming_edits(model: Model, names: Mapping[str, str], ship: Values) -> list[Edit]:
+    """Edits that make fills, openings and damages follow their compartments' new names.
+
+    names: the new by the old. ship: other values for the ship, to go into the same edit.
+    """
+    known = {name: name for name in row_names(model.ship["Compartments"])} | dict(names)
+
+    def new_name(used: str) -> str:
+        return names.get(name_meant(used, known) or used, used)
+
+    def renamed(rows: Sequence[Values]) -> list[Values]:
+        return [
+            row | {"compartment": new_name(row["compartment"])} if row.get("compartment") else row
+            for row in rows
+        ]
+
+    damages = [
+        row | {"compartments": [new_name(name) for name in flooded_names(row)]}
+        if "compartments" in row
+        else row
+        for row in model.ship["Damages"]
+    ]
+    edits = [
+        Edit("Ship", "", ship | {"Openings": renamed(model.ship["Openings"]), "Damages": damages})
+    ]
+    return edits + [
+        Edit("Condition", name, {"Fills": fills})
+        for name, values in model.conditions.items()
+        if (fills := renamed(values["Fills"])) != list(values["Fills"])
+    ]
+
+
+def row_names(rows: Sequence[Values]) -> list[str]:
+    return [row["name"] for row in rows if isinstance(row.get("name"), str)]
+
+
+def flooded_names(damage: Values) -> list[str]:
+    """The compartments that a row of `Damages` names. A single one need not be in a list."""
+    names = damage.get("compartments") or []
+    return list(names) if isinstance(names, list | tuple) else [names]
+
+
+def name_meant(used: str, names: Collection[str]) -> str | None:
+    """The one of `names` that the solver takes `used` for, in any letter case."""
+    if isinstance(used, str) and used in names:
+        return used
+    try:
+        return checks.one_of(names, used, "compartment")
+    except InputError:
+        return None
 
 
 def _row(compartment: Compartment, earlier: Values | None) -> Values:

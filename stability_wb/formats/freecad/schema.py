@@ -53,6 +53,9 @@ def particular_property(declared: Particular) -> Property:
 _SOLIDS = Property("Solids", "LinkListGlobal", (), tooltip="What the tables name", flags=HIDDEN)
 _END = "Its x in ship axes; with both at 0, they follow the hull"
 _UP_FIRST = ("+z", *(direction for direction in DIRECTIONS if direction != "+z"))
+# The kinds of row that the tree lists, with their tables; and the kind of a folder of them.
+LISTED_TABLES = {"Compartment": "Compartments", "Opening": "Openings"}
+LISTING = "Listing"
 
 SCHEMA = {
     "Ship": (
@@ -146,6 +149,9 @@ SCHEMA = {
         Property("Problem", "String", "", "Status", "Why there is no shape", READ_ONLY | OUTPUT),
         Property("Digest", "String", "", "Status", "Of what it was made from", HIDDEN | OUTPUT),
     ),
+    LISTING: (Property("Lists", "String", "", flags=READ_ONLY | HIDDEN),),
+    "ListedCompartment": (Property("Row", "Record", {}),),
+    "ListedOpening": (Property("Row", "Record", {}),),
 }
 DECK_ADDED = "DeckAdded"  # a flag on a solid that the workbench closed with a deck of its own
 HULL_KINDS = ("Hull", "ReshapedHull")

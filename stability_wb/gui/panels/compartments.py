@@ -1,11 +1,11 @@
 """Names the compartments, gives them their data, and merges them."""
 
-from collections.abc import Mapping, Sequence
 from typing import Any
 
 from stability_wb.document.bulkhead import compartment_rows
 from stability_wb.errors import InputError
-from stability_wb.formats.freecad.model import Edit, Model
+from stability_wb.formats.freecad.model import Edit
+from stability_wb.formats.freecad.rearranging import renaming_edits
 from stability_wb.formats.freecad.schema import Values
 from stability_wb.gui.panels.editor import Editor, unused, without_blanks
 from stability_wb.gui.qt import Qt, QtWidgets, tr
@@ -156,28 +156,3 @@ def _stored(row: Values) -> Values:
     return without_blanks(
         kept | {"purpose": purpose, "steel_deduction": row["steel"] and row["steel"] / 100}
     )
-
-
-def renaming_edits(model: Model, names: Mapping[str, str], ship: Values) -> list[Edit]:
-    """Edits that make fills, openings and damages follow their compartments' new names."""
-
-    def renamed(rows: Sequence[Values]) -> list[Values]:
-        return [
-            r | {"compartment": names[r["compartment"]]} if r.get("compartment") in names else r
-            for r in rows
-        ]
-
-    damages = [
-        row | {"compartments": [names.get(name, name) for name in row["compartments"]]}
-        if "compartments" in row
-        else row
-        for row in model.ship["Damages"]
-    ]
-    edits = [
-        Edit("Ship", "", ship | {"Openings": renamed(model.ship["Openings"]), "Damages": damages})
-    ]
-    return edits + [
-        Edit("Condition", name, {"Fills": fills})
-        for name, values in model.conditions.items()
-        if (fills := renamed(values["Fills"])) != list(values["Fills"])
-    ]
