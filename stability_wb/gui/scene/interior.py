@@ -14,7 +14,7 @@ from stability_wb.gui.scene.overlay import ink
 from stability_wb.model.arrangement.plates import plating
 from stability_wb.model.hull import Hull
 from stability_wb.model.ship import Ship
-from stability_wb.report.intact.loading import colour_of
+from stability_wb.report.colours import colour_of
 from stability_wb.solver.liquids import settled
 from stability_wb.solver.load import Load
 from stability_wb.solver.position import FloatingPosition

@@ -26,7 +26,7 @@ from stability_wb.report.booklet.picture import (
     rectangle,
 )
 from stability_wb.report.booklet.typeface import width_of
-from stability_wb.report.intact.loading import colour_of
+from stability_wb.report.colours import colour_of
 from stability_wb.report.plotting.plot import BLUE, RED
 from stability_wb.report.units import Units
 

@@ -8,34 +8,17 @@ from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import section
 from stability_wb.model.arrangement.audit import Overlap, overlaps, unassigned
-from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.compartment import PURPOSES
 from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
-from stability_wb.report.plotting.plot import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    PURPLE,
-    RED,
-    SKY,
-    Plot,
-    Series,
-    separated,
-)
+from stability_wb.report.colours import colour_of
+from stability_wb.report.plotting.plot import BLUE, GREY, RED, Plot, Series, separated
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Column, Table
 from stability_wb.solver.fills import greatest_moment
 from stability_wb.solver.load import Load, unchecked_load
 from stability_wb.solver.tank_tables import SoundingTable
 
-PURPOSE_COLOURS = {
-    "void": "#b0b0b0", "machinery": "#6f6f8f", "accommodation": "#f0e442", "stores": "#c9b28a",
-    "dry-cargo": ORANGE, "container": ORANGE, "ro-ro": ORANGE, "liquid-cargo": "#d55e00",
-    "ballast": GREEN, "fuel": "#7a3b8f", "diesel": PURPLE, "lubricant": "#8c6d1f",
-    "fresh-water": SKY,
-}  # fmt: skip
 _CENTRE = tuple(Column(f"{name.lower()}_m", name, "m") for name in ("LCG", "TCG", "VCG"))
 
 
@@ -122,10 +105,6 @@ def arrangement_plots(ship: Ship, shared: Sequence[Overlap] = ()) -> tuple[Plot,
         ]
         plots.append(Plot("", ("x", "m"), ("xyz"[kept], "m"), series, to_scale=True))
     return tuple(plots)
-
-
-def colour_of(room: Room) -> str:
-    return PURPOSE_COLOURS[room.compartment.purpose] if room.named else "#ffffff"
 
 
 def outline(mesh: Mesh, axis: int, level: float) -> tuple[Floats, Floats]:
