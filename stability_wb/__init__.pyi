@@ -30,6 +30,7 @@ from stability_wb.design.reshaping.reshape import Reshaping as Reshaping
 from stability_wb.design.reshaping.reshape import reshape as reshape
 from stability_wb.design.semis import SemisEstimate as SemisEstimate
 from stability_wb.design.semis import semis as semis
+from stability_wb.design.space_names import with_spaces_named as with_spaces_named
 from stability_wb.design.standard_conditions import standard_conditions as standard_conditions
 from stability_wb.design.study.fitting import StudyFit as StudyFit
 from stability_wb.design.study.fitting import fit_study as fit_study

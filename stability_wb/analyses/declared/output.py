@@ -20,6 +20,7 @@ from stability_wb.analyses.shared import (
     with_written,
 )
 from stability_wb.design.lines_plan import LinesPlan, lines_plan
+from stability_wb.design.space_names import with_spaces_named
 from stability_wb.design.standard_conditions import standard_conditions
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.formats.ship.writer import save_ship
@@ -84,13 +85,17 @@ LINES = declare(
 @dataclass(frozen=True)
 class ExportOptions:
     standard: bool = option(False, "add the four standard conditions")
+    name_spaces: bool = option(
+        False, "make a compartment of each unnamed space, named by its place"
+    )
     output: str | None = output_option("write the ship (.toml), or its conditions (.csv, .xlsx)")
 
     def __post_init__(self) -> None:
         require_ending(self.output, "export to", ".toml", ".csv", ".xlsx")
 
 
-def _with_standard(ship: Ship, standard: bool) -> Ship:
+def _completed(ship: Ship, standard: bool, name_spaces: bool) -> Ship:
+    ship = with_spaces_named(ship) if name_spaces else ship
     return with_conditions(ship, standard_conditions(ship)) if standard else ship
 
 
@@ -109,7 +114,7 @@ declare(
         summary="the conditions, and writes them or the ship",
         group="Output",
         options=ExportOptions,
-        run=_with_standard,
+        run=_completed,
         sheet=lambda _, ship: replace(conditions_sheet(ship), notes=()),
         write=_export,
         shown=Shown.COMMAND_LINE,
