@@ -37,6 +37,9 @@ from stability_wb.design.study.fitting import fit_study as fit_study
 from stability_wb.design.study.plan import Fitting as Fitting
 from stability_wb.design.study.plan import Study as Study
 from stability_wb.design.study.running import StudyResults as StudyResults
+from stability_wb.design.travel import BulkheadTravel as BulkheadTravel
+from stability_wb.design.travel import TravelPoint as TravelPoint
+from stability_wb.design.travel import bulkhead_travel as bulkhead_travel
 from stability_wb.errors import InputError as InputError
 from stability_wb.errors import MissingPackageError as MissingPackageError
 from stability_wb.errors import NoSolutionError as NoSolutionError

@@ -79,6 +79,23 @@ def with_bulkheads(ship: Ship, bulkheads: Iterable[Bulkhead]) -> Rearranged:
     return _with_contents_shared(ship, plain, successors(old, plain.bulkheads, kept, have_moved))
 
 
+def with_arrangement_settled(ship: Ship) -> Ship:
+    """The same ship, in which compartments and the spaces in use will follow any move.
+
+    A space that is known only by a point, or by its number, learns the bulkheads round it.
+    """
+    rooms = ship.layout.rooms
+
+    def settled(each: Compartment) -> Compartment:
+        is_loose = each.name in rooms and not all(anchor.sides for anchor in each.spaces)
+        return rooms[each.name].compartment if is_loose else each
+
+    used = _names_in_use(ship)
+    spare = [room.compartment for room in rooms.values() if not room.named and room.name in used]
+    compartments = (*map(settled, ship.compartments), *spare)
+    return ship if compartments == ship.compartments else replace(ship, compartments=compartments)
+
+
 def _names_in_use(ship: Ship) -> set[str]:
     used = [each.compartment or "" for each in ship.openings]
     used += [name for each in ship.damages for name in each.compartments]

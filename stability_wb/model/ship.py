@@ -12,6 +12,7 @@ from stability_wb.geometry.sections import waterline_bounds
 from stability_wb.geometry.solids import union
 from stability_wb.model import checks
 from stability_wb.model.arrangement.layout import Layout, lay_out
+from stability_wb.model.arrangement.moving import with_one_moved
 from stability_wb.model.basis import Basis
 from stability_wb.model.compartment import Bulkhead, Compartment, Opening
 from stability_wb.model.condition import Condition, ReadConditions, Weight
@@ -313,26 +314,11 @@ def _united(hull: Mesh, houses: tuple[Mesh, ...]) -> Mesh:
 def with_bulkhead_at(ship: Ship, name: str, position: float) -> Ship:
     """The ship with one bulkhead moved. The edges of others that end on it move with it."""
     moved = checks.named({each.name: each for each in ship.bulkheads}, name, "bulkhead")
-    places = {moved.position: position}
-    if moved.mirrored and moved.axis == "y":
-        places[-moved.position] = -position
-
-    def following(each: Bulkhead) -> Bulkhead:
-        if each is moved:
-            return replace(each, position=position)
-        ends = [
-            next((new for old, new in places.items() if abs(old - end) < 1e-6), end)
-            for end in getattr(each, moved.axis)
-        ]
-        limits: dict[str, Any] = {moved.axis: tuple(ends)}
-        return replace(each, **limits)
-
+    bulkheads = with_one_moved(ship.bulkheads, moved, position)
     # Those of the layout know the bulkheads round them.
     rooms = ship.layout.rooms
     settled = [rooms[c.name].compartment if c.name in rooms else c for c in ship.compartments]
-    return replace(
-        ship, bulkheads=tuple(map(following, ship.bulkheads)), compartments=tuple(settled)
-    )
+    return replace(ship, bulkheads=bulkheads, compartments=tuple(settled))
 
 
 def with_conditions(ship: Ship, conditions: Iterable[Condition]) -> Ship:

@@ -7,7 +7,7 @@ from itertools import count, pairwise
 
 import numpy as np
 
-from stability_wb.geometry.arrays import Floats
+from stability_wb.geometry.arrays import Booleans, Floats
 from stability_wb.model.arrangement.cells import is_empty, mesh_of
 from stability_wb.model.arrangement.moving import boxes_of
 from stability_wb.model.ship import Ship
@@ -130,23 +130,30 @@ class _GeneralArrangement:
         size = high - low
         shared = np.maximum(np.minimum(self._high, high) - np.maximum(self._low, low), 0) / size
         abreast, in_plan = shared[:, X] * shared[:, Z], shared[:, X] * shared[:, Y]
-        to_port = self._high[:, Y] < high[Y] - self._hair
-        to_starboard = self._low[:, Y] > low[Y] + self._hair
         is_raised = self._low[:, Z] > low[Z] + self._hair
         if place.side:
-            reach = self._high[:, Y] if place.side > 0 else -self._low[:, Y]
-            inboard = (to_port if place.side > 0 else to_starboard) & (reach > self._hair)
+            inboard = self._inboard_of(place)
             if abreast[inboard].sum() > 0.5:
                 runs_under = in_plan[inboard & is_raised & (abreast > 0)].sum() > 0.25
                 is_low = low[Z] < self._bottom_top
                 has_bottom = in_plan[self._high[:, Z] <= low[Z] + self._hair].sum() > 0.25
                 return "Wing and DB" if runs_under and is_low and not has_bottom else "Wing"
-        held = to_port & to_starboard & is_raised & (shared[:, Z] > 0.01)
+        between = (self._low[:, Y] > low[Y] + self._hair) & (
+            self._high[:, Y] < high[Y] - self._hair
+        )
+        held = between & is_raised & (shared[:, Z] > 0.01)
         lengths = self._high[:, X] - self._low[:, X]
         if (self._volumes * shared[:, X] * size[X] / lengths)[held].sum() > place.volume / 2:
             return "Double hull"
         below = (self._high[:, Z] <= low[Z] + self._hair) & (self._high[:, Z] > self._bottom_top)
         return "Tween deck" if in_plan[below].sum() > 0.25 else "Hold"
+
+    def _inboard_of(self, place: _Place) -> Booleans:
+        """The rooms on its side that stop short of its outer edge, or share it and go further in."""
+        inner, outer = np.sort(place.side * np.array([self._low[:, Y], self._high[:, Y]]), axis=0)
+        own_inner, own_outer = np.sort(place.side * place.bounds[:, Y])
+        slack = np.where(inner < own_inner - self._hair, self._hair, -self._hair)
+        return (outer > self._hair) & (outer < own_outer + slack)
 
 
 def _main_divisions(ship: Ship) -> list[float]:

@@ -11,6 +11,7 @@ import numpy as np
 from stability_wb.design.index_search import IndexImprovement
 from stability_wb.errors import InputError
 from stability_wb.model.measured import Measured, joined
+from stability_wb.report.damage.bands import zone_fields
 from stability_wb.report.intact.stability import criteria_table, criterion_record
 from stability_wb.report.plotting.plot import GREEN, GREY, ORANGE, RED, SKY, Plot, Series
 from stability_wb.report.sheet import Sheet
@@ -70,7 +71,7 @@ def solas_sheet(
         index.ship,
         "Subdivision index",
         tables=(*tables, *details.values()),
-        plots=(_triangles(index, index.zoning, draft),) if index.zoning else (),
+        plots=(_triangles(index, draft),) if index.zoning else (),
         notes=tuple(_notes(index, len(ranked[:listed]))),
         cautions=tuple(_cautions(index)),
         verdict=index.verdict,
@@ -214,19 +215,13 @@ def _listed(values: Sequence[float] | None) -> str:
     return joined(*(Measured("{:.2f [m]}", each) for each in values or ()), between="; ")
 
 
-def _triangles(index: SubdivisionIndex, zoning: Zoning, draft: str | None) -> Plot:
+def _triangles(index: SubdivisionIndex, draft: str | None) -> Plot:
     """A damage is a point: its middle, and its length. Each field is one group of zones."""
-    sums: dict[tuple[int, int], np.ndarray] = defaultdict(lambda: np.zeros(2))
-    for case in ranked_at(index, draft):
-        weight = index.edition.weights[case.draft] * case.p * case.v
-        sums[case.zones] += weight * case.s, weight
-    x, grid = zoning.limits, []
+    grid = []
     fields: dict[float, list[tuple[float, float]]] = defaultdict(list)
-    for (first, last), (kept, whole) in sums.items():
-        ends = [(first - 1, last - 1), (first - 1, last), (first, last), (first, last - 1)]
-        corners = [((x[a] + x[f]) / 2, max(x[f] - x[a], 0)) for a, f in (*ends, ends[0])]
-        outline = [*corners, (math.nan, math.nan)]
-        fields[next(least for least, *_ in _CLASSES if kept >= least * whole)] += outline
+    for corners, s, _ in zone_fields(index, draft):
+        outline = [*corners, corners[0], (math.nan, math.nan)]
+        fields[next(least for least, *_ in _CLASSES if s >= least)] += outline
         grid += outline
     series = [
         Series(xy[0], xy[1], label, "shape", colour, hatch=hatch)
@@ -235,7 +230,7 @@ def _triangles(index: SubdivisionIndex, zoning: Zoning, draft: str | None) -> Pl
     ]
     along, up = np.transpose(grid)
     series.append(Series(along, up, style="thin", colour=GREY))
-    top = 1.35 * max(x[last] - x[first - 1] for first, last in sums)
+    top = 1.35 * float(np.nanmax(up))
     title = f"Mean s at the {draft} draught" if draft else "Mean s over the draughts"
     return Plot(
         title, ("Middle of the damage, x", "m"), ("Its length", "m"), series, y_range=(0, top)
