@@ -30,12 +30,16 @@ from stability_wb.design.reshaping.reshape import Reshaping as Reshaping
 from stability_wb.design.reshaping.reshape import reshape as reshape
 from stability_wb.design.semis import SemisEstimate as SemisEstimate
 from stability_wb.design.semis import semis as semis
+from stability_wb.design.space_names import with_spaces_named as with_spaces_named
 from stability_wb.design.standard_conditions import standard_conditions as standard_conditions
 from stability_wb.design.study.fitting import StudyFit as StudyFit
 from stability_wb.design.study.fitting import fit_study as fit_study
 from stability_wb.design.study.plan import Fitting as Fitting
 from stability_wb.design.study.plan import Study as Study
 from stability_wb.design.study.running import StudyResults as StudyResults
+from stability_wb.design.travel import BulkheadTravel as BulkheadTravel
+from stability_wb.design.travel import TravelPoint as TravelPoint
+from stability_wb.design.travel import bulkhead_travel as bulkhead_travel
 from stability_wb.errors import InputError as InputError
 from stability_wb.errors import MissingPackageError as MissingPackageError
 from stability_wb.errors import NoSolutionError as NoSolutionError
