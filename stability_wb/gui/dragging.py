@@ -1,4 +1,4 @@
-"""Dragging a transverse bulkhead in the 3D view."""
+"""Dragging a bulkhead or a deck in the 3D view."""
 
 import gc
 from dataclasses import dataclass
@@ -7,21 +7,23 @@ from typing import Any
 
 import numpy as np
 
-from stability_wb.formats.freecad.model import Edit
-from stability_wb.formats.freecad.schema import Values, members
+from stability_wb.design.travel import bulkheads_after_move
+from stability_wb.formats.freecad.model import Model
+from stability_wb.formats.freecad.schema import members
 from stability_wb.geometry.arrays import Floats
-from stability_wb.geometry.sections import station
-from stability_wb.gui.actions import errors_shown, undo_step, user_units
+from stability_wb.geometry.sections import section
+from stability_wb.gui.actions import errors_shown, user_units
+from stability_wb.gui.arrangement.drawing import place_text
+from stability_wb.gui.arrangement.editing import edits_for, move_bulkhead
 from stability_wb.gui.panel_place import is_task_open
-from stability_wb.gui.panels.bulkhead import snapped
-from stability_wb.gui.panels.editor import apply_edits
-from stability_wb.gui.qt import Qt, QtCore, QtWidgets, tr
+from stability_wb.gui.qt import Qt, QtCore, QtWidgets
 from stability_wb.gui.scene import nodes
+from stability_wb.gui.scene.grips import grip_of, grips, strip_nodes
 from stability_wb.gui.scene.interior import CHOSEN
 from stability_wb.gui.scene.overlay import Overlay, ink
 from stability_wb.gui.scene.pointer import Pointer, Ray
-from stability_wb.gui.scene.subdivision import grip_of, grips
 from stability_wb.gui.session import session
+from stability_wb.gui.strip import Strip, chosen_standard
 from stability_wb.model.arrangement.plates import plating
 from stability_wb.model.compartment import Bulkhead
 from stability_wb.model.ship import Ship
@@ -31,14 +33,13 @@ _GRIP_PIXELS, _OUTLINE_PIXELS = 10, 4
 
 @dataclass
 class _Drag:
-    """held: the point that was taken hold of. limits: its neighbours, which it may not pass."""
+    """held: the point that was taken hold of. position: where the bulkhead is held."""
 
     ship: Ship
+    model: Model
     bulkhead: Bulkhead
-    name: str
     held: Floats
-    limits: tuple[float, float]
-    values: Values | None = None
+    position: float
 
 
 class Dragger(QtCore.QObject):
@@ -50,6 +51,11 @@ class Dragger(QtCore.QObject):
         self.drag: _Drag | None = None
         self._pointer: Pointer | None = None
         self._document = ""
+        # The dock's first verdict on each step comes before the strip.
+        self.strip = Strip(lambda: session().current)
+        self.strip.listeners.append(self._show)
+        session().outdated.append(self.strip.pause)
+        session().listeners.append(self.strip.resume)
         session().ship_view.drawn.append(self._refresh)
 
     def _refresh(self) -> None:
@@ -81,43 +87,51 @@ class Dragger(QtCore.QObject):
         share, held, bulkhead = min(near, key=lambda found: found[0], default=(np.inf, None, None))
         if share > 1 or bulkhead is None or held is None:
             return False
-        name = next(
-            o.Name for o in members(session().ship_object, "Bulkhead") if o.Label == bulkhead.name
-        )
-        self.drag = _Drag(ship, bulkhead, name, held, _neighbours(ship, bulkhead))
+        self.drag = _Drag(ship, Model.of(session().ship_object), bulkhead, held, bulkhead.position)
+        standard = chosen_standard(ship)
         QtWidgets.QApplication.instance().installEventFilter(self)
         gc.freeze()  # a full collection would stall the drag for longer than any drawing
         session().begin_move(bulkhead.name)
+        self.strip.begin(ship, bulkhead.name, standard, _led())
+        self._show()
         return True
 
     def _move(self, ray: Ray) -> bool:
-        drag = self.drag
+        drag, axis, places = self.drag, self.strip.axis, self.strip.positions
         if drag is None:
             return False
-        across = 1 - ray.direction[0] ** 2
-        if across < 1e-3:  # seen from ahead or astern, the mouse says nothing of x
+        across = 1 - ray.direction[axis] ** 2
+        if across < 1e-3:  # seen along its travel, the mouse says nothing of it
             return True
         offset = ray.origin - drag.held
-        slide = (offset[0] - ray.direction[0] * (offset @ ray.direction)) / across
-        values = snapped(drag.ship, "x", drag.bulkhead.position + slide)
-        if values != drag.values and drag.limits[0] < values["Position"] < drag.limits[1]:
-            drag.values = values
-            self._show(drag, values)
-            session().preview([Edit("Bulkhead", drag.name, values)])
+        slide = (offset[axis] - ray.direction[axis] * (offset @ ray.direction)) / across
+        wanted = drag.bulkhead.position + slide
+        position = min(places, key=lambda each: abs(each - wanted))
+        if position != drag.position:
+            drag.position = position
+            moved = bulkheads_after_move(drag.ship, drag.bulkhead.name, position)
+            session().preview(edits_for(drag.model, drag.ship, moved))
+            self.strip.hold(position)
+            self._show()
         return True
 
-    def _show(self, drag: _Drag, values: Values) -> None:
+    def _show(self) -> None:
         """At once, ahead of the results."""
-        x = values["Position"]
-        text = user_units().text(x, "m", 2)
-        if values["ByFrame"]:
-            text = tr("Frame {:g}, {}").format(values["Frame"], text)
-        outline = nodes.lines(station(drag.ship.hull.mesh, x), CHOSEN, 3)
-        marks = (
-            nodes.dots(grip_of(drag.ship, x), CHOSEN),
-            nodes.label(grip_of(drag.ship, x), text, ink(), "centre", 1),
+        if (drag := self.drag) is None:
+            return
+        ship, bulkhead, position = drag.ship, drag.bulkhead, drag.position
+        grip = grip_of(ship, bulkhead, position)
+        text = place_text(ship, bulkhead.axis, position, user_units())
+        outline = section(ship.hull.mesh, np.eye(3)[self.strip.axis], position)
+        extent = np.transpose([bulkhead.x, bulkhead.y, bulkhead.z])
+        extent[:, self.strip.axis] = position
+        parts = (
+            strip_nodes(ship, bulkhead, self.strip),
+            nodes.lines(np.clip(outline, *extent), CHOSEN, 3),
+            nodes.dots(grip, CHOSEN),
+            nodes.label(grip, text, ink(), "centre", 1),
         )
-        self.overlay.show(self._document, session().axes, nodes.on_top(outline, *marks))
+        self.overlay.show(self._document, session().axes, nodes.on_top(*parts))
 
     def _release(self, _ray: Ray) -> bool:
         # Not from within Coin's traversal, which a change to the document would disturb.
@@ -125,20 +139,16 @@ class Dragger(QtCore.QObject):
         return True
 
     def _commit(self) -> None:
-        drag, ship = self.drag, session().ship_object
+        drag = self.drag
         self._end()
-        if (
-            drag
-            and drag.values
-            and ship
-            and abs(drag.values["Position"] - drag.bulkhead.position) > 1e-9
-        ):
-            with errors_shown(), undo_step(ship.Document, tr("Move bulkhead")):
-                apply_edits(ship, [Edit("Bulkhead", drag.name, drag.values)])
+        if drag and drag.position != drag.bulkhead.position:
+            with errors_shown():
+                move_bulkhead(drag.bulkhead.name, drag.position)
 
     def _end(self) -> None:
         if self.drag:
             self.drag = None
+            self.strip.clear()
             gc.unfreeze()
             QtWidgets.QApplication.instance().removeEventFilter(self)
             self.overlay.clear()
@@ -153,39 +163,26 @@ class Dragger(QtCore.QObject):
         return False
 
 
+def _led() -> frozenset[str]:
+    """The bulkheads that follow a sketch or a face, even if that is a plane."""
+    return frozenset(obj.Label for obj in members(session().ship_object, "Bulkhead") if obj.Shaped)
+
+
 def _movable(ship: Ship) -> list[Bulkhead]:
-    """Not one that follows a sketch or a face, even if that is a plane."""
-    led = {obj.Label for obj in members(session().ship_object, "Bulkhead") if obj.Shaped}
-    return [each for each in _transverse(ship) if each.name not in led]
-
-
-def _transverse(ship: Ship) -> list[Bulkhead]:
-    return [each for each in ship.bulkheads if each.axis == "x" and each.surface is None]
+    led = _led()
+    return [each for each in ship.bulkheads if each.surface is None and each.name not in led]
 
 
 def _nearness(ship: Ship, bulkhead: Bulkhead, ray: Ray) -> tuple[float, Floats]:
     """How near the ray passes, with 1 as the limit of reach, and the point that it passes."""
-    grip = grip_of(ship, bulkhead.position)
+    grip = grip_of(ship, bulkhead)
     found = [(ray.pixels_from(np.array([[grip, grip]]))[0] / _GRIP_PIXELS, grip)]
-    for plate in plating(ship.hull.mesh, bulkhead):
+    # The long outline of a deck would take clicks that are meant for the hull.
+    for plate in plating(ship.hull.mesh, bulkhead) if bulkhead.axis == "x" else ():
         if len(plate.outline):
             pixels, point = ray.pixels_from(plate.outline)
             found.append((pixels / _OUTLINE_PIXELS, point))
     return min(found, key=lambda each: each[0])
-
-
-def _neighbours(ship: Ship, bulkhead: Bulkhead) -> tuple[float, float]:
-    def faces(other: Bulkhead) -> bool:
-        pairs = (bulkhead.y, other.y), (bulkhead.z, other.z)
-        return other is not bulkhead and all(max(a[0], b[0]) < min(a[1], b[1]) for a, b in pairs)
-
-    places = [
-        *ship.hull.mesh.bounds[:, 0],
-        *(each.position for each in _transverse(ship) if faces(each)),
-    ]
-    slack = 1e-4 * ship.length
-    aft = max((x for x in places if x < bulkhead.position), default=-np.inf)
-    return aft + slack, min((x for x in places if x > bulkhead.position), default=np.inf) - slack
 
 
 @cache

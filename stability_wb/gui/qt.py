@@ -45,3 +45,11 @@ def plain_label(text: str = "") -> Any:
     label.setWordWrap(True)
     label.setTextInteractionFlags(Qt.TextSelectableByMouse)
     return label
+
+
+def event_point(event: Any) -> Any:
+    """Where a mouse or wheel event is in its widget, as an array of pixels."""
+    import numpy as np  # FreeCAD imports this module as it starts
+
+    point = event.position() if hasattr(event, "position") else event.localPos()
+    return np.array([point.x(), point.y()])

@@ -1,14 +1,16 @@
 """Keeps the outcome that the dock and the 3D view show true to the document."""
 
+import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import FreeCAD
 
 from stability_wb.analyses.declaration import analyses
+from stability_wb.design.rearranging import Rearranged
 from stability_wb.document import follow_bodies
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.errors import InputError, StabilityError
@@ -32,12 +34,35 @@ _SETTLE_MS = 15
 _LULL_MS = 400  # of a drag, before the rest of a result is begun
 
 
+class _ShipMaker:
+    """Makes a ship once, for whichever worker asks first."""
+
+    def __init__(self, make: Callable[[], Rearranged]) -> None:
+        self._make, self._lock = make, threading.Lock()
+        self.made: Ship | None = None
+
+    def __call__(self) -> Ship:
+        with self._lock:
+            self.made = self.made or self._make().ship
+            return self.made
+
+
+class Request(NamedTuple):
+    """The ship as the document now has it, with any edits in preview, and the chosen condition."""
+
+    make_ship: Callable[[], Ship]
+    model: Model
+    condition: str | None
+
+
 class Session:
     """It holds objects by name, never by reference, because any of them may be deleted.
 
     current: the outcome is that of the document as it now stands, with any edits in preview.
     listeners: called when an outcome has arrived. moving: the bulkhead that is being dragged.
     followers: called with the document of each ship that is about to be calculated.
+    outdated: called as soon as anything changes. asked: called once the changes have settled, when
+    `request` is None only if there is no ship to be had. choosers: get what a click in a table selects.
     """
 
     def __init__(self) -> None:
@@ -47,12 +72,16 @@ class Session:
         self.axes = Axes()
         self.listeners: list[Callable[[], None]] = []
         self.followers: list[Callable[[Any], None]] = []
+        self.outdated: list[Callable[[], None]] = []
+        self.asked: list[Callable[[], None]] = []
+        self.choosers: list[Callable[[Emphasis], None]] = []
+        self.request: Request | None = None
         self.moving: str | None = None
         self._prepared: dict[str, Any] = {}  # by the last outcome of each analysis
-        self._make_ship: Callable[[], Ship] | None = None
+        self._make_ship: _ShipMaker | None = None
         self.document_name = self._ship_name = self._condition_name = ""
         self._edits: Sequence[Edit] | StabilityError = ()
-        self._open = False
+        self.is_open = False
         self._mesher = LiveMesher()
         self.ship_view = ShipView(self._showing)
         self.dock = ResultsDock(self)
@@ -74,6 +103,11 @@ class Session:
         return self.calculating or self.dock.view.plot.busy
 
     @property
+    def is_complete(self) -> bool:
+        """The whole of the current result is shown."""
+        return self.current and not (self.outcome and self.outcome.is_partial)
+
+    @property
     def ship_object(self) -> Any:
         """The chosen ship of the active document, or else its first."""
         ships = ships_in(FreeCAD.ActiveDocument)
@@ -87,6 +121,30 @@ class Session:
     def ship(self) -> Ship | None:
         """The ship that is drawn."""
         return self.outcome.subject.ship if self.outcome else None
+
+    def has_ship(self, ship: Ship | None) -> bool:
+        """Whether this is still the ship of the document."""
+        return ship is not None and self._make_ship is not None and self._make_ship.made is ship
+
+    def build(self, model: Model) -> Ship:
+        """At once, with the meshes that are already known."""
+        return prepare_ship(model, self._mesher)()
+
+    def prepare_subject(self, analysis: str) -> Callable[[], Subject]:
+        """The request under an analysis and its form, for a worker to make."""
+        assert self.request is not None
+        make_ship, other = self.request.make_ship, self.compared_object(analysis)
+        make_other = prepare_ship(Model.of(other), self._mesher) if other else lambda: None
+        subject_of = partial(
+            Subject,
+            analysis=analyses()[analysis],
+            condition_name=self.request.condition,
+            values=self.dock.form(analysis).values(),
+            units=user_units(),
+            moving=self.moving,
+            earlier=self._prepared.get(analysis),
+        )
+        return lambda: subject_of(ship=make_ship(), compared=make_other())
 
     def compared_object(self, analysis: str) -> Any:
         """The ship that is chosen to be overlaid in an analysis, if any."""
@@ -102,17 +160,19 @@ class Session:
         if ship:
             self._ship_name, self._make_ship = ship.Name, None
         self._condition_name = condition.Name if condition else self._condition_name
-        self._open = True
+        self.is_open = True
         self.dock.show()
         self.dock.raise_()
         self.outdate()
 
     def close(self) -> None:
-        self._open = False
+        self.is_open = False
         self._timer.stop()
         self.runner.cancel()
         self.dock.hide()
         self._forget()
+        self.request = None
+        _call(self.asked)
 
     def choose_ship(self, name: str) -> None:
         self._ship_name, self._make_ship = name, None
@@ -128,7 +188,9 @@ class Session:
             return
         chosen = dict(self.outcome.presentation.picked(self.outcome, table, row, column))
         if "emphasis" in chosen:
-            self.ship_view.emphasise(Emphasis(compartments=chosen.pop("emphasis")))
+            emphasis = Emphasis(compartments=chosen.pop("emphasis"))
+            for chooser in self.choosers:
+                chooser(emphasis)
         if "condition" in chosen:
             self._condition_name = self.dock.conditions.key_of(chosen["condition"])
         if chosen:
@@ -173,7 +235,7 @@ class Session:
 
     def outdate(self) -> None:
         """Mark the results as old at once, and calculate when the changes have settled."""
-        if not self._open:
+        if not self.is_open:
             return
         self.runner.cancel()
         self._timer.start(0 if self.moving else _SETTLE_MS)
@@ -182,6 +244,8 @@ class Session:
             self.dock.banner.working()
             self.dock.view.setEnabled(False)
             self.ship_view.scene.fade()
+        self.request = None
+        _call(self.outdated)
 
     def _showing(self) -> Showing:
         ship = self.ship_object
@@ -217,9 +281,9 @@ class Session:
                 self._submit(ship, self._edits)
             except StabilityError as error:
                 self._receive(error, self.axes)
+        _call(self.asked)
 
     def _submit(self, ship: Any, edits: Sequence[Edit]) -> None:
-        values = self.dock.form(self.analysis).values()
         model = (stored := Model.of(ship)).edited(edits)
         self.dock.show_features(linked_features(stored))
         labels = {name: each["Label"] for name, each in model.conditions.items()}
@@ -229,25 +293,15 @@ class Session:
         other = self.compared_object(self.analysis)
         if not self._is_recomputed(ship) or (other and not self._is_recomputed(other)):
             return
-        make_other = prepare_ship(Model.of(other), self._mesher) if other else lambda: None
         # The same ship for as long as nothing changes, so that what is known of it is kept.
         if self._make_ship is None:
             before = model if self.moving else stored  # a drag stops short of its neighbours
-            rearrange = prepare_rearranged(before, model, self._mesher)
-            self._make_ship = cache(lambda: rearrange().ship)
-        make_ship = self._make_ship
+            self._make_ship = _ShipMaker(prepare_rearranged(before, model, self._mesher))
+        self.request = Request(self._make_ship, model, labels.get(self._condition_name))
         presentation, axes = presentation_of(self.analysis), axes_of(model.ship)
-        subject_of = partial(
-            Subject,
-            analysis=analyses()[self.analysis],
-            condition_name=labels.get(self._condition_name),
-            values=values,
-            units=user_units(),
-            moving=self.moving,
-            earlier=self._prepared.get(self.analysis),
-        )
+        make_subject = self.prepare_subject(self.analysis)
         self.runner.submit(
-            lambda: work_out(presentation, subject_of(ship=make_ship(), compared=make_other())),
+            lambda: work_out(presentation, make_subject()),
             lambda result: self._receive(result, axes),
         )
 
@@ -286,8 +340,7 @@ class Session:
         if self.outcome:
             self.dock.kernel.job_took(time.monotonic() - self.runner.began)
         self.ship_view.draw()
-        for listener in list(self.listeners):
-            listener()
+        _call(self.listeners)
         if self.outcome and self.outcome.is_partial:
             self._timer.start(_LULL_MS if self.moving or self._edits else 0)
 
@@ -313,6 +366,11 @@ class Session:
         self.dock.show_features(())
         self._prepared.clear()
         self.ship_view.draw()
+
+
+def _call(listeners: Sequence[Callable[[], None]]) -> None:
+    for listener in list(listeners):
+        listener()
 
 
 @cache

@@ -34,11 +34,11 @@ class ShipView:
         self.position: FloatingPosition | None = None
         self.drawn: list[Callable[[], None]] = []
         self.is_drawn = self._covered = self._keep_outside = False
-        self._emphasis = Emphasis()
+        self.emphasis = Emphasis()
 
     def suit(self, presentation: Presentation) -> None:
         """Get ready for another kind of result."""
-        self._emphasis = Emphasis()
+        self.emphasis = Emphasis()
         self.look = self.look if self._keep_outside else presentation.look
         self.heel = self.heel if presentation.heels else None
 
@@ -47,7 +47,7 @@ class ShipView:
         self.draw()
 
     def emphasise(self, emphasis: Emphasis) -> None:
-        self._emphasis = emphasis
+        self.emphasis = emphasis
         self.draw()
 
     def cover(self, covered: bool) -> None:
@@ -72,7 +72,7 @@ class ShipView:
                 outcome,
                 self.position,
                 look="compartments" if showing.is_moving else self.look,
-                emphasis=self._emphasis,
+                emphasis=self.emphasis,
                 steady=showing.is_moving,
             )
             if not showing.is_current:

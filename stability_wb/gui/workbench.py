@@ -47,9 +47,11 @@ class StabilityWorkbench(FreeCADGui.Workbench):
     def Activated(self) -> None:
         from stability_wb.gui.dragging import dragger
         from stability_wb.gui.session import session
+        from stability_wb.gui.shared_selection import shared_selection
         from stability_wb.gui.watcher import ships_in
 
         dragger()
+        shared_selection()
         fold_empty_overlay(True)
         if ships_in(FreeCAD.ActiveDocument):
             session().show()

@@ -4,6 +4,7 @@ import pytest
 
 from stability_wb import check, damage_matrix
 from stability_wb.document import edit, make_bulkhead, make_condition, settle_arrangement, ship_of
+from stability_wb.gui.demo import wait_while
 from stability_wb.gui.dragging import dragger
 from stability_wb.gui.session import session
 from stability_wb.report.damage.matrix import MATRIX
@@ -38,8 +39,9 @@ def test_a_drag_goes_from_pass_to_fail_and_back_and_is_one_undo_step(divided):
         film.shoot()
     film.save()
     assert drag.to(62) == "fail"
-    assert "too long" in gui.drawn_texts()
-    assert "May stand here" in gui.drawn_texts()
+    strip = dragger().strip
+    wait_while(lambda: not {62, 76} <= strip.points.keys())
+    assert (strip.points[62].verdict, strip.points[76].verdict) == ("fail", "pass")
     assert frame_of(divided, "At 78") == 78
     gui.screenshot("drag")
     assert drag.to(76) == "pass"
@@ -59,7 +61,7 @@ def test_escape_puts_the_bulkhead_back_and_it_cannot_pass_its_neighbour(divided)
     steps, drag = divided.Document.UndoCount, Drag(78)
     drag.to(62)
     drag.to(50)
-    assert dragger().drag.values["Frame"] == 62
+    assert dragger().drag.position == 61
     gui.xdotool("key", "Escape")
     drag.release()
     assert (frame_of(divided, "At 78"), divided.Document.UndoCount) == (78, steps)

@@ -4,7 +4,7 @@ import FreeCADGui
 
 from stability_wb.gui.demo import wait_while
 from stability_wb.gui.dragging import dragger
-from stability_wb.gui.scene.subdivision import grip_of
+from stability_wb.gui.scene.subdivision import under_keel
 from stability_wb.gui.session import session
 from support import gui
 
@@ -12,13 +12,13 @@ from support import gui
 class Drag:
     def __init__(self, x):
         self.corner, self.ship = gui.view_corner(), session().ship
-        gui.move_to(grip_of(self.ship, x), self.corner)
+        gui.move_to(under_keel(self.ship, x), self.corner)
         gui.press_button("mousedown")
         assert dragger().drag is not None
 
     def to(self, x):
         """Returns the first verdict that is shown as current."""
-        gui.move_to(grip_of(self.ship, x), self.corner)
+        gui.move_to(under_keel(self.ship, x), self.corner)
         wait_while(lambda: not session().current)
         return session().outcome.sheet.verdict
 

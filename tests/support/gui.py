@@ -11,6 +11,7 @@ import FreeCADGui
 from pivy import coin
 
 from stability_wb.document.solids import to_document
+from stability_wb.gui.arrangement.tab import arrangement
 from stability_wb.gui.demo import pause, photograph, wait_while
 from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets
@@ -23,7 +24,11 @@ _clicked_at = [0.0]
 def settle():
     """Wait until the dock and any panel have their results. Their plots may still be to come."""
     wait_while(
-        lambda: session().calculating or getattr(getattr(Panel.active, "runner", 0), "busy", False),
+        lambda: (
+            session().calculating
+            or arrangement().busy
+            or getattr(getattr(Panel.active, "runner", 0), "busy", False)
+        ),
         seconds=math.inf,  # the watchdog ends a hang
     )
     for listener in after_step:

@@ -1,5 +1,6 @@
 """The commands that subdivide the ship, and those that judge its geometry alone."""
 
+from stability_wb.gui.arrangement.tab import open_arrangement
 from stability_wb.gui.commands.command import SHIP, Command, Group, opens, shows
 from stability_wb.gui.panels import BulkheadPanel
 from stability_wb.gui.panels.compartments import CompartmentsPanel
@@ -12,6 +13,14 @@ def _bulkhead(name: str, title: str, tip: str, axis: str) -> Command:
 
 
 COMMANDS: tuple[Command | Group, ...] = (
+    Command(
+        "Arrangement",
+        "Arrangement view",
+        "Opens the general arrangement, to draw, name and judge the subdivision on.",
+        open_arrangement,
+        SHIP,
+        beside_panel=True,
+    ),
     _bulkhead(
         "AddBulkhead",
         "Add bulkhead",

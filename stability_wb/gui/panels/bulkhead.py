@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 from typing import Any
 
+from stability_wb.design.drafting import KINDS
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.errors import InputError
 from stability_wb.formats.freecad.model import Edit, extent_of
@@ -19,7 +20,6 @@ from stability_wb.gui.widgets.banner import with_warnings
 from stability_wb.gui.widgets.form import Choice, Field, Flag, Form, Number, OptionalNumber
 from stability_wb.model.ship import Ship
 
-_KINDS = {"x": "Bulkhead", "y": "Longitudinal", "z": "Deck"}
 _PLACE = (
     Field("Label", "Name"),
     Choice("Axis", "Kind", choices=(("x", "Transverse"), ("y", "Longitudinal"), ("z", "Deck"))),
@@ -72,7 +72,7 @@ class BulkheadPanel(Editor):
             limits = limits_of(ends, axis)
             if limits and axis != values["Axis"]:
                 extent[axis] = limits
-        values |= {"Label": values["Label"] or _KINDS[values["Axis"]], "Extent": extent}
+        values |= {"Label": values["Label"] or KINDS[values["Axis"]], "Extent": extent}
         return [Edit("Bulkhead", self.obj.Name if self.obj else "", values)]
 
     def describe(self, ship: Ship) -> str:
@@ -125,7 +125,7 @@ class BulkheadPanel(Editor):
         ]
         places = sorted([*ship.hull.mesh.bounds[:, "xyz".index(axis)], *alike])
         low, high = max(pairwise(places), key=lambda gap: gap[1] - gap[0])
-        label = unused(_KINDS[axis], [each["Label"] for each in self.model.bulkheads.values()])
+        label = unused(KINDS[axis], [each["Label"] for each in self.model.bulkheads.values()])
         values = {"Label": label, "Axis": axis} | self._selected_surface()
         return defaults("Bulkhead") | values | snapped(ship, axis, (low + high) / 2)
 
@@ -171,14 +171,12 @@ def _followed(each: Picked) -> Values | None:
     return {"Shaped": True, "Surface": source} | face
 
 
-def placed_at(ship: Ship, x: float) -> Values:
-    """The properties of a transverse bulkhead at exactly `x`: by its frame, if it is on one."""
-    on_frame = snapped(ship, "x", x)
-    return (
-        on_frame
-        if abs(on_frame["Position"] - x) < 1e-6
-        else {"ByFrame": False, "Position": float(x)}
-    )
+def placed_at(ship: Ship, place: float, axis: str = "x") -> Values:
+    """The properties of a bulkhead at exactly `place`: by its frame, if it is on one."""
+    on_frame = snapped(ship, axis, place)
+    if on_frame["ByFrame"] and abs(on_frame["Position"] - place) < 1e-6:
+        return on_frame
+    return {"ByFrame": False, "Position": float(place)}
 
 
 def snapped(ship: Ship, axis: str, place: float) -> Values:

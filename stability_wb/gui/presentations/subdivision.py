@@ -1,13 +1,11 @@
 """Damage stability and floodable length, with what they draw on the ship."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from stability_wb.analyses.declared.damage import FLOODABLE, FloodableOptions, ProposalOptions
 from stability_wb.analyses.runner import known_result, result_of
-from stability_wb.design.floodable import FloodableLength, Triangle, standing_range, triangles
-from stability_wb.errors import InputError
+from stability_wb.design.floodable import FloodableLength, Triangle, triangles
 from stability_wb.geometry.arrays import Floats
 from stability_wb.gui.outcome import Outcome, Presentation, Subject
 from stability_wb.gui.presentations.arrangement import collision_range_nodes
@@ -28,12 +26,9 @@ from stability_wb.solver.loaded_ship import LoadedShip
 
 
 class _Curve(NamedTuple):
-    """standing: where the dragged bulkhead passes, if anywhere."""
-
     x: Floats
     allowed: Floats
     triangles: list[Triangle]
-    standing: tuple[float, float] | None
 
 
 class _Drawn(NamedTuple):
@@ -105,11 +100,8 @@ def _loading(name: Any) -> dict[str, Any]:
 
 
 def _curve(subject: Subject, length: FloodableLength, count: int) -> _Curve:
-    standing = None
-    if subject.moving:
-        with suppress(InputError):  # it is not a main transverse bulkhead
-            standing = standing_range(subject.ship, length, subject.moving, count)
-    return _Curve(length.x, length.allowed(length.x), triangles(subject.ship, length), standing)
+    shown = [each for each in triangles(subject.ship, length) if each.count <= count]
+    return _Curve(length.x, length.allowed(length.x), shown)
 
 
 def _prepare_damage(subject: Subject) -> _Drawn:
@@ -130,8 +122,6 @@ def _draw(outcome: Outcome, _bodies: Bodies) -> list[Any]:
     curve, box = outcome.prepared or _Drawn(None)
     if curve:
         parts.append(drawing.floodable(ship, curve.x, curve.allowed, curve.triangles))
-    if curve and outcome.subject.moving:
-        parts.append(drawing.standing(ship, curve.standing))
     if box:
         parts.append(drawing.damage_box(ship, box))
     return parts
@@ -141,7 +131,7 @@ PRESENTATIONS = {
     "damage": Presentation(
         sheet=_damage_sheet,
         fields=(
-            Flag("curve", "Floodable length", "Draw the curve to the margin line", default=True),
+            Flag("curve", "Floodable length", "Draw the curve to the margin line"),
             Hidden("case"),
             Hidden("summer"),
         ),

@@ -1,4 +1,4 @@
-"""The floodable length over the profile, and the aids to dragging a bulkhead."""
+"""The floodable length over the profile, the collision bulkhead's range, and a damage's box."""
 
 from collections.abc import Iterable
 from itertools import product
@@ -12,9 +12,10 @@ from stability_wb.gui.qt import tr
 from stability_wb.gui.scene import nodes
 from stability_wb.gui.scene.interior import ALARM, CHOSEN, PASSING
 from stability_wb.gui.scene.overlay import ink
-from stability_wb.model.compartment import Bulkhead, Cell
+from stability_wb.model.compartment import Cell
 from stability_wb.model.ship import Ship
 
+STAND_OFF = 0.035  # of the ship's length: how far grips and their labels keep from the hull
 _CURVE_HEIGHT = 0.2  # of the ship's length: the most that the curve may rise above the deck
 
 
@@ -47,32 +48,8 @@ def floodable(ship: Ship, x: Floats, allowed: Floats, triangles: Iterable[Triang
     return nodes.on_top(*parts)
 
 
-def grip_of(ship: Ship, x: float) -> Floats:
-    """Where a transverse bulkhead can be taken hold of: under the keel, clear of the drawing."""
-    return np.array([x, 0, ship.hull.mesh.bounds[0, 2] - 0.035 * ship.length])
-
-
-def grips(ship: Ship, bulkheads: Iterable[Bulkhead]) -> Any:
-    points = np.reshape([grip_of(ship, each.position) for each in bulkheads], (-1, 3))
-    keel = points * (1, 1, 0) + (0, 0, ship.hull.mesh.bounds[0, 2])
-    return nodes.on_top(
-        nodes.lines(np.stack([points, keel], axis=1), CHOSEN, 1), nodes.dots(points, CHOSEN)
-    )
-
-
-def standing(ship: Ship, limits: tuple[float, float] | None) -> Any:
-    """The stretch in which the dragged bulkhead may stand, by the floodable length."""
-    if limits is None:
-        return nodes.on_top(
-            nodes.label(
-                grip_of(ship, ship.midships), tr("No place is short enough"), ink(), "centre", 2
-            )
-        )
-    ends = [grip_of(ship, x) for x in limits]
-    return nodes.on_top(
-        nodes.lines([ends], PASSING, 6),
-        nodes.label(np.mean(ends, axis=0), tr("May stand here"), ink(), "centre", 2),
-    )
+def under_keel(ship: Ship, x: float) -> Floats:
+    return np.array([x, 0, ship.hull.mesh.bounds[0, 2] - STAND_OFF * ship.length])
 
 
 def collision_range(ship: Ship, aft: float, forward: float, passes: bool | None) -> Any:
@@ -84,7 +61,7 @@ def collision_range(ship: Ship, aft: float, forward: float, passes: bool | None)
     return nodes.on_top(
         nodes.polygon(corners, colour, 0.6),
         nodes.lines(corners[[[0, 3], [1, 2]]], colour, 3, dashed=passes is False),
-        nodes.label(grip_of(ship, ship.midships), text, ink(), "centre", 3),
+        nodes.label(under_keel(ship, ship.midships), text, ink(), "centre", 3),
     )
 
 

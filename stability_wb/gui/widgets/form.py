@@ -42,7 +42,7 @@ class Field:
         """Called with each result, for a field that lists things of the document."""
 
 
-class _DecimalBox(QtWidgets.QDoubleSpinBox):
+class DecimalBox(QtWidgets.QDoubleSpinBox):
     """Takes a point or a comma as the decimal mark. Qt would drop one, and read 0,5 as 5."""
 
     def validate(self, text: str, place: int) -> Any:
@@ -60,7 +60,7 @@ class Number(Field):
     high: float = 1e7
 
     def build(self, changed: Changed) -> Any:
-        units, widget = user_units(), _DecimalBox()
+        units, widget = user_units(), DecimalBox()
         widget.setProperty("unit_size", size := units.size(self.unit))
         widget.setDecimals(self.digits)
         widget.setRange(self.low / size, self.high / size)

@@ -137,6 +137,12 @@ class TableView(QtWidgets.QTableView):
         super().resizeEvent(event)
         self._keep_verdicts_in_sight()
 
+    def select_named(self, name: str) -> None:
+        """Select the row that this name heads, if there is one."""
+        names = [row[0] for row in self.table.rows] if self.table else []
+        if name in names and self.currentIndex().row() != names.index(name):
+            self.selectRow(names.index(name))
+
     def copy(self) -> None:
         """Put the selected rows, or all, on the clipboard for a spreadsheet."""
         if self.table is None:

@@ -8,12 +8,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stability_wb.geometry.arrays import Floats
-from stability_wb.geometry.lines import section_loops
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.compartment import OPENING_KINDS, PURPOSES, Opening
 from stability_wb.model.ship import Ship
 from stability_wb.progress import checkpoint
+from stability_wb.report.arrangement_cuts import (
+    IN_CUT,
+    clearance,
+    cut_loops,
+    edges_of,
+    just_off,
+    profile_level,
+    spots_within,
+)
 from stability_wb.report.booklet.blocks import LANDSCAPE_WIDTH
 from stability_wb.report.booklet.picture import (
     FAINT,
@@ -28,6 +36,7 @@ from stability_wb.report.booklet.picture import (
 from stability_wb.report.booklet.typeface import width_of
 from stability_wb.report.colours import colour_of
 from stability_wb.report.plotting.plot import BLUE, RED
+from stability_wb.report.plotting.ticks import round_step
 from stability_wb.report.units import Units
 
 _MOST_PLANS = 3
@@ -54,12 +63,8 @@ def arrangement_pictures(ship: Ship, units: Units) -> list[Picture]:
     def at(name: str, level: float) -> str:
         return f"{name} = {units.text(level, 'm', 2)}"
 
-    # Just off round figures, on which bulkheads and decks stand.
-    off = 1.3e-4 * hull.extents
-    centre = hull.bounds[:, 1].mean() + off[1]
-    keel = min((loop[:, 2].min() for loop in section_loops(hull, 1, centre)), default=math.inf)
-    if keel > hull.bounds[0, 2] + 0.3 * hull.extents[2]:  # a catamaran is cut along one hull
-        centre = hull.vertices[hull.vertices[:, 2].argmin(), 1] + off[1]
+    off = just_off(hull)
+    centre = profile_level(hull) + off[1]
     views = [_View(f"Profile, cut at {at('y', centre - off[1])}", 1, centre, box, scale)]
     views += [
         _View(f"Plan, cut at {at('z', level)}", 2, level + off[2], box, scale, number == 0)
@@ -107,16 +112,15 @@ class _View:
     with_openings: bool = True
 
     def paper(self, points: ArrayLike) -> Floats:
-        across, up = ((1, 2), (0, 2), (0, 1))[self.axis]
+        across, up = IN_CUT[self.axis]
         given = np.asarray(points, float)
         x = (given[..., across] - self.box[:, across].mean()) * self.scale
         x = 260 - x if self.axis == 0 else LANDSCAPE_WIDTH / 2 + x
         return np.stack([x, _ABOVE + (self.box[1, up] - given[..., up]) * self.scale], axis=-1)
 
     def cut(self, mesh: Mesh) -> list[Floats]:
-        low, high = mesh.bounds[:, self.axis]
-        loops = section_loops(mesh, self.axis, self.level) if low < self.level < high else []
-        return [self.paper(loop) for loop in loops]
+        loops = cut_loops(mesh, self.axis, self.level)
+        return [self.paper(np.insert(loop, self.axis, self.level, axis=1)) for loop in loops]
 
     def drawn(self, ship: Ship, rooms: Sequence[Room], units: Units) -> Picture:
         picture = Picture(LANDSCAPE_WIDTH, self.paper(self.box[0])[1] + _BELOW, self.title)
@@ -153,7 +157,7 @@ class _View:
             picture.add(Label(right + 7, y + 2, "WL", 6, colour=BLUE))
         along = int(self.axis == 0)
         low, high = self.box[:, along] / units.size("m")
-        step = _round_step((high - low) * 26 / (right - left))
+        step = round_step((high - low) * 26 / (right - left))
         picture.line([(left, foot), (right, foot)], FAINT, 0.4)
         for n in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1):
             x = self.paper(np.eye(3)[along] * n * step * units.size("m"))[0]
@@ -186,35 +190,25 @@ class _View:
 
 def _room_label(loops: Sequence[Floats], number: str, name: str, taken: Floats) -> list[Label]:
     """Where the cut has most room: its number, with its name if that fits too."""
-    edges = np.vstack([np.hstack([loop[:-1], loop[1:]]) for loop in loops])
-    low, high = edges[:, :2].min(axis=0), edges[:, :2].max(axis=0)
-    shares = np.linspace(0.02, 0.98, 25)
-    spots = low + np.stack(np.meshgrid(shares, shares), axis=-1).reshape(-1, 2) * (high - low)
-    across, inside = _clearance(edges, spots, 0)
-    upright, _ = _clearance(edges, spots, 1)
+    edges = edges_of(loops)
+    spots = spots_within(edges)
+    middle = spots.mean(axis=0)
+    across, inside = clearance(edges, spots, 0)
+    upright, _ = clearance(edges, spots, 1)
     for lines, size in (([number, name], 6.0), ([number], 6.0), ([number], 4.5)):
         half = max(width_of(line, size, bold=n == 0) for n, line in enumerate(lines)) / 2 + 2
         fit = inside * np.minimum(across / half, upright / (0.55 * size * len(lines)))
         reach = taken[:, 2:] + (half, 0.55 * size * len(lines))
-        hidden = (np.abs(spots[:, None] - taken[:, :2]) < reach).all(axis=2).any(axis=1)
+        hidden = np.any(np.all(np.abs(spots[:, None] - taken[:, :2]) < reach, axis=2), axis=1)
         fit = np.where(hidden, np.minimum(fit, 0.5), fit)
         if fit.max() >= (1 if size > 5 else 0.4):
-            x, y = spots[(fit - 1e-3 * np.abs(spots - (low + high) / 2).sum(axis=1)).argmax()]
+            x, y = spots[(fit - 1e-3 * np.abs(spots - middle).sum(axis=1)).argmax()]
             top = y + 0.36 * size - 0.58 * size * (len(lines) - 1)
             return [
                 Label(x, top + 1.16 * size * n, line, size, "middle", bold=n == 0)
                 for n, line in enumerate(lines)
             ]
     return []
-
-
-def _clearance(edges: Floats, spots: Floats, axis: int) -> tuple[Floats, Floats]:
-    """How far each spot is from an edge along `axis`, and whether it is inside (even-odd rule)."""
-    start, end, level = edges[:, 1 - axis], edges[:, 3 - axis], spots[:, 1 - axis, None]
-    crosses = (start <= level) != (end <= level)
-    share = (level - start) / np.where(start == end, 1, end - start)
-    gap = edges[:, axis] + share * (edges[:, 2 + axis] - edges[:, axis]) - spots[:, axis, None]
-    return np.where(crosses, np.abs(gap), 1e4).min(axis=1), (crosses & (gap > 0)).sum(axis=1) % 2
 
 
 def _legend(picture: Picture, ship: Ship, rooms: Sequence[Room]) -> None:
@@ -243,8 +237,3 @@ def _mark(kind: str, x: float, y: float) -> Shape:
 def _tinted(colour: str) -> str:
     channels = (round(255 - _TINT * (255 - each)) for each in bytes.fromhex(colour[1:]))
     return f"#{bytes(channels).hex()}"
-
-
-def _round_step(least: float) -> float:
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(power * each for each in (1, 2, 5, 10) if power * each >= least)
