@@ -4,6 +4,7 @@ import FreeCADGui
 
 from stability_wb.gui.arrangement.tab import arrangement
 from stability_wb.gui.demo import pause, wait_while
+from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.qt import QtCore, QtWidgets
 from stability_wb.report.arrangement_cuts import PLAN, PROFILE, SECTION
 from support import gui
@@ -35,6 +36,17 @@ class Hand:
         )
         wait_while(lambda: not button.isEnabled())
         self.click_on(button)
+
+    def ok(self):
+        boxes = FreeCADGui.getMainWindow().findChildren(QtWidgets.QDialogButtonBox)
+        buttons = (box.button(QtWidgets.QDialogButtonBox.Ok) for box in boxes if box.isVisible())
+        self.click_on(next(filter(None, buttons)))
+        wait_while(lambda: Panel.active is not None)
+        gui.settle()
+
+    def click_in_3d_view(self):
+        """In its middle."""
+        self.click_on(FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea))
 
     def tool(self, tool):
         self.click_on(self.tab.controls.tools[tool])
@@ -75,7 +87,8 @@ class Hand:
         self.release()
 
     def type(self, text):
-        gui.xdotool("type", "--delay", 20, "--", text)
+        """A line's end is the Enter key."""
+        gui.xdotool("type", "--delay", 20, "--", text.replace("\n", "\r"))
         gui.settle()
 
     def key(self, *keys):

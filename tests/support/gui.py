@@ -11,7 +11,7 @@ import FreeCADGui
 from pivy import coin
 
 from stability_wb.document.solids import to_document
-from stability_wb.gui.arrangement.tab import arrangement
+from stability_wb.gui.arrangement.tab import arrangement, close_arrangement
 from stability_wb.gui.demo import pause, photograph, wait_while
 from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets
@@ -282,6 +282,8 @@ def close_everything():
     for name in list(FreeCAD.listDocuments()):
         FreeCAD.closeDocument(name)
     settle()
+    close_arrangement()
+    arrangement().choose_band("")
     for form in session().dock.forms.values():
         form.set_values({field.key: field.default for field in form.fields.values()})
     FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Stability/Booklet").Clear()

@@ -1,6 +1,7 @@
 """Beside the section: the entries of what is selected, and the legend."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 from stability_wb.errors import InputError
@@ -76,6 +77,8 @@ class Inspector(QtWidgets.QWidget):
         grid.addWidget(self.delete, 5, 1)
         grid.addWidget(self.legend, 6, 0, 1, 2)
         grid.setRowStretch(6, 1)
+        for earlier, later in pairwise((*self._labels, self.mirrored, self.delete)):
+            self.setTabOrder(earlier, later)
         self.refresh()
 
     def finish(self) -> None:

@@ -1,6 +1,7 @@
 """How a pane looks. The ship is items of its scene; marks of a fixed size are painted over them."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -124,9 +125,13 @@ def level_grips(pane: Any) -> Iterator[tuple[CutSpace, float, float]]:
 def paint_marks(painter: Any, pane: Any) -> None:
     painter.setFont(pane.font())
     _paint_spaces(painter, pane)
-    _paint_references(painter, pane)
+    unlettered = QtGui.QRegion(pane.viewport().rect())
     for space in pane.cut.spaces:
-        _paint_name(painter, pane, space)
+        if (lettered := _paint_name(painter, pane, space)) is not None:
+            unlettered = unlettered.subtracted(QtGui.QRegion(lettered))
+    painter.setClipRegion(unlettered)  # so that the waterline strikes out no name
+    _paint_references(painter, pane)
+    painter.setClipping(False)
     _paint_openings(painter, pane)
     _paint_selection(painter, pane)
     _paint_strip(painter, pane)
@@ -174,28 +179,39 @@ def _paint_references(painter: Any, pane: Any) -> None:
         painter.drawText(QtCore.QRectF(0, 2, width - 4, 20), corner, text.format(pane.stretch))
 
 
-def _paint_name(painter: Any, pane: Any, space: CutSpace) -> None:
-    """On one line or two, or else upright; a name that fits no way is left to the hover."""
-    room = 2 * space.label.clear * np.abs(pane.pixels_a_metre)
+def _paint_name(painter: Any, pane: Any, space: CutSpace) -> Any:
+    """Returns the rectangle that it takes; None if it fits no way, and is left to the hover."""
     centre, metrics = pane.pixel(*space.label.point), painter.fontMetrics()
-    name, line = space.room.name, metrics.ascent()
+    room, line = 2 * space.label.clear * np.abs(pane.pixels_a_metre), metrics.ascent() + 1
     if min(room) < line - 3 or not pane.viewport().rect().contains(centre.toPoint()):
-        return
-    ways = [[name], name.split(" ", 1)]
-    for turned in (False, True):
-        length, height = room[::-1] if turned else room
-        for lines in ways:
-            fits = max(map(metrics.horizontalAdvance, lines)) <= length - 2
-            if fits and line * len(lines) <= height + 3:
-                painter.save()
-                painter.translate(centre)
-                painter.rotate(-90 if turned else 0)
-                painter.setPen(ink_of(pane))
-                for number, text in enumerate(lines):
-                    top = (number - len(lines) / 2) * (line + 1)
-                    painter.drawText(QtCore.QRectF(-400, top - 4, 800, line + 8), _CENTRED, text)
-                painter.restore()
-                return
+        return None
+    for is_upright, lines in product(
+        (False, True), ([space.room.name], space.room.name.split(" ", 1))
+    ):
+        length, height = room[::-1] if is_upright else room
+        width, top = max(map(metrics.horizontalAdvance, lines)), -line * len(lines) / 2
+        if width <= length - 3 and line * len(lines) <= height + 2:
+            painter.save()
+            painter.translate(centre)
+            painter.rotate(-90 if is_upright else 0)
+            painter.setPen(_lettering(pane, space))
+            for number, text in enumerate(lines):
+                box = QtCore.QRectF(-width, top + number * line - 4, 2 * width, line + 8)
+                painter.drawText(box, _CENTRED, text)
+            taken = painter.transform().mapRect(QtCore.QRectF(-width / 2, top, width, -2 * top))
+            painter.restore()
+            return taken.toAlignedRect()
+    return None
+
+
+def _lettering(pane: Any, space: CutSpace) -> Any:
+    """Black or white on a liquid, whichever can be read, and else the theme's ink."""
+    drawing, room = pane.marks.drawing, space.room
+    height = pane.cut.level if pane.axis == PLAN else space.label.point[1]
+    is_wet = room.name in drawing.tanks and height < drawing.liquid_level(room)
+    if not is_wet or room.name in pane.marks.flooded:
+        return ink_of(pane)
+    return colour("#000000" if QtGui.qGray(colour(colour_of(room)).rgb()) > 120 else "#ffffff")
 
 
 def _paint_openings(painter: Any, pane: Any) -> None:

@@ -107,6 +107,8 @@ class Pane(QtWidgets.QGraphicsView):
         self.setTransform(QtGui.QTransform.fromScale(*self.pixels_a_metre))
         corners = -self.origin / self.pixels_a_metre, (size - self.origin) / self.pixels_a_metre
         self.setSceneRect(QtCore.QRectF(*(QtCore.QPointF(*each) for each in corners)).normalized())
+        # Qt scrolls by whole pixels, and the marks must lie on what it draws.
+        self.origin = np.array([self.viewportTransform().dx(), self.viewportTransform().dy()])
         self.viewport().update()
 
     def pixel(self, across: float, up: float) -> Any:

@@ -108,7 +108,12 @@ class ArrangementTab(QtWidgets.QWidget):
 
     def closed(self) -> None:
         self.is_open = False
-        self.mouse.cancel()
+        self._shown_ship = "", ""
+        self.choose(Tool.SELECT)
+        self.controls.row.clear()
+        self.controls.table.setChecked(False)
+        self.show_table()
+        self.runner.cancel()
         self._outdate()
         self._show(None)
 
@@ -156,15 +161,18 @@ class ArrangementTab(QtWidgets.QWidget):
         self._mark(self._unshared)
         if not self.mouse.is_held:
             self.share_selection()
-        if len(spaces) == 1 and not adds and not self.table.isVisible():
-            self.inspector.name.setFocus()
-            self.inspector.name.selectAll()
 
     def share_selection(self) -> None:
         """Not during a stroke, which drawing the 3D view would hold up."""
         chosen, self._unshared = self._unshared, None
         if chosen is not None:
             shared_selection().share(chosen)
+
+    def offer_name(self) -> None:
+        """What is typed next names the space that was clicked."""
+        if len(self.marks.spaces) == 1 and self.inspector.isVisible():
+            self.inspector.name.setFocus()
+            self.inspector.name.selectAll()
 
     def delete(self) -> None:
         if names := self.marks.bulkheads:
@@ -216,7 +224,7 @@ class ArrangementTab(QtWidgets.QWidget):
         elif warnings and not text:
             self.status.say(f"⚠ {' '.join(warnings)}", Verdict.NOT_EVALUATED)
         else:
-            self.status.say(text or f"{said} {tr(self.mouse.tool.hint)}".strip())
+            self.status.say("\n".join(filter(None, [said, text or tr(self.mouse.tool.hint)])))
 
     def read_strip(self) -> None:
         strip, ghost = self.marks.strip, self.marks.ghost
@@ -425,7 +433,7 @@ class _Window(QtWidgets.QMdiSubWindow):
 
 @cache
 def arrangement() -> ArrangementTab:
-    """The one tab, which keeps its choices while it is closed."""
+    """The one tab, which keeps what stands above the profile while it is closed."""
     return ArrangementTab()
 
 

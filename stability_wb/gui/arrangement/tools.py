@@ -16,11 +16,12 @@ from stability_wb.gui.arrangement import editing
 from stability_wb.gui.arrangement.drawing import ShipDrawing, place_text, space_text
 from stability_wb.gui.arrangement.marks import Ghost, PaneMarks
 from stability_wb.gui.arrangement.pane import Handle, Pane
-from stability_wb.gui.panel_place import require_no_task
+from stability_wb.gui.panel_place import is_task_open
 from stability_wb.gui.qt import Qt, tr
 from stability_wb.gui.session import session
 from stability_wb.model.compartment import UNLIMITED, Limits
 from stability_wb.report.arrangement_cuts import CutPlate, CutSpace
+from stability_wb.rules.criterion import Verdict
 
 _STROKE = 6  # pixels: a shorter drag is a click
 _SNAP, _SNAP_END = 3, 8  # pixels within which another bulkhead attracts
@@ -89,6 +90,7 @@ class Mouse:
             self._tab.select(bulkheads=[handle.plate.bulkhead], adds=adds)
         elif not handle.is_level:
             self._tab.select(spaces=[handle.space.room.name] if handle.space else [], adds=adds)
+            self._tab.offer_name()
             pane.begin_pan(pixel)
 
     def move(self, pane: Pane, pixel: Floats) -> None:
@@ -101,7 +103,9 @@ class Mouse:
         if self.tool.axis is not None:
             self._draw(stroke, pixel)
         elif self.tool is Tool.SELECT and stroke.is_drag:
-            if handle.plate and handle.plate.bulkhead in self._drawing.led:
+            if is_task_open() and (handle.plate or handle.is_level):
+                self._tab.say(tr("Close the open task panel first."), Verdict.NOT_EVALUATED)
+            elif handle.plate and handle.plate.bulkhead in self._drawing.led:
                 self._tab.say(tr("It follows a sketch or a surface. Move that."))
             elif handle.plate and handle.end is not None:
                 self._drag_end(stroke, handle.plate, handle.end, pixel)
@@ -252,7 +256,6 @@ class Mouse:
         stroke.finish = lambda: editing.fill_tank(room.name, fraction)
 
     def _flood(self, name: str) -> None:
-        require_no_task()
         self.damage = editing.toggle_flooding(self.damage, name)
         session().show("damage")
         session().set_options("damage", {"case": self.damage})
