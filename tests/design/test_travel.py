@@ -153,7 +153,11 @@ def test_a_filled_space_keeps_its_number_through_a_move():
 
 @pytest.mark.parametrize(
     ("name", "axis", "places", "kg"),
-    [("B2", "x", (24, 40), 7.6), ("Side", "y", (1, 9), 7.6), ("Top", "z", (1, 8), 7.6)],
+    [
+        ("B2", "x", {24: "fail", 40: "pass"}, 7.6),
+        ("Side", "y", {1: "fail", 9: "pass"}, 7.97),
+        ("Top", "z", {1: "pass", 8: "pass"}, 7.6),
+    ],
 )
 def test_the_verdict_is_that_of_a_ship_built_so(name, axis, places, kg):
     ship = loaded(double_hull(), kg)
@@ -167,12 +171,12 @@ def test_the_verdict_is_that_of_a_ship_built_so(name, axis, places, kg):
         assert point.verdict == "fail" or point == whole
         screened = judge_position(ship, name, whole.position, stages=1, screen="Loaded")
         assert (screened is None) == matrix.passed
-    assert {each.verdict for each in points} == {"pass", "fail"}
+    assert {each.position: each.verdict for each in points} == places
 
 
 @pytest.mark.parametrize(("axis", "limit"), [("x", 71.3), ("y", 6.9), ("z", 2.95)])
 def test_the_limit_on_a_box_is_that_of_the_closed_form(axis, limit):
-    """One tank under water floods, and the barge sinks amidships by its volume over the waterplane."""
+    """A tank under water floods: the barge sinks amidships by its volume over the waterplane."""
     bulkheads = [
         Bulkhead("Aft", "x", 35),
         Bulkhead("x", "x", 65),
@@ -204,7 +208,7 @@ def test_a_failure_far_from_the_bulkhead_is_found_but_not_by_the_screen():
     [
         ({"design_draft": None}, 1, "not evaluated", "design draught"),
         ({}, 0, "not evaluated", "stages above 0"),
-        ({"rules": ()}, 1, "pass", "no rule is chosen"),
+        ({"rules": ()}, 1, "fail", "no rule is chosen"),
         ({"rules": ("marpol-28", "icll-27")}, 1, "fail", "Side: "),
     ],
 )

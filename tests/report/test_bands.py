@@ -32,10 +32,11 @@ def test_each_case_spans_its_rooms_at_its_worst(ship):
     matrix = damage_matrix(ship, stages=1)
     found = spans(matrix)
     assert list(found) == [each.name for each in matrix.cases]
-    assert found["Side: A"][1:6] == (0, 45, "fail", None, "Loaded")
+    assert found["Side: A"][1:5] == (0, 45, "fail", None)
     cells = [matrix.cells[name, "Side: C"] for name in ("Light", "Loaded")]
     assert found["Side: C"][1:5] == (60, 75, "pass", min(e.worst.severity[1] for e in cells))
     assert "against" in found["Side: C"].text
+    assert found["Side: C"].condition == "Loaded"
 
 
 @pytest.mark.parametrize(

@@ -149,7 +149,7 @@ class _GeneralArrangement:
         return "Tween deck" if in_plan[below].sum() > 0.25 else "Hold"
 
     def _inboard_of(self, place: _Place) -> Booleans:
-        """The rooms on its side that stop short of its outer edge, or share it and go further in."""
+        """The rooms on its side that stop short of its outer edge, or share it and are wider."""
         inner, outer = np.sort(place.side * np.array([self._low[:, Y], self._high[:, Y]]), axis=0)
         own_inner, own_outer = np.sort(place.side * place.bounds[:, Y])
         slack = np.where(inner < own_inner - self._hair, self._hair, -self._hair)
