@@ -51,10 +51,6 @@ def with_spaces_named(ship: Ship) -> Ship:
         )
         for each in ship.conditions
     ]
-    openings = [
-        replace(each, compartment=renamed(each.compartment)) if each.compartment else each
-        for each in ship.openings
-    ]
     damages = [
         replace(each, compartments=tuple(map(renamed, each.compartments))) for each in ship.damages
     ]
@@ -62,6 +58,9 @@ def with_spaces_named(ship: Ship) -> Ship:
         ship,
         compartments=(*ship.compartments, *added),
         conditions=tuple(conditions),
-        openings=tuple(openings),
+        openings=tuple(
+            replace(each, compartment=renamed(each.compartment)) if each.compartment else each
+            for each in ship.openings
+        ),
         damages=tuple(damages),
     )

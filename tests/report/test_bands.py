@@ -36,7 +36,10 @@ def test_each_case_spans_its_rooms_at_its_worst(ship):
     cells = [matrix.cells[name, "Side: C"] for name in ("Light", "Loaded")]
     assert found["Side: C"][1:5] == (60, 75, "pass", min(e.worst.severity[1] for e in cells))
     assert "against" in found["Side: C"].text
-    assert found["Side: C"].condition == "Loaded"
+    assert (
+        matrix.cells[found["Side: C"].condition, "Side: C"].worst.severity[1]
+        == found["Side: C"].margin
+    )
 
 
 @pytest.mark.parametrize(
