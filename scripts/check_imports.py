@@ -31,7 +31,7 @@ BASIS_READERS = ("rules", "design")
 # They make one ship from another, and so must copy what was typed.
 REBUILDERS = tuple(
     f"{PACKAGE}.design.{name}"
-    for name in ("reshaping.carrying", "reshaping.reshape", "rearranging")
+    for name in ("reshaping.carrying", "reshaping.reshape", "rearranging", "space_names")
 )
 RAW_FIELDS = {"breadth", "depth", "deck_edge", "windage_profile", "superstructures", "openings"}
 RAW_INPUTS = {

@@ -26,7 +26,7 @@ _APART = {
 
 
 @dataclass(frozen=True, eq=False)
-class _Place:
+class _BoxedRoom:
     """A room by its bounds (2, 3). side: +1 if it is all to port, -1 to starboard, else 0."""
 
     name: str
@@ -81,7 +81,7 @@ class _GeneralArrangement:
             if not is_empty(mesh := mesh_of(hull, room.cells), hull):
                 starboard, port = mesh.bounds[:, Y].tolist()
                 side = (starboard > -self._hair) - (port < self._hair)
-                self.places.append(_Place(name, mesh.bounds, mesh.volume, side))
+                self.places.append(_BoxedRoom(name, mesh.bounds, mesh.volume, side))
         self._low, self._high = np.stack([each.bounds for each in self.places], axis=1)
         self._volumes = np.array([each.volume for each in self.places])
         self._bottom_top = hull.bounds[0, Z] + _HIGHEST_BOTTOM * hull.extents[Z]
@@ -93,7 +93,7 @@ class _GeneralArrangement:
         }
         self._numbered = [zone for zone in self._zones if zone not in self._peaks]
 
-    def stem(self, place: _Place) -> str:
+    def stem(self, place: _BoxedRoom) -> str:
         """Its name without its side."""
         zones, kind = self._zones_of(place), self._kind(place)
         if len(zones) == 1 and zones[0] in self._peaks:
@@ -116,14 +116,14 @@ class _GeneralArrangement:
         ]
         return zones[::-1] or [(aft, forward)]
 
-    def _zones_of(self, place: _Place) -> list[tuple[float, float]]:
+    def _zones_of(self, place: _BoxedRoom) -> list[tuple[float, float]]:
         """Those of which it runs through more than half, or else the one that has most of it."""
         aft, forward = place.bounds[:, X].tolist()
         shared = {zone: min(forward, zone[1]) - max(aft, zone[0]) for zone in self._zones}
         spanned = [zone for zone, length in shared.items() if length > (zone[1] - zone[0]) / 2]
         return spanned or [max(shared, key=shared.__getitem__)]
 
-    def _kind(self, place: _Place) -> str:
+    def _kind(self, place: _BoxedRoom) -> str:
         low, high = place.bounds
         if high[Z] <= self._bottom_top:
             return "DB"
@@ -148,7 +148,7 @@ class _GeneralArrangement:
         below = (self._high[:, Z] <= low[Z] + self._hair) & (self._high[:, Z] > self._bottom_top)
         return "Tween deck" if in_plan[below].sum() > 0.25 else "Hold"
 
-    def _inboard_of(self, place: _Place) -> Booleans:
+    def _inboard_of(self, place: _BoxedRoom) -> Booleans:
         """The rooms on its side that stop short of its outer edge, or share it and are wider."""
         inner, outer = np.sort(place.side * np.array([self._low[:, Y], self._high[:, Y]]), axis=0)
         own_inner, own_outer = np.sort(place.side * place.bounds[:, Y])
@@ -173,7 +173,7 @@ def _main_divisions(ship: Ship) -> list[float]:
     return sorted(x for x, area in areas.items() if area > _MAIN_SHARE * hull.extents[Y] * height)
 
 
-def _side_letter(place: _Place, namesakes: Sequence[_Place]) -> str:
+def _side_letter(place: _BoxedRoom, namesakes: Sequence[_BoxedRoom]) -> str:
     """One on the centreline needs a letter only if a namesake lies beside it."""
     if place.side:
         return " P" if place.side > 0 else " S"
@@ -182,7 +182,7 @@ def _side_letter(place: _Place, namesakes: Sequence[_Place]) -> str:
     return " C" if is_flanked else ""
 
 
-def _told_apart(name: str, group: Sequence[_Place]) -> Iterator[tuple[_Place, str]]:
+def _told_apart(name: str, group: Sequence[_BoxedRoom]) -> Iterator[tuple[_BoxedRoom, str]]:
     """Each with the words that set it apart from the rest, as far as there are any."""
     for axis, (first, middle, last) in _APART.items():
         if len(rows := _rows(group, axis)) > 1:
@@ -195,14 +195,14 @@ def _told_apart(name: str, group: Sequence[_Place]) -> Iterator[tuple[_Place, st
         yield each, name
 
 
-def _rows(group: Sequence[_Place], axis: int) -> list[list[_Place]]:
+def _rows(group: Sequence[_BoxedRoom], axis: int) -> list[list[_BoxedRoom]]:
     """Those that are level with each other: from below, from forward or from inboard."""
 
-    def span(place: _Place) -> list[float]:
+    def span(place: _BoxedRoom) -> list[float]:
         sign = {X: -1, Y: place.side or 1, Z: 1}[axis]
         return sorted((sign * place.bounds[:, axis]).tolist())
 
-    rows: list[list[_Place]] = []
+    rows: list[list[_BoxedRoom]] = []
     reach = -np.inf
     for each in sorted(group, key=span):
         start, end = span(each)
