@@ -8,6 +8,7 @@ from typing import Any
 
 import FreeCAD
 
+from stability_wb.document.listing import begin_listing
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.document.proxy import Proxy, add_member, assign, edit, owner_of
 from stability_wb.errors import InputError
@@ -41,6 +42,7 @@ class BulkheadProxy(Proxy):
         if "Face" in names and "FaceCount" not in names:
             count = LiveMesher().face_count(obj.Surface) if obj.Face and obj.Surface else 0
             assign(obj, {"FaceCount": count})
+        begin_listing(obj)
 
 
 def make_bulkhead(ship: Any, label: str, **values: Any) -> Any:

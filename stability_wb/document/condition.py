@@ -1,10 +1,11 @@
 """The loading condition object."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import FreeCAD
 
+from stability_wb.document.listing import begin_listing
 from stability_wb.document.proxy import Proxy, add_member, edit
 from stability_wb.document.solids import mesh_keys
 from stability_wb.formats.freecad.model import CONDITION_KEYS
@@ -15,6 +16,9 @@ from stability_wb.model.condition import Condition, ReadConditions
 
 class ConditionProxy(Proxy):
     KIND = "Condition"
+
+    def edited(self, obj: Any, names: Collection[str]) -> None:
+        begin_listing(obj)
 
 
 def make_condition(ship: Any, label: str, Weights: Iterable[Values] = (), **values: Any) -> Any:
@@ -44,7 +48,8 @@ def make_condition(ship: Any, label: str, Weights: Iterable[Values] = (), **valu
         If a property is not known, or cannot take its value.
     """
     condition = ConditionProxy.create(ship.Document, label, Weights=list(Weights), **values)
-    return add_member(ship, condition, "Conditions")
+    begin_listing(add_member(ship, condition, "Conditions"))
+    return condition
 
 
 def add_conditions(ship: Any, conditions: Iterable[Condition]) -> list[Any]:

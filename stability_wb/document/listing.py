@@ -8,8 +8,9 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from stability_wb.document.proxy import Proxy, assign
+from stability_wb.document.proxy import Proxy, assign, owner_of
 from stability_wb.errors import InputError
+from stability_wb.formats.freecad.rearranging import row_name
 from stability_wb.formats.freecad.schema import (
     LISTED_TABLES,
     LISTING,
@@ -113,11 +114,18 @@ def update_listing(ship: Any) -> None:
         _update_folder(ship, kind, _shown_rows(values[table]))
 
 
+def begin_listing(member: Any) -> None:
+    """Give its folders to the ship of a bulkhead or a condition, if it was saved without them."""
+    ship = owner_of(member)
+    if ship is not None and not any(kind_of(each) == LISTING for each in ship.Group):
+        update_listing(ship)
+
+
 def _shown_rows(rows: Sequence[Values]) -> dict[str, Values]:
     return {
-        row["name"]: {key: row[key] for key in ("name", "purpose") if key in row}
+        name: {"name": name, "purpose": row["purpose"]} if "purpose" in row else {"name": name}
         for row in rows
-        if isinstance(row.get("name"), str) and row["name"]
+        if (name := row_name(row))
     }
 
 
@@ -126,8 +134,7 @@ def _update_folder(ship: Any, kind: str, rows: dict[str, Values]) -> None:
     if folder is None:
         if not rows:
             return
-        table = LISTED_TABLES[kind]
-        folder = ListingProxy.create(document, label_of(table), Lists=kind)
+        folder = ListingProxy.create(document, label_of(LISTED_TABLES[kind]), Lists=kind)
         ship.addObject(folder)
     kept, spare = {}, []
     for item in _items(folder):

@@ -17,6 +17,7 @@ from stability_wb.formats.freecad.schema import (
     FORMAT_VERSION,
     HIDDEN,
     LENGTHS,
+    LISTING,
     READ_ONLY,
     SCHEMA,
     Property,
@@ -177,6 +178,8 @@ def add_member(ship: Any, obj: Any, folder: str) -> Any:
         group = ship.Document.addObject("App::DocumentObjectGroup", name)
         group.Label = folder
         ship.addObject(group)
+        # The lists of compartments and openings come last, so a script finds the rest in place.
+        assign(ship, {"Group": sorted(ship.Group, key=lambda each: kind_of(each) == LISTING)})
     group.addObject(obj)
     return obj
 

@@ -5,7 +5,8 @@ from typing import Any
 
 import FreeCAD
 
-from stability_wb.formats.freecad.schema import HULL_KINDS, kind_of
+from stability_wb.document.listing import is_listed
+from stability_wb.formats.freecad.schema import HULL_KINDS, LISTING, kind_of
 
 _HARMLESS = {"Visibility", "Label2", "Proxy", "Problem", "HullCount", "_GroupTouched"}
 
@@ -16,13 +17,17 @@ def ships_in(document: Any) -> list[Any]:
 
 def sources_of(ship: Any) -> list[Any]:
     """All that the ship is made from, with the containers that place it."""
-    used = ship.OutListRecursive
+    used = _used_by(ship)
     above = [parent for obj in used if _has_shape(obj) for parent in obj.InListRecursive]
     return [
         ship,
         *used,
         *(obj for obj in above if obj.hasExtension("App::GeoFeatureGroupExtension")),
     ]
+
+
+def _used_by(ship: Any) -> list[Any]:
+    return [obj for obj in ship.OutListRecursive if not is_listed(obj)]
 
 
 def _has_shape(obj: Any) -> bool:
@@ -33,7 +38,7 @@ def _has_shape(obj: Any) -> bool:
 
 def awaiting_recompute(ship: Any) -> Any:
     """An object whose shape does not yet match its properties, if there is one."""
-    shapes = (obj for obj in ship.OutListRecursive if _has_shape(obj))
+    shapes = (obj for obj in _used_by(ship) if _has_shape(obj))
     return next(
         (
             obj
@@ -64,6 +69,8 @@ class Watcher:
         return not self._watched <= before
 
     def slotChangedObject(self, obj: Any, name: str) -> None:
+        if is_listed(obj):
+            return
         watched = obj.FullName in self._watched
         if watched and name == "Visibility":
             self._shown()
@@ -77,7 +84,9 @@ class Watcher:
         return name == "Group" and any(member.FullName in self._watched for member in obj.Group)
 
     def slotDeletedObject(self, obj: Any) -> None:
-        if obj.FullName in self._watched or kind_of(obj):
+        if kind_of(obj) == LISTING:
+            self._changed(False)
+        elif obj.FullName in self._watched or (kind_of(obj) and not is_listed(obj)):
             self._changed(True)
 
     def slotRecomputedDocument(self, _document: Any) -> None:

@@ -81,10 +81,11 @@ def renaming_edits(model: Model, names: Mapping[str, str], ship: Values) -> list
 
     names: the new by the old. ship: other values for the ship, to go into the same edit.
     """
-    known = {name: name for name in row_names(model.ship["Compartments"])} | dict(names)
+    new_names = {old.strip(): new for old, new in names.items()}
+    known = {*map(row_name, model.ship["Compartments"]), *new_names}
 
     def new_name(used: str) -> str:
-        return names.get(name_meant(used, known) or used, used)
+        return new_names.get(name_meant(used, known) or "", used)
 
     def renamed(rows: Sequence[Values]) -> list[Values]:
         return [
@@ -108,8 +109,10 @@ def renaming_edits(model: Model, names: Mapping[str, str], ship: Values) -> list
     ]
 
 
-def row_names(rows: Sequence[Values]) -> list[str]:
-    return [row["name"] for row in rows if isinstance(row.get("name"), str)]
+def row_name(row: Values) -> str:
+    """As the ship will have it; empty if the row has none."""
+    name = row.get("name")
+    return name.strip() if isinstance(name, str) else ""
 
 
 def flooded_names(damage: Values) -> list[str]:
@@ -120,10 +123,10 @@ def flooded_names(damage: Values) -> list[str]:
 
 def name_meant(used: str, names: Collection[str]) -> str | None:
     """The one of `names` that the solver takes `used` for, in any letter case."""
-    if isinstance(used, str) and used in names:
-        return used
+    if (name := str(used).strip()) in names:
+        return name
     try:
-        return checks.one_of(names, used, "compartment")
+        return checks.one_of(names, name, "compartment")
     except InputError:
         return None
 

@@ -34,8 +34,10 @@ class CompartmentsPanel(Editor):
     TITLE, ICON = "Compartments", "Compartments"
     ANALYSES = ("compartments",)
 
-    def __init__(self, document: Any, obj: Any = None) -> None:
+    def __init__(self, document: Any, obj: Any = None, chosen: str = "") -> None:
+        """chosen: the name of the row to select."""
         super().__init__(document, obj)
+        self._chosen = chosen
         self.table = RowEditor(_COLUMNS, self.changed, grows=False)
         self.table.setMinimumHeight(330)
         self.table.setToolTip(tr("Click in the 3D view to select, and again for the one behind."))
@@ -60,6 +62,7 @@ class CompartmentsPanel(Editor):
 
     def opened(self) -> None:
         super().opened()
+        self.table.select_name(self._chosen)
         self.pick_with(self._pick)
 
     def edits(self) -> list[Edit]:

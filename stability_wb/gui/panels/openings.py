@@ -25,8 +25,10 @@ class OpeningsPanel(Editor):
     TITLE, ICON, WIDTH = "Openings", "Openings", 460
     ANALYSES = ("gz", "damage")
 
-    def __init__(self, document: Any, obj: Any = None) -> None:
+    def __init__(self, document: Any, obj: Any = None, chosen: str = "") -> None:
+        """chosen: the name of the row to select."""
         super().__init__(document, obj)
+        self._chosen = chosen
         rooms = self.ship_with([Edit("Ship", "", {"Openings": []})]).layout.rooms
         columns = (
             Entry("name", "Opening"),
@@ -50,6 +52,7 @@ class OpeningsPanel(Editor):
 
     def opened(self) -> None:
         super().opened()
+        self.table.select_name(self._chosen)
         self.pick_with(self._add)
 
     def edits(self) -> list[Edit]:

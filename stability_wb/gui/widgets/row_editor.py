@@ -164,6 +164,13 @@ class RowEditor(QtWidgets.QTableWidget):
     def selected_names(self) -> list[str]:
         return [self._text(row, 0) for row in self.selected_rows()]
 
+    def select_name(self, name: str) -> None:
+        """Select the row that begins with this name, if there is one, and bring it into view."""
+        names = [self._text(row, 0) for row in range(self.rowCount())]
+        if name and name in names:
+            self.selectRow(names.index(name))
+            self.scrollTo(self.currentIndex(), QtWidgets.QAbstractItemView.PositionAtCenter)
+
     def remember(self) -> None:
         """Keep the cells as they are, for `undo`."""
         columns = range(self.columnCount())
