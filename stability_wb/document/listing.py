@@ -34,13 +34,17 @@ class ListingProxy(Proxy):
 
 
 class ListedProxy(Proxy):
+    """An item of a folder."""
+
     def allowDuplicateLabel(self, _obj: Any) -> bool:
         return True
 
     def onDocumentRestored(self, obj: Any) -> None:
-        """FreeCAD numbers the label of a pasted copy before it has a proxy to ask."""
         super().onDocumentRestored(obj)
-        restore_label(obj)
+        # The property editor would rename the row at every keystroke. The tree still can.
+        if "ReadOnly" not in obj.getEditorMode("Label"):
+            obj.setEditorMode("Label", ["ReadOnly"])
+        restore_label(obj)  # FreeCAD numbers that of a pasted copy before it has a proxy to ask
 
 
 class ListedCompartmentProxy(ListedProxy):

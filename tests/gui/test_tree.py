@@ -71,11 +71,10 @@ def test_f2_renames_a_compartment_and_its_uses_as_one_undo_step(ship):
     steps, tree = document.UndoCount, click(item)
     FreeCADGui.getMainWindow().activateWindow()
     gui.xdotool("key", "F2")
-    gui.screenshot("tree")
-    wait_while(lambda: not isinstance(tree.focusWidget(), QtWidgets.QLineEdit), 20)
+    wait_while(lambda: not isinstance(tree.focusWidget(), QtWidgets.QLineEdit))
     gui.type_keys("At 20")  # as a bulkhead is called
     gui.xdotool("key", "Return")
-    wait_while(lambda: document.UndoCount == steps, 10)
+    wait_while(lambda: document.UndoCount == steps)
     assert document.UndoCount == steps + 1
     for step, name in ((gui.settle, "At 20"), (document.undo, "Aft"), (document.redo, "At 20")):
         step()
@@ -140,7 +139,7 @@ def test_a_double_click_opens_the_panel_at_its_row(ship):
         # FreeCAD 1.0 puts an eye before the icon.
         return picture.pixelColor(picture.width() - picture.height() // 2, picture.height() // 2)
 
-    wait_while(lambda: colour().name() != PURPOSE_COLOURS["fuel"], 20)
+    wait_while(lambda: colour().name() != PURPOSE_COLOURS["fuel"])
 
 
 def test_an_item_is_no_shape_and_causes_no_calculation(ship):
