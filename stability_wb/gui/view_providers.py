@@ -13,7 +13,7 @@ from stability_wb.formats.freecad.schema import HULL_KINDS, LISTED_TABLES, LISTI
 from stability_wb.gui.actions import warn
 from stability_wb.gui.qt import Qt, QtCore, QtGui, icon_path
 from stability_wb.gui.tree_edits import follow_label, may_delete
-from stability_wb.report.intact.loading import PURPOSE_COLOURS
+from stability_wb.report.colours import PURPOSE_COLOURS
 
 _ICONS = {
     "Ship": "CreateShip",

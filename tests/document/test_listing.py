@@ -5,7 +5,7 @@ import shutil
 import FreeCAD
 import pytest
 
-from stability_wb import load_ship, save_ship
+from stability_wb import load_ship
 from stability_wb.document import edit, make_bulkhead, make_condition, remove, ship_of
 from stability_wb.document.listing import listed_object, listed_objects, listed_row
 from stability_wb.errors import InputError
@@ -13,6 +13,7 @@ from stability_wb.formats.freecad.model import Model
 from stability_wb.formats.freecad.rearranging import renaming_edits
 from stability_wb.formats.freecad.row_edits import row_renamed, rows_removed
 from stability_wb.formats.freecad.schema import members, values_of
+from stability_wb.report.booklet.checksum import ship_checksum
 from support.documents import add_box
 from support.kept_files import DOCUMENT, SHIPS
 from support.listing import add_divided, assert_in_step, listed_names
@@ -77,15 +78,14 @@ def test_items_take_no_label_from_anything_else(ship):
 def test_any_name_is_saved_and_the_ship_is_read_as_without_the_items(ship, tmp_path):
     name = "<a>\x01\n船 & 1"
     edit(ship, Openings=[{"name": name, "position": [5, 0, 11]}])
-    document, texts = ship.Document, []
+    document, checksums = ship.Document, []
     document.recompute()
     for path in (tmp_path / "with.FCStd", tmp_path / "without.FCStd"):
         document.saveCopy(str(path))
-        save_ship(load_ship(path), tmp_path / "ship.toml")
-        texts.append((tmp_path / "ship.toml").read_text(encoding="utf-8"))
+        checksums.append(ship_checksum(load_ship(path)))
         for each in listed_objects(ship):
             document.removeObject(each.Name)
-    assert texts[0] == texts[1]
+    assert checksums[0] == checksums[1]
     opened = FreeCAD.openDocument(str(tmp_path / "with.FCStd"))
     assert listed_names(opened.Ship, "Opening") == [name]
     assert not any("Touched" in each.State for each in listed_objects(opened.Ship))

@@ -14,7 +14,7 @@ from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.qt import Qt, QtCore, QtWidgets
 from stability_wb.gui.selection import selected_hull, selected_shapes
 from stability_wb.gui.session import session
-from stability_wb.gui.view_providers import PURPOSE_COLOURS
+from stability_wb.report.colours import PURPOSE_COLOURS
 from support import gui
 from support.kept_files import DOCUMENT
 from support.listing import add_divided, assert_in_step, listed_names
@@ -131,7 +131,7 @@ def test_a_double_click_opens_the_panel_at_its_row(ship):
         if kind == "Compartment":
             gui.paste(Panel.active.table, 1, 0, "Tank\tfuel")
         gui.press("Ok")
-    tree, index = in_tree(item)
+    _, index = in_tree(item)
     assert compartment(ship, "Tank") == item
 
     def colour():
