@@ -41,9 +41,9 @@ class ListedProxy(Proxy):
 
     def onDocumentRestored(self, obj: Any) -> None:
         super().onDocumentRestored(obj)
-        # The property editor would rename the row at every keystroke. The tree still can.
-        if "ReadOnly" not in obj.getEditorMode("Label"):
-            obj.setEditorMode("Label", ["ReadOnly"])
+        # The property editor would rename the row at every keystroke, so only the tree may.
+        if "Hidden" not in obj.getEditorMode("Label"):
+            obj.setEditorMode("Label", ["Hidden"])
         restore_label(obj)  # FreeCAD numbers that of a pasted copy before it has a proxy to ask
 
 
