@@ -6,9 +6,9 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
+from stability_wb.analyses.common import HullFileOptions, OutputOptions, ShipOptions
 from stability_wb.analyses.declaration import Analysis, Shown, Takes, analyses
 from stability_wb.analyses.options import Option, options_in
-from stability_wb.cli.common import HullFileOptions, OutputOptions, ShipOptions
 
 INTRODUCTION = """\
 # Analyses and their options

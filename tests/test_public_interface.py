@@ -33,6 +33,7 @@ def test_a_type_checker_sees_the_public_names_and_no_others(tmp_path):
         f"from stability_wb import {', '.join(stability_wb.__all__)}\n"
         "from stability_wb import no_such_name\n"
         "curve: GZCurve = gz_curve(load_hull('hull.stl'), 100, (1, 0, 2))\n"
+        "Condition('Laden', [Weight('Cargo', 1, (1, 0, 2))])\n"
         "curve.no_such_field\n"
     )
     command = [sys.executable, "-m", "mypy", "--follow-imports=silent", program]

@@ -34,7 +34,13 @@ def booklet_sections() -> dict[str, Section]:
 
 
 def _fill(analysis: Analysis, work: Work, chapter: Chapter) -> None:
-    """The sheet at the default options, for each condition if it takes one."""
+    _add_sheets(analysis, work, chapter)
+    if chapter.failures:  # whatever the sheet says of itself
+        judge(chapter, Verdict.FAIL)
+
+
+def _add_sheets(analysis: Analysis, work: Work, chapter: Chapter) -> None:
+    """At the default options, for each condition if it takes one."""
     given: dict[str, Any] = {"units": work.units} if "units" in options_in(analysis.options) else {}
     if not issubclass(analysis.options, OneLoading):
         add_sheet(chapter, sheet_of(analysis, work.ship, analysis.options(**given)))

@@ -10,7 +10,8 @@ from functools import cache
 from typing import Any
 
 from stability_wb.analyses import declared
-from stability_wb.analyses.options import Use, keys_for
+from stability_wb.analyses.common import COMMON_FLAGS
+from stability_wb.analyses.options import Use, keys_for, options_in
 from stability_wb.analyses.shared import NoOptions
 from stability_wb.report.booklet.blocks import Chapter
 from stability_wb.report.booklet.work import Work
@@ -99,6 +100,11 @@ class Analysis:
     def __post_init__(self) -> None:
         if self.group not in GROUPS:
             raise ValueError(f"The group of '{self.key}' must be one of {', '.join(GROUPS)}.")
+        for key, each in options_in(self.options).items():
+            if (each.flags or each.label) and not each.is_readable:
+                raise TypeError(f"Option '{key}' of '{self.key}' needs `parse` for its type.")
+            if COMMON_FLAGS.intersection(each.flags):
+                raise ValueError(f"Every command has {each.flags[0]}. Give '{key}' another flag.")
         self._require_keywords(self.run, Use.RUN, "ship")
         self._require_keywords(self.sheet, Use.SHEET, "ship", "result")
         if self.write:

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from enum import Flag, auto
 from types import NoneType, UnionType
-from typing import Any, get_args
+from typing import Any, Union, get_args, get_origin, get_type_hints
 
+from stability_wb.geometry.arrays import Point
 from stability_wb.model.ship import Ship
 
 Numbers = tuple[float, ...]
@@ -124,8 +125,19 @@ class Option:
         if self.usual or self.default is None or self.kind is bool:
             return self.usual
         if isinstance(self.default, tuple):
-            return ",".join(f"{each:g}" for each in self.default)
-        return f"{self.default:g}" if isinstance(self.default, float) else str(self.default)
+            return ",".join(map(_text, self.default))
+        return _text(self.default)
+
+    @property
+    def is_readable(self) -> bool:
+        """Whether text can be made into its type."""
+        is_texts = self.repeated and self.kind == tuple[str, ...]
+        is_plain = self.kind in (bool, int, float, str, Numbers, Point, Ship) and not self.repeated
+        return is_plain or is_texts or bool(self.parse or self.choices)
+
+
+def _text(value: Any) -> str:
+    return f"{value:g}" if isinstance(value, float) else str(value)
 
 
 def option(default: Any, help: str = "", label: str = "", **traits: Any) -> Any:
@@ -138,9 +150,13 @@ def option(default: Any, help: str = "", label: str = "", **traits: Any) -> Any:
 
 def options_in(declared: Any) -> dict[str, Option]:
     """The options of a dataclass, or of an instance of one, by key."""
+    types = get_type_hints(declared if isinstance(declared, type) else type(declared))
     return {
         each.name: replace(
-            each.metadata[Option], key=each.name, kind=_kind_of(each.type), default=each.default
+            each.metadata[Option],
+            key=each.name,
+            kind=_kind_of(types[each.name]),
+            default=each.default,
         )
         for each in fields(declared)
     }
@@ -161,6 +177,6 @@ def labelled(values: Iterable[Any]) -> dict[Any, str]:
 
 
 def _kind_of(annotation: Any) -> Any:
-    if not isinstance(annotation, UnionType):
+    if get_origin(annotation) not in (Union, UnionType):
         return annotation
     return next(each for each in get_args(annotation) if each is not NoneType)

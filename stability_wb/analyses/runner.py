@@ -12,6 +12,7 @@ from stability_wb.errors import CancelledError, StabilityError
 from stability_wb.model.ship import Ship
 from stability_wb.progress import watched
 from stability_wb.report.sheet import Sheet
+from stability_wb.rules.criterion import Verdict
 from stability_wb.store import Shelf
 
 
@@ -42,6 +43,10 @@ def sheet_of(analysis: Analysis, ship: Ship | None, options: Any = None) -> Shee
     options = options or analysis.options()
     ship, result = _answer(analysis, ship, options)
     sheet = analysis.sheet(ship, result, **_keywords(options, Use.SHEET))
+    if sheet.verdict is not None and not (isinstance(sheet.verdict, Verdict) and sheet.grounds):
+        raise TypeError(
+            f"The sheet of '{analysis.key}' needs a Verdict and grounds. Use with_verdict."
+        )
     if analysis.write and getattr(options, "output", None):
         return analysis.write(ship, result, sheet, **_keywords(options, Use.WRITE))
     return sheet

@@ -1,5 +1,6 @@
 """Options that several analyses have, to inherit, and what their calculations share."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -11,12 +12,18 @@ from stability_wb.model.condition import Condition
 from stability_wb.model.damage import Damage
 from stability_wb.model.inputs import INPUTS
 from stability_wb.model.ship import Ship
+from stability_wb.report.intact.stability import criteria_table, criterion_record
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.units import METRIC, Units
+from stability_wb.rules.criterion import Criterion, Verdict, overall
+from stability_wb.rules.grounds import grounds_of, withheld
+from stability_wb.rules.loading_basis import loading_doubts
 from stability_wb.rules.sets import RULE_SETS
 from stability_wb.solver.load import chosen_condition
 from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.store import remembered
+
+_GENERAL = "is-code-general"
 
 
 @dataclass(frozen=True)
@@ -145,3 +152,34 @@ def with_written(sheet: Sheet, *paths: FilePath) -> Sheet:
 
 def with_cautions(sheet: Sheet, *cautions: str) -> Sheet:
     return replace(sheet, cautions=(*sheet.cautions, *cautions))
+
+
+def with_verdict(
+    sheet: Sheet, rule: str, criteria: Iterable[Criterion], stability: LoadedShip
+) -> Sheet:
+    """The sheet with these criteria, their verdict and its grounds, in its tables and its data.
+
+    rule: names it. Whatever withholds a pass under the IS Code withholds this one too.
+    """
+    ship, doubts = stability.ship, loading_doubts(stability)
+    judged = [*criteria, *withheld(ship, [_GENERAL], doubts)]
+    verdict = overall(each.verdict for each in judged)
+    basis = grounds_of(
+        ship,
+        [_GENERAL],
+        [(stability.condition.name, each) for each in judged],
+        rule=rule,
+        doubts=doubts,
+    )
+    data = {
+        "passed": verdict == Verdict.PASS,
+        "verdict": verdict,
+        "criteria": [criterion_record(each) for each in judged],
+    }
+    return replace(
+        sheet,
+        tables=(*sheet.tables, criteria_table("Criteria", judged)),
+        verdict=verdict,
+        grounds=replace(basis, not_covered=(), left_to_user=()),
+        data={**sheet.data, **data},
+    )

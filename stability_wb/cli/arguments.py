@@ -28,14 +28,16 @@ def add_options(parser: Any, declared: type) -> None:
         if each.excludes and each.excludes not in exclusive:
             exclusive[each.excludes] = parser.add_mutually_exclusive_group()
         if each.flags:
-            exclusive.get(each.excludes, parser).add_argument(*each.flags, **_settings(each))
+            exclusive.get(each.excludes, parser).add_argument(
+                *_spelling(declared, each), **_settings(declared, each)
+            )
 
 
 def options_from(arguments: argparse.Namespace, declared: type, **context: Any) -> Any:
     """An instance of `declared`. context: values for any options of these names without a flag."""
     given: dict[str, Any] = {}
     for key, each in options_in(declared).items():
-        value = getattr(arguments, key) if each.flags else context.get(key)
+        value = getattr(arguments, _place(declared, each)) if each.flags else context.get(key)
         if value is not None and each.kind is Ship:
             given[key] = load_ship(value) if value else None
         elif value is not None:
@@ -43,20 +45,33 @@ def options_from(arguments: argparse.Namespace, declared: type, **context: Any) 
     return declared(**given)
 
 
-def _settings(option: Option) -> dict[str, Any]:
+def _place(declared: type, option: Option) -> str:
+    """Where argparse puts it. Two dataclasses of one command may have the same key."""
+    return f"{declared.__name__}.{option.key}"
+
+
+def _spelling(declared: type, option: Option) -> list[str]:
+    return option.flags if option.flags[0].startswith("-") else [_place(declared, option)]
+
+
+def _settings(declared: type, option: Option) -> dict[str, Any]:
     """An option that is not given is left as None, so that the dataclass's default stands."""
     settings: dict[str, Any] = {"help": _help(option).replace("%", "%%")}
     if option.flags[0].startswith("-"):
-        settings |= {"dest": option.key, "default": None, "required": option.required}
+        settings |= {"dest": _place(declared, option), "default": None, "required": option.required}
     if option.kind is bool and option.default is None:
         return settings | {"action": argparse.BooleanOptionalAction}
     if option.kind is bool:
         return settings | {"action": "store_false" if option.default else "store_true"}
+    if option.repeated:
+        settings["action"] = "append"
     if option.choices:
         return settings | {"type": _any_case(option.choices), "choices": sorted(option.choices)}
     parse, metavar = _READERS.get(option.kind, (str, "NAMES" if option.names else "TEXT"))
-    settings |= {"type": _checked(option.parse or parse), "metavar": option.metavar or metavar}
-    return settings | {"action": "append"} if option.repeated else settings
+    return settings | {
+        "type": _checked(option.parse or parse),
+        "metavar": option.metavar or metavar,
+    }
 
 
 def _help(option: Option) -> str:

@@ -7,18 +7,21 @@ import sys
 from collections.abc import Sequence
 
 from stability_wb import __version__
-from stability_wb.analyses.declaration import Analysis, Shown, Takes, analyses
-from stability_wb.analyses.runner import sheet_of
-from stability_wb.cli.arguments import add_options, options_from
-from stability_wb.cli.common import (
+from stability_wb.analyses.common import (
     HullFileOptions,
     OutputOptions,
     ShipOptions,
     model_file,
-    read_ship,
 )
+from stability_wb.analyses.declaration import Analysis, Shown, Takes, analyses
+from stability_wb.analyses.runner import as_asked, sheet_of
+from stability_wb.analyses.shared import ModelFile
+from stability_wb.cli.arguments import add_options, options_from
 from stability_wb.cli.terminal import Terminal, spell_out_missing_symbols
 from stability_wb.errors import StabilityError
+from stability_wb.formats.ship.any_file import load_ship
+from stability_wb.formats.tables.conditions import read_conditions
+from stability_wb.model.ship import Ship, with_conditions
 from stability_wb.progress import watched
 from stability_wb.report.sheet import Sheet, write_plots, write_tables
 from stability_wb.report.units import IMPERIAL, METRIC
@@ -34,7 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with watched(terminal.progress):
             sheet = _run(arguments.analysis, arguments)
-        _show(sheet, arguments, terminal)
+        _show(sheet, options_from(arguments, OutputOptions), terminal)
     except StabilityError as error:
         terminal.say(f"error: {error}")
         return NO_RESULT
@@ -48,19 +51,25 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(analysis: Analysis, arguments: argparse.Namespace) -> Sheet:
-    source = None
+    source, output = None, options_from(arguments, OutputOptions)
     if analysis.takes != Takes.NO_SHIP and arguments.model is not None:
         on_ship = options_from(arguments, ShipOptions)
         source = model_file(arguments.model, options_from(arguments, HullFileOptions), on_ship)
     options = options_from(
         arguments,
         analysis.options,
-        units=IMPERIAL if arguments.imperial else METRIC,
+        units=IMPERIAL if output.imperial else METRIC,
         source=source,
-        plotted=bool(arguments.plot),
-        as_json=bool(arguments.json),
+        plotted=bool(output.plot),
+        as_json=output.json,
     )
-    return sheet_of(analysis, read_ship(source, on_ship) if source else None, options)
+    return sheet_of(analysis, _read_ship(source, on_ship) if source else None, options)
+
+
+def _read_ship(source: ModelFile, options: ShipOptions) -> Ship:
+    ship = as_asked(load_ship(source.path, **dict(source.hull_options)), options)
+    more = source.conditions_file
+    return with_conditions(ship, read_conditions(more)) if more else ship
 
 
 def parser() -> argparse.ArgumentParser:
@@ -113,13 +122,13 @@ def _joined_negatives(words: Sequence[str]) -> list[str]:
     return joined
 
 
-def _show(sheet: Sheet, arguments: argparse.Namespace, terminal: Terminal) -> None:
-    units = IMPERIAL if arguments.imperial else METRIC
+def _show(sheet: Sheet, output: OutputOptions, terminal: Terminal) -> None:
+    units = IMPERIAL if output.imperial else METRIC
     for warning in sheet.warnings:
         terminal.say(f"warning: {units.words(warning)}")
-    for warning in write_plots(sheet, arguments.plot, units) if arguments.plot else ():
+    for warning in write_plots(sheet, output.plot, units) if output.plot else ():
         terminal.say(f"warning: {warning}")
-    if arguments.csv:
-        write_tables(sheet.tables, arguments.csv, units)
-    text = json.dumps(sheet.as_json(), allow_nan=False) if arguments.json else sheet.as_text(units)
+    if output.csv:
+        write_tables(sheet.tables, output.csv, units)
+    text = json.dumps(sheet.as_json(), allow_nan=False) if output.json else sheet.as_text(units)
     terminal.result(text)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+import FreeCADGui
 import numpy as np
 
 from stability_wb.design.travel import bulkheads_after_move
@@ -71,7 +72,7 @@ class Dragger(QtCore.QObject):
             self._end()
             if self._pointer:
                 self._pointer.release()
-            handlers = self._press, self._move, self._release
+            handlers = self._press, self._move
             self._pointer = Pointer(wanted, lambda: session().axes, *handlers) if wanted else None
             self._document = wanted
         if not self.drag:
@@ -133,15 +134,11 @@ class Dragger(QtCore.QObject):
         )
         self.overlay.show(self._document, session().axes, nodes.on_top(*parts))
 
-    def _release(self, _ray: Ray) -> bool:
-        # Not from within Coin's traversal, which a change to the document would disturb.
-        QtCore.QTimer.singleShot(0, self._commit)
-        return True
-
     def _commit(self) -> None:
         drag = self.drag
         self._end()
         if drag and drag.position != drag.bulkhead.position:
+            FreeCADGui.Selection.clearSelection()
             with errors_shown():
                 move_bulkhead(drag.bulkhead.name, drag.position)
 
@@ -155,7 +152,12 @@ class Dragger(QtCore.QObject):
             session().end_move()
 
     def eventFilter(self, _watched: Any, event: Any) -> bool:
-        """Escape puts the bulkhead back. FreeCAD would take that key before the 3D view does."""
+        """Escape puts the bulkhead back. FreeCAD would take that key before the 3D view does,
+        and would take a release over the hull for a selection.
+        """
+        if event.type() == QtCore.QEvent.MouseButtonRelease and event.button() == Qt.LeftButton:
+            # Not from within Coin's traversal, which a change to the document would disturb.
+            QtCore.QTimer.singleShot(0, self._commit)
         keys = QtCore.QEvent.KeyPress, QtCore.QEvent.ShortcutOverride
         if event.type() in keys and event.key() == Qt.Key_Escape:
             self._end()

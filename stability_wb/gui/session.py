@@ -62,7 +62,8 @@ class Session:
     listeners: called when an outcome has arrived. moving: the bulkhead that is being dragged.
     followers: called with the document of each ship that is about to be calculated.
     outdated: called as soon as anything changes. asked: called once the changes have settled, when
-    `request` is None only if there is no ship to be had. choosers: get what a click in a table selects.
+    `request` is None only if there is no ship to be had.
+    choosers: get what a click in a table selects.
     """
 
     def __init__(self) -> None:

@@ -23,7 +23,8 @@ from stability_wb.model.ship import Ship
 from stability_wb.report.plotting.plot import GREEN, ORANGE, RED
 from stability_wb.report.table import VERDICT_TEXT
 from stability_wb.rules.criterion import Verdict
-from stability_wb.rules.sets import rule_sets
+from stability_wb.rules.damage.survival import UNCHOSEN
+from stability_wb.rules.sets import damage_rules, rule_sets
 
 # None is not yet judged.
 STRIP_COLOURS = {
@@ -93,6 +94,10 @@ class Strip:
         }
         if moved & led:
             self.obstacle = tr("Not judged along the way, as a sketched bulkhead ends on it.")
+        elif not standard.by_index and UNCHOSEN in damage_rules(standard.rules, ship):
+            self.obstacle = tr(
+                "Choose the damage rule, in the dock or under Rules, to see where it passes."
+            )
         elif not ship.conditions and not standard.by_index:
             self.obstacle = tr("Add a loading condition to see where it passes.")
         else:
@@ -166,4 +171,4 @@ class Strip:
             text += f", A {point.attained:.4f} against R {point.required:.4f}"
         elif point.margin is not None:
             text += f", {point.margin:+.0%}"
-        return f"{text}. {point.reason}".strip(), point.verdict
+        return f"{text}. {user_units().words(point.reason)}".strip(), point.verdict

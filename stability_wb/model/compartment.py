@@ -1,6 +1,7 @@
 """Compartments, and the bulkheads and decks that bound them."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, NamedTuple
 
@@ -77,8 +78,8 @@ class Cell:
     x: Limits = UNLIMITED
     y: Limits = UNLIMITED
     z: Limits = UNLIMITED
-    inside: tuple[Mesh, ...] = ()
-    outside: tuple[Mesh, ...] = ()
+    inside: Sequence[Mesh] = ()
+    outside: Sequence[Mesh] = ()
 
     def __post_init__(self) -> None:
         for axis in "xyz":
@@ -214,9 +215,9 @@ class Compartment:
     """
 
     name: str
-    cells: tuple[Cell, ...] = ()
+    cells: Sequence[Cell] = ()
     _: KW_ONLY
-    spaces: tuple[Anchor, ...] = ()
+    spaces: Sequence[Anchor] = ()
     purpose: str = "void"
     permeability: float | None = None
     steel_deduction: float = 0.0

@@ -1,6 +1,6 @@
 """Loading conditions: what is on board."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
@@ -157,8 +157,8 @@ class Condition:
     """
 
     name: str
-    weights: tuple[Weight, ...] = ()
-    fills: tuple[Fill, ...] = ()
+    weights: Sequence[Weight] = ()
+    fills: Sequence[Fill] = ()
     _: KW_ONLY
     with_lightship: bool = True
     free_surface: str = "shift"

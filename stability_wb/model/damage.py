@@ -1,5 +1,6 @@
 """Damage cases."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,7 +37,7 @@ class Damage:
     """
 
     name: str
-    compartments: tuple[str, ...] = ()
+    compartments: Sequence[str] = ()
     box: Cell | None = None
 
     def __post_init__(self) -> None:

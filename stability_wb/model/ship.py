@@ -130,16 +130,16 @@ class Ship:
         "From the aft perpendicular",
         step=0.05,
     )
-    bulkheads: tuple[Bulkhead, ...] = ()
-    compartments: tuple[Compartment, ...] = ()
-    openings: tuple[Opening, ...] = ()
-    lightship: tuple[Weight, ...] = ()
-    conditions: tuple[Condition, ...] = ()
-    damages: tuple[Damage, ...] = ()
-    superstructures: tuple[Mesh, ...] = ()
-    buoyant_superstructures: tuple[Mesh, ...] = ()
-    deck_edge: tuple[Point, ...] = ()
-    windage_profile: tuple[tuple[float, float], ...] = ()
+    bulkheads: Sequence[Bulkhead] = ()
+    compartments: Sequence[Compartment] = ()
+    openings: Sequence[Opening] = ()
+    lightship: Sequence[Weight] = ()
+    conditions: Sequence[Condition] = ()
+    damages: Sequence[Damage] = ()
+    superstructures: Sequence[Mesh] = ()
+    buoyant_superstructures: Sequence[Mesh] = ()
+    deck_edge: Sequence[Point] = ()
+    windage_profile: Sequence[tuple[float, float]] = ()
     rules: Sequence[str] = ()
     inputs: Mapping[str, Any] = field(default_factory=dict)
     solas: Solas | None = None
@@ -154,7 +154,7 @@ class Ship:
             checks.store(self, name, tuple(getattr(self, name)))
             checks.unique((each.name for each in getattr(self, name)), name)
         for name, declared in PARTICULARS.items():
-            if (value := getattr(self, name)) is not None:
+            if (value := getattr(self, name)) is not None or declared.default is not None:
                 checks.store(self, name, declared.check(value, f"The {declared.label.lower()}"))
         edge = tuple(checks.point(point, "Each point of the deck edge") for point in self.deck_edge)
         checks.store(self, "deck_edge", edge)
@@ -177,7 +177,7 @@ class Ship:
     @property
     def houses(self) -> tuple[Mesh, ...]:
         """The superstructures, buoyant or not."""
-        return self.superstructures + self.buoyant_superstructures
+        return (*self.superstructures, *self.buoyant_superstructures)
 
     @cached_property
     def envelope(self) -> Mesh:

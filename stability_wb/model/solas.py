@@ -1,5 +1,6 @@
 """What the subdivision index needs beyond the arrangement."""
 
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import pairwise
 
@@ -65,8 +66,8 @@ class Zone:
     """
 
     aft: float
-    barriers: tuple[float, ...] | None = None
-    decks: tuple[float, ...] | None = None
+    barriers: Sequence[float] | None = None
+    decks: Sequence[float] | None = None
 
     def __post_init__(self) -> None:
         checks.store(self, "aft", checks.finite(self.aft, "The aft end of a zone"))
@@ -115,7 +116,7 @@ class Solas:
     deepest: IndexDraft = IndexDraft()
     partial: IndexDraft = IndexDraft()
     light: IndexDraft = IndexDraft()
-    zones: tuple[Zone, ...] = ()
+    zones: Sequence[Zone] = ()
     persons: float | None = None
     passengers: float | None = None
     lifeboat_places: float | None = None

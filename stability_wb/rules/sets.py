@@ -14,6 +14,7 @@ from stability_wb.rules.heeling import Heeling
 from stability_wb.rules.instruments import INSTRUMENTS
 from stability_wb.rules.is_code import general
 from stability_wb.rules.weather import weather
+from stability_wb.store import forget_results
 
 Rule = Callable[[Heeling], Iterable[Criterion]]
 
@@ -100,6 +101,8 @@ def register_rules(name: str, *rules: Rule, title: str = "") -> None:
     """
     if any(each.name == name for each in _BUILT_IN) or "," in name or not rules:
         raise InputError(f"Cannot register '{name}'. Give a new name with no comma, and a rule.")
+    if name in RULE_SETS:
+        forget_results()  # they know a set by its name
     RULE_SETS[name] = RuleSet(name, title or name, rules)
 
 

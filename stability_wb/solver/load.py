@@ -76,7 +76,8 @@ def load_of(ship: Ship, condition: Condition) -> Load:
 def unchecked_load(ship: Ship, condition: Condition) -> Load:
     """The load of a condition, whether or not the hull can carry it."""
     require_floatable(ship, condition)
-    weights = ship.lightship + condition.weights if condition.with_lightship else condition.weights
+    lightship = ship.lightship if condition.with_lightship else ()
+    weights = (*lightship, *condition.weights)
     with within(f"Condition '{condition.name}'"):
         tanks = [tank_load(ship.layout.room(fill.compartment), fill) for fill in condition.fills]
         for name, count in Counter(tank.name for tank in tanks).items():

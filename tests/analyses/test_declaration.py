@@ -1,20 +1,24 @@
+import argparse
 import inspect
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, make_dataclass, replace
 
 import pytest
 
 import stability_wb
-from stability_wb import booklet, load_ship
+from stability_wb import Requirement, Verdict, booklet, load_ship, register_rules
+from stability_wb.analyses.common import HullFileOptions
 from stability_wb.analyses.declaration import Analysis, Shown, analyses, declare
-from stability_wb.analyses.options import Use, option, options_in
+from stability_wb.analyses.options import Use, labelled, option, options_in
 from stability_wb.analyses.runner import Job, known_result, result_of, sheet_of
-from stability_wb.analyses.shared import draft_option
+from stability_wb.analyses.shared import OneLoading, draft_option, loaded, with_verdict
+from stability_wb.cli.arguments import add_options, options_from
 from stability_wb.cli.main import main
 from stability_wb.errors import CancelledError
 from stability_wb.progress import checkpoint
 from stability_wb.report.booklet.outputs import booklet_grids
 from stability_wb.report.sheet import Sheet
+from stability_wb.rules.sets import RULE_SETS
 from stability_wb.store import forget_results
 from support.manual import CHECKOUT
 from support.new_analysis import reserve_buoyancy
@@ -144,3 +148,61 @@ def test_floodable_length_shows_both_of_its_default_permeabilities(capsys):
     shown = " ".join(capsys.readouterr().out.split())
     assert "default: 1; in FreeCAD: the compartments' own, or 0.95 with none" in shown
     assert "0.95 with none; on the command line, 1." in permeability.form_tip
+
+
+def judging(limit):
+    def sheet(ship, stability):
+        criterion = Requirement("own/gm", "Spec 1", "GM", "m").judge(stability.gm, limit)
+        return with_verdict(Sheet(ship, "Own", ()), "Specification", [criterion], stability)
+
+    return Analysis(
+        key="own", title="Own", group="Intact", options=OneLoading, run=loaded, sheet=sheet
+    )
+
+
+@pytest.mark.parametrize(
+    ("kg", "limit", "verdict"), [(7, 2, "pass"), (7, 3, "fail"), (-1, 2, "not evaluated")]
+)
+def test_a_new_verdict_has_grounds_and_is_withheld_from_a_doubtful_loading(kg, limit, verdict):
+    options = OneLoading(mass=10250, cog=(50, 0, kg))
+    found = sheet_of(judging(limit), load_ship(BARGE), options).as_json()
+    assert (found["verdict"], found["passed"]) == (verdict, verdict == "pass")
+    assert found["judged_by"] == "Specification"
+
+
+def test_a_verdict_without_grounds_is_refused():
+    bare = replace(judging(0), sheet=lambda ship, _: Sheet(ship, "Own", (), verdict=Verdict.PASS))
+    with pytest.raises(TypeError, match="needs a Verdict and grounds"):
+        sheet_of(bare, load_ship(BARGE), OneLoading(mass=10250, cog=(50, 0, 7)))
+
+
+def test_a_result_is_not_remembered_past_a_change_of_its_rules(monkeypatch):
+    monkeypatch.setitem(RULE_SETS, "owner", RULE_SETS["is-code"])
+    ship, check = load_ship(BARGE), analyses()["conditions"]
+    for limit, verdict in ((-99, "pass"), (99, "fail")):
+        criterion = Requirement("own/gm", "Spec 1", "GM", "m").judge(0, limit)
+        register_rules("owner", lambda _, criterion=criterion: [criterion])
+        assert sheet_of(check, ship, check.options(rules="owner")).verdict == verdict
+
+
+def test_options_are_read_by_their_types_or_refused_on_declaring():
+    @dataclass(frozen=True)
+    class Typed:
+        sides: tuple[str, ...] = option(
+            ("port",), "to try", repeated=True, choices=labelled(["port", "stbd"])
+        )
+        scale: "float | None" = option(None, "its own", flag="--size")  # noqa: RUF009
+
+    parser = argparse.ArgumentParser()
+    for declared in (Typed, HullFileOptions):
+        add_options(parser, declared)
+    arguments = parser.parse_args(["--sides", "PORT", "--sides", "stbd", "--size", "2"])
+    assert options_from(arguments, Typed) == Typed(("port", "stbd"), 2.0)
+    assert options_from(arguments, HullFileOptions).scale is None
+    for field, why in (
+        (("depths", list[float]), "needs `parse`"),
+        (("density", float), "Every command has"),
+    ):
+        declared = make_dataclass("Bad", [(*field, option(None, "help"))], frozen=True)
+        with pytest.raises((TypeError, ValueError), match=why):
+            replace(counting([]), options=declared)

@@ -68,9 +68,16 @@ def _cases(subject: Subject) -> Chart:
         height = _LOST if span.verdict == Verdict.FAIL else 0.0
         if span.margin is not None:
             height = min(max(span.margin, _LOST), 1.0)
-        ends = (span.aft, height), (span.forward, height)
+        apart = 0.003 * subject.ship.length  # so that neighbours do not run together
+        ends = (span.aft + apart, height), (span.forward - apart, height)
         figures.append(
-            Figure(ends, STRIP_COLOURS[span.verdict], width=3, text=span.text, case=span.name)
+            Figure(
+                ends,
+                STRIP_COLOURS[span.verdict],
+                width=3,
+                text=subject.units.words(span.text),
+                case=span.name,
+            )
         )
     return Chart(tr("Least margin of each case, −50 to +100 %"), figures, (_LOST, 1.0))
 
@@ -121,7 +128,7 @@ class _Aligned(QtWidgets.QWidget):
         return self._profile.origin[0] + self._profile.pixels_a_metre[0] * np.asarray(x)
 
 
-class Band(_Aligned):
+class ChartBand(_Aligned):
     """While a transverse bulkhead is held under the index, it shows A against R instead."""
 
     def __init__(

@@ -79,7 +79,7 @@ def _button(title: str, tip: str, action: Callable[[], None]) -> Any:
 
 
 class LevelBox(DecimalBox):
-    """In a pane's corner: its title, and where it is cut. A section goes by frames if there are any."""
+    """In a pane's corner: its title, and where it is cut. A section goes by any frames."""
 
     def __init__(self, pane: Any, chosen: Callable[[int, float], None]) -> None:
         super().__init__(pane)

@@ -7,13 +7,13 @@ from typing import Any
 
 from stability_wb.design.drafting import drawn_bulkhead, free_name, new_names, with_end_at
 from stability_wb.design.travel import bulkheads_after_move
-from stability_wb.document.bulkhead import compartment_rows
+from stability_wb.document.bulkhead import compartment_rows, settle_arrangement
 from stability_wb.errors import InputError
 from stability_wb.formats.freecad.model import Edit, Model
 from stability_wb.formats.freecad.rearranging import renaming_edits
 from stability_wb.formats.freecad.schema import Values
 from stability_wb.geometry.arrays import Point
-from stability_wb.gui.actions import undo_step
+from stability_wb.gui.actions import call, undo_step
 from stability_wb.gui.panel_place import require_no_task
 from stability_wb.gui.panels.bulkhead import placed_at
 from stability_wb.gui.panels.editor import apply_edits
@@ -37,6 +37,11 @@ class Change:
         if edits:
             apply_edits(self.ship_object, edits)
             self._read()
+
+    def settle(self) -> None:
+        """Tie each compartment to its bulkheads, so that it follows a move as the strip assumes."""
+        call(settle_arrangement, self.ship_object)
+        self._read()
 
     def bulkhead(self, name: str) -> Bulkhead:
         return checks.named({each.name: each for each in self.ship.bulkheads}, name, "bulkhead")
@@ -119,6 +124,7 @@ def add_bulkheads(
 def move_bulkhead(name: str, position: float) -> None:
     """The edges that end on it follow."""
     with changing("Move bulkhead") as change:
+        change.settle()
         bulkhead, ship = _free(change, name), change.ship
         low, high = ship.hull.mesh.bounds[:, "xyz".index(bulkhead.axis)]
         if not low < position < high:

@@ -17,7 +17,7 @@ from stability_wb.model.compartment import PURPOSES
 from stability_wb.report.colours import FLOOD_COLOUR, colour_of, purpose_of
 
 
-class _Line(QtWidgets.QLineEdit):
+class _EntryLine(QtWidgets.QLineEdit):
     """Hands on what is typed when Enter is pressed or the focus leaves, once."""
 
     def __init__(self, typed: Callable[[str], None]) -> None:
@@ -129,8 +129,8 @@ class Inspector(QtWidgets.QWidget):
             self._labels.get(widget, widget).setVisible(widget in shown)
         self.legend.update()
 
-    def _line(self, take: Callable[[str], None]) -> _Line:
-        return _Line(lambda text: self._tab.attempt(lambda: take(text)))
+    def _line(self, take: Callable[[str], None]) -> _EntryLine:
+        return _EntryLine(lambda text: self._tab.attempt(lambda: take(text)))
 
     def _rename(self, new: str) -> None:
         marks = self._marks

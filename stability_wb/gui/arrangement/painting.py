@@ -17,7 +17,7 @@ from stability_wb.report.plotting.plot import BLUE, RED
 SELECTED = "#e8a400"
 EMPTY_ALPHA, _LIQUID_ALPHA = 70, 190
 _CENTRED = flag_value(Qt.AlignCenter)
-_BAR = 7  # pixels: the width of the strip
+_BAR = 10  # pixels: the width of the strip
 # Told apart by shape, as in the booklet.
 _OPENINGS = {
     "unprotected": ((0, -5), (4, 3), (-4, 3)),
@@ -250,18 +250,14 @@ def _paint_strip(painter: Any, pane: Any) -> None:
     if strip.axis not in pane.axes or len(strip.positions) < 2:
         return
     index = pane.axes.index(strip.axis)
-    edge = (pane.viewport().height(), pane.viewport().width())[index] - _BAR - 1
-
-    def fill(low: float, high: float, name: str) -> None:
-        start, end = sorted(
-            pane.origin[index] + pane.pixels_a_metre[index] * e for e in (low, high)
-        )
-        size = (start, edge, end - start, _BAR) if index == 0 else (edge, start, _BAR, end - start)
-        painter.fillRect(QtCore.QRectF(*size), colour(name))
-
+    edge = (pane.viewport().height(), pane.viewport().width())[index] - 1
     painter.setRenderHint(QtGui.QPainter.Antialiasing, False)
     for low, high, verdict in strip.stretches():
-        fill(low, high, STRIP_COLOURS[verdict])
+        start, end = sorted(pane.origin[index] + pane.pixels_a_metre[index] * np.array([low, high]))
+        along, thick = (start, max(end - start, 1)), _BAR if verdict else _BAR // 3
+        across = edge - (_BAR + thick) / 2, thick
+        (x, width), (y, height) = (along, across) if index == 0 else (across, along)
+        painter.fillRect(QtCore.QRectF(x, y, width, height), colour(STRIP_COLOURS[verdict]))
     painter.setRenderHint(QtGui.QPainter.Antialiasing)
 
 

@@ -103,7 +103,7 @@ class Pane(QtWidgets.QGraphicsView):
         # A section is seen from aft, so port is on the left.
         self.pixels_a_metre = np.array([-across if self.axis == SECTION else across, -up])
         middle = low + (self.zoom.across, self._up) * (high - low)
-        self.origin = (size + (0, _HEADER - MARGIN)) / 2 - middle * self.pixels_a_metre
+        self.origin = np.add(size, (0, _HEADER - MARGIN)) / 2 - middle * self.pixels_a_metre
         self.setTransform(QtGui.QTransform.fromScale(*self.pixels_a_metre))
         corners = -self.origin / self.pixels_a_metre, (size - self.origin) / self.pixels_a_metre
         self.setSceneRect(QtCore.QRectF(*(QtCore.QPointF(*each) for each in corners)).normalized())

@@ -14,7 +14,7 @@ from stability_wb.errors import StabilityError
 from stability_wb.geometry.arrays import as_point
 from stability_wb.gui.actions import user_units
 from stability_wb.gui.arrangement import editing
-from stability_wb.gui.arrangement.band import Band, Chart, FrameScale, chart_of
+from stability_wb.gui.arrangement.band import Chart, ChartBand, FrameScale, chart_of
 from stability_wb.gui.arrangement.controls import Controls, LevelBox
 from stability_wb.gui.arrangement.drawing import ShipDrawing, draw_ship
 from stability_wb.gui.arrangement.inspector import Inspector
@@ -61,7 +61,7 @@ class ArrangementTab(QtWidgets.QWidget):
         self.panes = [Pane(axis, self.marks, zoom, self.mouse) for axis, zoom in zooms.items()]
         self.levels = [LevelBox(pane, self.cut_at) for pane in self.panes]
         self.controls = Controls(self)
-        self.band = Band(self.panes[PROFILE], self.hint, self._show_case)
+        self.band = ChartBand(self.panes[PROFILE], self.hint, self._show_case)
         self.scale = FrameScale(self.panes[PROFILE], self._move_section)
         self.inspector = Inspector(self, self.marks)
         self.table = BulkheadTable(self.attempt)

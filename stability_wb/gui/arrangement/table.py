@@ -34,7 +34,7 @@ class BulkheadTable(RowEditor):
         super().__init__(_COLUMNS, self._changed_cell)
         self._attempt = attempt
         self._shown: dict[str, Values] = {}  # each object's row as it was put in
-        self.is_unsaved = False
+        self.is_unsaved = self._is_opening = False
         self.setMinimumHeight(80)
         header = self.horizontalHeader()
         header.setMinimumSectionSize(34)
@@ -58,12 +58,18 @@ class BulkheadTable(RowEditor):
 
     @property
     def _is_typing(self) -> bool:
-        return self.state() == QtWidgets.QAbstractItemView.EditingState
+        return self._is_opening or self.state() == QtWidgets.QAbstractItemView.EditingState
 
     def closeEditor(self, editor: Any, hint: Any) -> None:
         super().closeEditor(editor, hint)
         if self.is_unsaved:
             self._attempt(self._store)
+
+    def keyPressEvent(self, event: Any) -> None:
+        # The key that opens a cell's editor reaches it before the table says that it is editing.
+        self._is_opening = bool(event.text()) and event.text().isprintable()
+        super().keyPressEvent(event)
+        self._is_opening = False
 
     def _changed_cell(self) -> None:
         self.is_unsaved = True

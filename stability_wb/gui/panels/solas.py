@@ -1,6 +1,7 @@
 """The settings of the subdivision index: edition, draughts, persons and zones."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from stability_wb.analyses.declared.damage import SOLAS
@@ -105,13 +106,13 @@ class SolasPanel(Editor):
             raise InputError(tr("This needs {}.").format(index.missing))
         return index
 
-    def _show_zones(self, zones: tuple[Zone, ...]) -> None:
+    def _show_zones(self, zones: Sequence[Zone]) -> None:
         self.zones.set_rows(
             [{"aft": z.aft, "barriers": _text(z.barriers), "decks": _text(z.decks)} for z in zones]
         )
 
 
-def _text(values: tuple[float, ...] | None) -> str:
+def _text(values: Sequence[float] | None) -> str:
     if values is None:
         return ""
     return "; ".join(f"{each / user_units().size('m'):.7g}" for each in values) or _NONE

@@ -24,7 +24,9 @@ def with_divided_kept(ship: Ship) -> tuple[Ship, tuple[str, ...]]:
         if found := list(_parts(ship, each, rooms[each.name], spare)):
             parts = tuple(anchor for anchor, _ in found)
             spare = [anchor for anchor in spare if anchor not in parts]
-            compartments[number] = replace(each, spaces=rooms[each.name].compartment.spaces + parts)
+            compartments[number] = replace(
+                each, spaces=(*rooms[each.name].compartment.spaces, *parts)
+            )
             warnings.append(
                 f"Bulkhead '{found[0][1]}' now divides '{each.name}', whose parts still count as "
                 "one compartment. Split it under Compartments."

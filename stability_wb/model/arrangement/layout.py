@@ -169,7 +169,7 @@ def lay_out(
             for anchor, number in claims[each.name]
             if number is None and not any(holds(space, anchor.point) for space in own)
         ]
-        if cells := each.cells + tuple(cell for space in own for cell in space.cells):
+        if cells := (*each.cells, *(cell for space in own for cell in space.cells)):
             current = replace(each, spaces=(*(space.anchor for space in own), *adrift))
             rooms[each.name] = Room(hull, current, cells)
         else:
@@ -221,7 +221,7 @@ def _without(hull: Mesh, space: Space, solids: Sequence[Mesh]) -> Space:
     cells = []
     for cell in space.cells:
         near = tuple(solid for solid in solids if may_meet(mesh_of(hull, (cell,)), solid))
-        cell = replace(cell, outside=cell.outside + near)
+        cell = replace(cell, outside=(*cell.outside, *near))
         if not is_empty(mesh_of(hull, (cell,)), hull):
             cells.append(cell)
     return replace(space, cells=tuple(cells))

@@ -26,8 +26,8 @@ def common_part(first: Room, second: Room) -> Mesh | None:
 def _common_cell(first: Cell, second: Cell) -> Cell | None:
     pairs = ((first.x, second.x), (first.y, second.y), (first.z, second.z))
     x, y, z = ((max(a[0], b[0]), min(a[1], b[1])) for a, b in pairs)
-    inside = tuple(dict.fromkeys(first.inside + second.inside))
-    outside = tuple(dict.fromkeys(first.outside + second.outside))
+    inside = tuple(dict.fromkeys((*first.inside, *second.inside)))
+    outside = tuple(dict.fromkeys((*first.outside, *second.outside)))
     is_some = all(low < high for low, high in (x, y, z)) and not {*inside} & {*outside}
     return Cell(x, y, z, inside, outside) if is_some else None
 

@@ -239,7 +239,7 @@ class Basis:
     def openings(self) -> tuple[Opening, ...]:
         """Where water enters: the ship's openings, and points along the rim of an open hull."""
         rim = rim_of(self.ship.hull, self.ship.design_draft) if self.is_open else ()
-        return self.ship.openings + rim
+        return (*self.ship.openings, *rim)
 
     @property
     def roofs(self) -> list[tuple[float, float, float]]:

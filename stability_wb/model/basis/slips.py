@@ -52,7 +52,7 @@ def loading_slips(ship: "Ship", condition: Condition) -> Iterator[Doubt]:
     hull = ship.hull.mesh
     where = f"in condition '{condition.name}'"
     lightship = ship.lightship if condition.with_lightship else ()
-    weights = lightship + condition.weights
+    weights = (*lightship, *condition.weights)
     if weights:
         # Room for a load on a long boom, or on a keel that is not modelled.
         size = hull.extents.max()

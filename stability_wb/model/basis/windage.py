@@ -82,9 +82,9 @@ def profile_of(ship: "Ship", condition: Condition | None) -> Floats:
     The hull and what is built on it are always there, however the loading is given, and whatever
     a typed outline leaves out.
     """
-    weights = ship.lightship + (condition.weights if condition else ())
+    weights = (*ship.lightship, *(condition.weights if condition else ()))
     solids = [weight.solid for weight in weights if weight.solid is not None]
-    typed = [_prism(ship.windage_profile)] if ship.windage_profile else []
+    typed = [_prism(tuple(ship.windage_profile))] if ship.windage_profile else []
     return _union((ship.hull.mesh, *ship.houses, *typed, *solids))
 
 

@@ -36,7 +36,7 @@ class Work:
         return self._solved[condition.name]
 
     @property
-    def conditions(self) -> tuple[Condition, ...]:
+    def conditions(self) -> Sequence[Condition]:
         if not self.ship.conditions:
             raise InputError("Needs a loading condition.")
         return self.ship.conditions

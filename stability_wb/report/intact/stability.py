@@ -178,7 +178,8 @@ def criterion_amount(criterion: Criterion, value: float | None, limit: bool = Fa
 
 
 def criterion_record(criterion: Criterion) -> dict[str, Any]:
-    return {**vars(criterion), "margin": criterion.margin, "passed": criterion.passed}
+    record = {key: value for key, value in vars(criterion).items() if key != "from_levers"}
+    return {**record, "margin": criterion.margin, "passed": criterion.passed}
 
 
 def section_plot(ship: Ship, position: FloatingPosition) -> Plot:

@@ -64,7 +64,7 @@ def cases_of(ship: Ship, rule: str) -> tuple[Damage, ...]:
     for read in (ship, *(other for _, other in ship.basis.other_readings(topics_of([rule])))):
         for case in damage_cases(read, rule):
             cases.setdefault(frozenset(case.compartments), case)
-    return ship.damages + tuple(case for rooms, case in cases.items() if rooms not in own)
+    return (*ship.damages, *(case for rooms, case in cases.items() if rooms not in own))
 
 
 def check_cases(

@@ -2,14 +2,11 @@
 
 from dataclasses import dataclass
 
-from stability_wb.analyses.options import Numbers, labelled, option
-from stability_wb.analyses.runner import as_asked
+from stability_wb.analyses.options import Numbers, labelled, option, options_in
 from stability_wb.analyses.shared import ModelFile, input_option
-from stability_wb.formats.ship.any_file import load_ship
-from stability_wb.formats.tables.conditions import read_conditions
 from stability_wb.geometry.arrays import Point
 from stability_wb.geometry.axes import METRES_PER_UNIT
-from stability_wb.model.ship import Ship, as_ship, with_conditions
+from stability_wb.model.ship import as_ship
 
 
 @dataclass(frozen=True)
@@ -60,7 +57,9 @@ def model_file(path: str, hull: HullFileOptions, ship: ShipOptions) -> ModelFile
     return ModelFile(path, given, ship.conditions_file)
 
 
-def read_ship(source: ModelFile, options: ShipOptions) -> Ship:
-    ship = as_asked(load_ship(source.path, **dict(source.hull_options)), options)
-    more = source.conditions_file
-    return with_conditions(ship, read_conditions(more)) if more else ship
+COMMON_FLAGS = {
+    flag
+    for declared in (ShipOptions, HullFileOptions, OutputOptions)
+    for each in options_in(declared).values()
+    for flag in each.flags
+}
