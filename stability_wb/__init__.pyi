@@ -110,6 +110,10 @@ from stability_wb.solver.hydrostatics import Hydrostatics as Hydrostatics
 from stability_wb.solver.hydrostatics import SectionalAreas as SectionalAreas
 from stability_wb.solver.hydrostatics import hydrostatics as hydrostatics
 from stability_wb.solver.hydrostatics import sectional_areas as sectional_areas
+from stability_wb.solver.loading_sheet import LoadGroup as LoadGroup
+from stability_wb.solver.loading_sheet import LoadingSheet as LoadingSheet
+from stability_wb.solver.loading_sheet import LoadItem as LoadItem
+from stability_wb.solver.loading_sheet import loading_sheet as loading_sheet
 from stability_wb.solver.position import FloatingPosition as FloatingPosition
 from stability_wb.solver.tank_tables import SoundingTable as SoundingTable
 from stability_wb.solver.tank_tables import sounding_table as sounding_table

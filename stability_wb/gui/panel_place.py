@@ -15,7 +15,9 @@ from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets, tr
 
 _BUTTONS = QtWidgets.QDialogButtonBox
 _ANY_WIDTH, _POLL_MS = 16_777_215, 150
+_MOST_OF_WINDOW = 0.42  # of its width, for a panel that can use more than its least
 _docks: list[Any] = []
+_widened: list[tuple[str, int]] = []  # the name of a dock, and the width to give it back
 
 
 def is_task_open() -> bool:
@@ -33,8 +35,9 @@ def is_other_task_open() -> bool:
 
 
 def open_panel(panel: Any) -> None:
-    """panel: has a `form` and a `WIDTH`, and can `accept` and `reject`."""
+    """panel: a `Panel`."""
     window = FreeCADGui.getMainWindow()
+    beside = None
     if _task_overlay() is not None:
         _docks.append(dock := _PanelDock(panel))
         window.addDockWidget(Qt.LeftDockWidgetArea, dock)
@@ -42,6 +45,7 @@ def open_panel(panel: Any) -> None:
             is_left = window.dockWidgetArea(other) == Qt.LeftDockWidgetArea
             if other is not dock and is_left and other.isVisible() and not other.isFloating():
                 window.tabifyDockWidget(other, dock)
+                beside = other
                 break
         dock.show()
         dock.raise_()
@@ -53,8 +57,12 @@ def open_panel(panel: Any) -> None:
     while holder is not None and not isinstance(holder, QtWidgets.QDockWidget):
         holder = holder.parentWidget()
     # By default the dock would cut the panel off.
-    if holder is not None and (_docks or holder.width() < panel.WIDTH):
-        window.resizeDocks([holder], [panel.WIDTH], Qt.Horizontal)
+    width = max(panel.WIDTH, min(panel.WIDEST, round(_MOST_OF_WINDOW * window.width())))
+    if holder is not None and (_docks or holder.width() < width):
+        if panel.WIDEST:
+            narrow = beside or holder
+            _widened.append((narrow.objectName(), narrow.width()))
+        window.resizeDocks([holder], [width], Qt.Horizontal)
 
 
 def close_panel() -> None:
@@ -63,6 +71,10 @@ def close_panel() -> None:
         dock.deleteLater()
     else:
         FreeCADGui.Control.closeDialog()
+    if _widened:
+        window, (name, width) = FreeCADGui.getMainWindow(), _widened.pop()
+        if (holder := window.findChild(QtWidgets.QDockWidget, name)) is not None:
+            window.resizeDocks([holder], [width], Qt.Horizontal)
     FreeCADGui.Command.update()
 
 
@@ -125,7 +137,8 @@ class _PanelDock(QtWidgets.QDockWidget):
         column = QtWidgets.QVBoxLayout(top)
         column.setContentsMargins(4, 0, 4, 0)
         column.addWidget(panel.form)
-        column.addStretch(1)
+        if not panel.FILLS_HEIGHT:
+            column.addStretch(1)
         scrolled = QtWidgets.QScrollArea()
         scrolled.setWidgetResizable(True)
         scrolled.setFrameShape(QtWidgets.QFrame.NoFrame)

@@ -118,7 +118,7 @@ PYTHON = {
     "damage": "damage_matrix", "floodable": "floodable_length", "sgisc": "sgisc",
     "propose-bulkheads": "propose_bulkheads", "improve-index": "improve_index",
     "kg-domain": "kg_domain", "transform": "Reshaping", "remedy": "make_it_pass",
-    "lines": "lines_plan", "study": "run_study", "report": "booklet",
+    "lines": "lines_plan", "study": "run_study", "report": "booklet", "loading": "loading_sheet",
 }  # fmt: skip
 
 

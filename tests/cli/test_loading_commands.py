@@ -111,3 +111,12 @@ def test_a_bad_fill_is_named(stability, tank_barge, tmp_path, row, message):
     (table := tmp_path / "Trial.csv").write_text(f"Tank,Fill,Density\n{row}\n")
     run = stability("float", tank_barge, "--conditions-file", table, "--condition", "Trial")
     assert (run.status, message in run.err) == (2, True)
+
+
+def test_the_loading_sheet_adds_up_to_the_floating_ship(stability, tank_barge):
+    asked = tank_barge, "--condition", "Part load"
+    sheet = stability("loading", *asked, "--json").json
+    total = stability("float", *asked, "--json").json["on_board"][-1]
+    for key in ("mass_t", "free_surface_moment_t_m"):
+        subtotals = [group["total"][key] or 0 for group in sheet["groups"]]
+        assert (sum(subtotals), sheet["displacement"][key]) == pytest.approx((total[key],) * 2)

@@ -15,7 +15,7 @@ from stability_wb.gui.outcome import Presentation
 from stability_wb.gui.qt import Qt, QtWidgets
 from stability_wb.gui.session import session
 from stability_wb.progress import checkpoint
-from support import gui
+from support import gui, loading
 
 
 def test_the_heel_slider_turns_the_picture_and_moves_the_marker(barge):
@@ -49,8 +49,8 @@ def test_results_look_old_from_an_edit_until_the_recompute(barge):
 
 def test_typing_a_weight_refreshes_the_verdict_and_cancel_restores_it(barge):
     panel = gui.double_click(barge.Document.Condition)
-    panel.weights.editItem(panel.weights.item(0, 4))
-    gui.type_in(panel.weights.findChild(QtWidgets.QLineEdit), "9,1")
+    panel.sheet.edit(loading.cell(panel, "Everything", "VCG"))
+    gui.type_in(panel.sheet.findChild(QtWidgets.QLineEdit), "9,1")
     assert gui.criterion("is-code/gm")["passed"] is False
     gui.screenshot("failing")
     gui.press("Cancel")
@@ -59,13 +59,16 @@ def test_typing_a_weight_refreshes_the_verdict_and_cancel_restores_it(barge):
 
 def test_a_bad_cell_is_named_and_the_other_entries_stay(barge):
     panel = gui.double_click(barge.Document.Condition)
-    gui.paste(
-        panel.weights, 1, 0, "Name\tMass\tLCG\tTCG\tVCG\nCrane\tlots\t50\t\t20\nOil\t5\t9\t\t1\n"
+    loading.paste(
+        panel,
+        "Add a weight…",
+        "Item",
+        "Name\tMass\tLCG\tTCG\tVCG\nCrane\tlots\t50\t\t20\nOil\t5\t9\t\t1\n",
     )
     gui.press("Ok")
     assert "Crane, Mass: 'lots' is not a number" in panel.banner.text()
     assert not session().current
-    gui.paste(panel.weights, 1, 1, "45")
+    loading.paste(panel, "Crane", "Mass", "45")
     gui.press("Ok")
     assert session().ship_view.position.mass == 10300
 

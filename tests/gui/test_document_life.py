@@ -7,7 +7,7 @@ import pytest
 from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.session import session
 from stability_wb.gui.view_providers import ViewProvider
-from support import gui
+from support import gui, loading
 from support.documents import add_box
 
 GM = 13 / 6
@@ -54,7 +54,7 @@ def test_a_saved_document_reopens_with_the_same_result(barge, tmp_path):
     document = FreeCAD.openDocument(path)
     assert gm() == pytest.approx(GM)
     assert isinstance(document.Ship.ViewObject.Proxy, ViewProvider)
-    assert gui.double_click(document.Condition).weights.rows()[0]["mass"] == 10250
+    assert loading.stored(gui.double_click(document.Condition), "Weights")[0]["mass"] == 10250
 
 
 def test_names_stay_text_and_renaming_breaks_no_link(barge):

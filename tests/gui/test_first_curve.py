@@ -8,7 +8,7 @@ import pytest
 
 from stability_wb.gui.scene.camera import look_at_bow
 from stability_wb.gui.session import session
-from support import gui
+from support import gui, loading
 from support.documents import add_box
 
 
@@ -39,7 +39,7 @@ def test_series_60_goes_from_its_file_to_a_gz_curve(shared, tmp_path):
     assert row["volume_m3"] == pytest.approx(46.324, rel=1e-3)
 
     panel = gui.run("AddCondition")
-    gui.paste(panel.weights, 0, 0, "Ship\t47.482\t-0,124\t0\t1,1\n")
+    loading.paste(panel, "Estimate", "Item", "Ship\t47.482\t-0,124\t0\t1,1\n")
     gui.screenshot("condition")
     gui.press("Ok")
     gui.run("GZCurve")

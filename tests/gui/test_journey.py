@@ -11,7 +11,7 @@ from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.session import session
 from stability_wb.gui.watcher import ships_in
 from stability_wb.rules.statutory.collision_bulkhead import collision_criteria
-from support import gui
+from support import gui, loading
 from support.dragging import Drag
 
 
@@ -57,7 +57,9 @@ def subdivide():
 def load():
     panel = gui.start("AddCondition")
     fill(panel.fields, Label="Departure")
-    gui.paste(panel.weights, 0, 0, "Ship\t16000\t104\t0\t12\nContainers\t37300\t118\t0\t13")
+    loading.paste(
+        panel, "Estimate", "Item", "Ship\t16000\t104\t0\t12\nContainers\t37300\t118\t0\t13"
+    )
     gui.screenshot("journey-loading")
     assert gui.result()["passed"] is True
     assert hull_is_in_view()

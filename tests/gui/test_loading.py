@@ -12,7 +12,7 @@ from stability_wb.gui.session import session
 from stability_wb.rules.check import check_condition
 from stability_wb.rules.sets import rule_sets
 from stability_wb.solver.loaded_ship import LoadedShip
-from support import gui
+from support import gui, loading
 from support.documents import add_box
 
 
@@ -44,7 +44,7 @@ def tanked(barge):
 
 def fill(ship, text):
     panel = gui.double_click(ship.Document.Condition)
-    gui.paste(panel.fills, 0, 1, text)
+    loading.paste(panel, "Tank", "Fill", text)
     return panel
 
 
@@ -74,10 +74,10 @@ def test_a_fill_lowers_gm_and_an_overfill_is_named(tanked):
     kg = (10250 * 7 + 1600 * 4) / mass
     expected = draft / 2 + 400 / 12 / draft - kg - 20 * 20**3 / 12 / mass
     assert gui.criterion("is-code/gm")["value"] == pytest.approx(expected)
-    gui.paste(panel.fills, 0, 1, "5000\tmass")
+    loading.paste(panel, "Tank", "Mass", "5000")
     gui.press("Ok")
     assert "'Tank' is overfilled: 5000 t" in panel.banner.text()
-    assert panel.weights.rows()[0]["mass"] == 10250
+    assert loading.stored(panel, "Weights")[0]["mass"] == 10250
 
 
 def test_merged_and_renamed_compartments_keep_their_fills(tanked):
@@ -134,8 +134,8 @@ def test_a_weight_takes_its_centre_from_a_solid(barge):
     barge.Document.recompute()
     panel = gui.double_click(barge.Document.Condition)
     gui.select(crate)
-    panel.add_solids(panel.weights)
-    gui.paste(panel.weights, 1, 1, "250")
+    panel.buttons["Add solid"].click()
+    loading.paste(panel, "Crate", "Mass", "250")
     gui.press("Ok")
     assert session().ship_view.position.cog[2] == pytest.approx((10250 * 7 + 250 * 13) / 10500)
     wind = gui.criterion("is-code/weather-heel")["details"]["wind_area"]
@@ -194,7 +194,7 @@ def test_the_tanker_gives_the_same_verdicts_in_freecad_and_from_its_files(tmp_pa
     gui.screenshot("tanker")
     panel = gui.double_click(session().condition_object)
     gui.screenshot("tanker-condition")
-    assert len(panel.fills.rows()) >= 30
+    assert sum(not line.is_weight for line in panel.sheet.lines) >= 30
     gui.press("Cancel")
     files.export(str(tmp_path / "tanker.toml"))
     FreeCAD.ActiveDocument.saveAs(str(tmp_path / "tanker.FCStd"))

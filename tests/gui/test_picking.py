@@ -10,7 +10,7 @@ from stability_wb.gui.demo import pause
 from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.qt import QtWidgets
 from stability_wb.gui.session import session
-from support import gui
+from support import gui, loading
 from support.documents import add_box
 from support.modelling import ACROSS, add_body, add_moonpool, add_sketch, draw, rectangle
 
@@ -149,8 +149,7 @@ def test_from_a_loft_and_sketches_to_a_saved_ship(tmp_path):
     for plate in plates:
         gui.run("AddBulkhead", plate)
         gui.press("Ok")
-    table = gui.run("AddCondition").weights
-    gui.click_cell(table, 0, 1)
+    loading.click(gui.run("AddCondition"), "Estimate", "Mass")
     gui.type_keys("1845\t28\t0\t3.1")
     gui.press("Ok")
     gui.run("FloatingPosition")

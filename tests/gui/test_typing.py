@@ -1,17 +1,21 @@
 """Every field and table gets the display's own clicks and keys, which FreeCAD must not take."""
 
+from functools import partial
+
 import FreeCADGui
 import pytest
 
 from stability_wb.analyses.declaration import Shown, analyses
 from stability_wb.document import edit, make_bulkhead, settle_arrangement, ship_of
 from stability_wb.gui.demo import pause, wait_while
+from stability_wb.gui.loading.cells import KEYS as SHEET_KEYS
+from stability_wb.gui.loading.table import LoadingTable
 from stability_wb.gui.panels.panel import Panel
-from stability_wb.gui.qt import QtCore, QtGui, QtWidgets
+from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.banner import Banner
 from stability_wb.gui.widgets.row_editor import RowEditor
-from support import gui
+from support import gui, loading
 from support.panels import each_panel
 
 KEYS = "1", "2", "3", "4", "5", "6", "0", "7", "BackSpace"
@@ -112,6 +116,23 @@ def table_faults(table):
                 yield f"{entry.title}: {index.data()!r}"
 
 
+def sheet_faults(sheet):
+    """Each cell that takes keys, in the first line of each group."""
+    for group in dict.fromkeys(row.group for row in sheet.cells.rows):
+        row = sheet.row_of(group) + 1
+        for column, key in enumerate(SHEET_KEYS):
+            if sheet.cells.rows[row].line.takes(key):
+                index = sheet.cells.index(row, column)
+                sheet.setCurrentIndex(QtCore.QModelIndex())
+                for _ in range(3):
+                    sheet.scrollTo(index)
+                    if sheet.currentIndex() != index:
+                        click(sheet.viewport(), sheet.visualRect(index).center())
+                keys(*KEYS, "Return")
+                if not comes_to(partial(index.data, Qt.EditRole), TYPED):
+                    yield f"{group}, {key}: {index.data()!r}"
+
+
 def twice(faults_of, widget, holder):
     """A panel that is still being laid out may miss a click. A stolen key is stolen every time."""
     if not list(faults_of(widget)):
@@ -130,8 +151,11 @@ def faults_in(holder):
     for table in holder.findChildren(RowEditor):
         if table.rowCount() and into_sight(table, holder):
             yield from (None, *twice(table_faults, table, holder))
+    for sheet in holder.findChildren(LoadingTable):
+        assert into_sight(sheet, holder)
+        yield from (None, *twice(sheet_faults, sheet, holder))
     fields = [widget for kind in FIELDS for widget in holder.findChildren(kind)]
-    boxes = [*holder.findChildren(RowEditor), *fields]
+    boxes = [*holder.findChildren(RowEditor), *holder.findChildren(LoadingTable), *fields]
     for widget in [w for w in fields if not any(b is not w and b.isAncestorOf(w) for b in boxes)]:
         if into_sight(widget, holder):
             yield from (None, *twice(field_faults, widget, holder))
@@ -169,10 +193,10 @@ def test_every_option_of_the_dock_keeps_its_keys(barge, taken):
 
 def test_typed_weights_are_stored_and_backspace_deletes_no_object(barge, taken):
     condition = barge.Document.Condition
-    table = gui.double_click(condition).weights
+    panel = gui.double_click(condition)
     gui.select(condition)
-    for column, text in ((1, "10250"), (4, "6.5")):
-        gui.click_cell(table, 0, column)
+    for column, text in (("Mass", "10250"), ("VCG", "6.5")):
+        loading.click(panel, "Everything", column)
         gui.xdotool("key", "BackSpace")
         gui.type_keys(text)
     gui.press("Ok")
@@ -199,11 +223,10 @@ def test_a_box_takes_either_decimal_mark(barge, text):
 
 def test_escape_and_undo_in_a_table_take_back_the_cell_and_nothing_else(barge, taken):
     panel = gui.double_click(barge.Document.Condition)
-    table = panel.weights
-    before = table.rows()
+    before = panel.edits()
     for typed in (("4", "Escape"), ("4", "Return", "ctrl+z"), ("Delete", "ctrl+z")):
-        gui.click_cell(table, 0, 4)
+        loading.click(panel, "Everything", "VCG")
         gui.type_keys("")
         gui.xdotool("key", "--delay", 60, *typed)
         gui.settle()
-        assert (table.rows(), Panel.active, taken) == (before, panel, []), typed
+        assert (panel.edits(), Panel.active, taken) == (before, panel, []), typed

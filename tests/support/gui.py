@@ -83,7 +83,7 @@ def type_in(widget, text):
 
 
 def paste(table, row, column, text):
-    table.setCurrentCell(row, column)
+    table.setCurrentIndex(table.model().index(row, column))
     QtWidgets.QApplication.clipboard().setText(text)
     key(table, Qt.Key_V, "v", Qt.ControlModifier)
     settle()

@@ -1,47 +1,32 @@
-"""Creates or edits a loading condition and the lightship that all share."""
+"""Creates or edits a loading condition and the lightship that all share, as one loading sheet."""
 
-from functools import partial
 from typing import Any
 
-from stability_wb.errors import InputError
-from stability_wb.formats.freecad.model import Edit
+from stability_wb.document.meshing import LiveMesher
+from stability_wb.errors import InputError, StabilityError
+from stability_wb.formats.freecad.model import Edit, Model, prepare_ship
 from stability_wb.formats.freecad.schema import Values, defaults
 from stability_wb.gui.actions import user_units
-from stability_wb.gui.panels.editor import Editor, unused, without_blanks
+from stability_wb.gui.jobs import Runner
+from stability_wb.gui.loading.lines import first_lines, stored_rows, stored_tables, weight_line
+from stability_wb.gui.loading.table import LoadingTable
+from stability_wb.gui.loading.worked import WorkedSheet, worked_out
+from stability_wb.gui.panels.editor import Editor, unused
 from stability_wb.gui.panels.inputs import InputsForm
-from stability_wb.gui.qt import QtWidgets, tr
+from stability_wb.gui.qt import QtCore, QtWidgets, tr
 from stability_wb.gui.scene.ship_scene import Emphasis
 from stability_wb.gui.selection import selected_shapes
 from stability_wb.gui.session import session
+from stability_wb.gui.watcher import awaiting_recompute
 from stability_wb.gui.widgets.form import Choice, Field, Flag, Form
 from stability_wb.gui.widgets.layout import page
-from stability_wb.gui.widgets.row_editor import Entry, RowEditor
-from stability_wb.model.compartment import PURPOSES
 from stability_wb.model.condition import FREE_SURFACE_METHODS
 from stability_wb.model.ship import Ship
 from stability_wb.solver.hydrostatics import hydrostatics
-from stability_wb.solver.load import reserve_of, unchecked_load
-from stability_wb.solver.position import level_position
+from stability_wb.solver.load import unchecked_load
+from stability_wb.solver.loading_sheet import LIGHTSHIP, WEIGHTS
 
-_WEIGHTS = (
-    Entry("name", "Weight"),
-    Entry("mass", "Mass", "t"),
-    *(Entry(key, key.upper(), "m", blank=None) for key in ("lcg", "tcg", "vcg")),
-)
-_CENTRE = ("lcg", "tcg", "vcg")
-# How a fill is given: its key in the ship file, and the metric unit that it is typed in.
-_MEASURES = {
-    "per cent": ("fraction", "%"),
-    "mass": ("mass", "t"),
-    "volume": ("volume", "m³"),
-    "sounding": ("sounding", "m"),
-}
-_FILLS = (
-    Entry("compartment", "Tank"),
-    Entry("amount", "Amount", "", blank=None),
-    Entry("by", "As", choices=tuple(_MEASURES)),
-    Entry("density", "Density", "t/m³", blank=None),
-)
+_NAME_WIDTH = 215  # pixels
 _OPTIONS = (
     Flag("WithLightship", "Add the lightship"),
     Choice("FreeSurface", "Liquids", choices=tuple(FREE_SURFACE_METHODS.items())),
@@ -52,8 +37,11 @@ _OPTIONS = (
 
 
 class ConditionPanel(Editor):
+    """The sheet has a worker of its own, so it never waits for the result in the dock."""
+
     TITLE, ICON = "Loading condition", "AddCondition"
-    ANALYSES = ("gz", "position")
+    ANALYSES = ("gz", "position", "loading")
+    WIDTH, WIDEST, FILLS_HEIGHT = 560, 780, True
 
     def __init__(self, document: Any, obj: Any = None, like: Any = None) -> None:
         """like: a condition that a new one starts as a copy of."""
@@ -62,70 +50,139 @@ class ConditionPanel(Editor):
         if obj is None:
             taken = [each["Label"] for each in self.model.conditions.values()]
             values["Label"] = unused(f"{like.Label}, copy" if like else "Condition", taken)
+        self.runner, self._mesher = Runner(), LiveMesher()
+        self._after_change = QtCore.QTimer()
+        self._after_change.setSingleShot(True)
+        self._after_change.timeout.connect(self._work_out)
         self.fields = Form([Field("Label", "Name")], self.changed)
         self.options = Form(_OPTIONS, self.changed)
         self.inputs = InputsForm("condition", values["Inputs"], self.changed)
-        self.weights, self.lightship = (RowEditor(_WEIGHTS, self.changed) for _ in range(2))
-        self.fills = RowEditor(_FILLS, self.changed)
-        self.fills.itemSelectionChanged.connect(
-            lambda: session().ship_view.emphasise(
-                Emphasis(compartments=self.fills.selected_names())
-            )
-        )
         self.fields.set_values(values)
         self.options.set_values(values)
-        self.weights.set_rows(list(map(_shown_weight, values["Weights"])))
-        self.lightship.set_rows(list(map(_shown_weight, self.model.ship["Lightship"])))
-        self.fills.set_rows(self._tank_rows(values["Fills"]))
+        self.sheet = LoadingTable(first_lines(self.model.ship, values), self.changed)
+        self.sheet.selectionModel().selectionChanged.connect(lambda *_: self._emphasise())
         self.tabs = QtWidgets.QTabWidget()
-        for title, table in (
-            ("Weights", self.weights),
-            ("Tanks", self.fills),
-            ("Lightship", self.lightship),
-        ):
-            buttons = {"Remove rows": table.remove_selected}
-            if table is not self.fills:
-                buttons["Add selected solid"] = partial(self.add_solids, table)
-            self.add_buttons(page(self.tabs, title, table), buttons)
+        page(self.tabs, "Sheet", self.sheet, self.sheet.totals).setSpacing(2)
         page(self.tabs, "Options", self.options, self.inputs)
-        self.tabs.setCurrentIndex(int(bool(values["Fills"])))
-        self.column.addWidget(self.fields)
-        self.column.addWidget(self.tabs)
+        self.tabs.setCornerWidget(self._name_and_buttons())
+        self.column.addWidget(self.tabs, 1)
+
+    @property
+    def label(self) -> str:
+        return self.fields.values()["Label"] or "Condition"
 
     def edits(self) -> list[Edit]:
+        lightship, weights, fills = stored_tables(self.sheet.lines, self.sheet.units)
         values = {
-            "Label": self.fields.values()["Label"] or "Condition",
-            "Weights": list(map(_stored_weight, self.weights.rows())),
-            "Fills": [_stored_fill(row) for row in self.fills.rows() if row["amount"]],
+            "Label": self.label,
+            "Weights": weights,
+            "Fills": fills,
             "Inputs": self.inputs.given(),
             **self.options.values(),
         }
-        lightship = list(map(_stored_weight, self.lightship.rows()))
         return [
             Edit("Condition", self.obj.Name if self.obj else "", values),
             Edit("Ship", "", {"Lightship": lightship}),
         ]
 
     def describe(self, ship: Ship) -> str:
-        load = unchecked_load(ship, ship.condition(self.fields.values()["Label"] or "Condition"))
-        text = user_units().text
-        lcg, kg = (text(load.cog[axis], "m", 2) for axis in (0, 2))
-        totals = tr("Total {}  ·  LCG {}  ·  KG {}").format(text(load.mass, "t", 1), lcg, kg)
-        if reserve_of(ship, load) <= 0:
-            return totals
-        level = text(level_position(ship, load).cob[0], "m", 2)
-        return f"{totals}\n" + tr("It floats level with the LCG at {}.").format(level)
+        """Only refuses a bad load: the banner is written when the sheet is worked out."""
+        unchecked_load(ship, ship.condition(self.label))
+        return ""
 
-    def add_solids(self, table: RowEditor) -> None:
-        """A weight's centre follows its solid's centroid while those cells are blank."""
+    def changed(self, _key: str = "") -> None:
+        super().changed()
+        self._work_out()
+
+    def received(self) -> None:
+        """The sheet takes nothing from the dock."""
+
+    def end_preview(self) -> None:
+        self._after_change.stop()
+        self.runner.cancel()
+        super().end_preview()
+
+    def add_solids(self) -> None:
+        """To the lightship if the cursor is in it, and else to the weights.
+
+        A weight's centre follows its solid's centroid until one is typed.
+        """
         solids = selected_shapes()
         if not solids:
             raise InputError(tr("Select a solid in the tree or the 3D view first."))
         self.needs(*solids)
-        table.set_rows(
-            table.rows() + [{"name": o.Label, "mass": 0.0, "mesh": o.Name} for o in solids]
-        )
-        self.changed()
+        is_lightship = 0 <= self.sheet.currentIndex().row() < self.sheet.row_of(WEIGHTS)
+        group = LIGHTSHIP if is_lightship else WEIGHTS
+        added = [weight_line(group, {"name": o.Label, "mass": 0.0, "mesh": o.Name}) for o in solids]
+        self.sheet.change((*self.sheet.lines, *added))
+
+    def slotChangedObject(self, obj: Any, name: str) -> None:
+        if name != "Visibility":
+            self.slotRecomputedDocument(obj.Document)
+
+    def slotRecomputedDocument(self, document: Any) -> None:
+        """A hull, a bulkhead or a solid may be changed while the panel is open."""
+        if document.Name == self._document_name and not self._after_change.isActive():
+            self._mesher = LiveMesher()
+            self._outdate()
+            self._after_change.start(0)
+
+    def _name_and_buttons(self) -> Any:
+        """Beside the tabs, which leaves the height to the sheet."""
+        corner = QtWidgets.QWidget()
+        row = QtWidgets.QHBoxLayout(corner)
+        row.setContentsMargins(0, 0, 0, 2)
+        self.fields.setMinimumWidth(_NAME_WIDTH)
+        row.addWidget(self.fields, 1)
+        actions = {"Remove": self.sheet.remove_selected, "Add solid": self.add_solids}
+        self.buttons = self.add_buttons(row, actions)
+        self.buttons["Remove"].setToolTip(tr("Removes the selected weights, and empties tanks"))
+        self.buttons["Add solid"].setToolTip(tr("Adds the selected solid as a weight"))
+        return corner
+
+    def _outdate(self) -> None:
+        self.runner.cancel()
+        self.sheet.outdate(self.options.widgets["WithLightship"].isChecked())
+
+    def _work_out(self) -> None:
+        self._outdate()
+        self.banner.setEnabled(True)
+        if self._is_orphaned:
+            return
+        if stale := awaiting_recompute(self.ship_object):
+            self.banner.outdated(tr("'{}' has changed and is not recomputed.").format(stale.Label))
+            return
+        try:
+            model = Model.of(self.ship_object).edited(self._linked(self.edits()))
+            make_ship = prepare_ship(model, self._mesher)
+        except StabilityError as error:
+            self.banner.error(error)
+            return
+        name, lines = self.label, self.sheet.lines
+        stored = stored_rows(lines, self.sheet.units).keys()
+        self.banner.setEnabled(False)  # grey, as the figures are
+        self.runner.submit(lambda: worked_out(make_ship(), name, lines, stored), self._show)
+
+    def _show(self, worked: WorkedSheet | StabilityError) -> None:
+        self.banner.setEnabled(True)
+        if isinstance(worked, StabilityError):
+            self.banner.error(worked)
+            return
+        self.sheet.show_figures(worked)
+        if worked.sheet is None or worked.level_lcg is None:
+            self.banner.error(worked.problem)
+            return
+        text = user_units().text
+        words = [tr("It floats level with the LCG at {}.").format(text(worked.level_lcg, "m", 2))]
+        judged = text(worked.sheet.fluid_kg_by_the_code, "m", 2)
+        if judged != text(worked.sheet.fluid_kg, "m", 2):
+            rule = tr("The intact rules correct full cargo tanks as at 98 %: KG fluid {}.")
+            words.append(rule.format(judged))
+        self.banner.say("\n".join(words))
+
+    def _emphasise(self) -> None:
+        names = [line.name for line in self.sheet.selected_lines() if not line.is_weight]
+        session().ship_view.emphasise(Emphasis(compartments=names))
 
     def _first_values(self, source: Any) -> Values:
         if source is not None:
@@ -139,52 +196,3 @@ class ConditionPanel(Editor):
         guess = level.displacement[0], level.lcb[0], min(0.85 * level.km[0], 1.5 * draft)
         mass, x, z = (float(f"{value:.5g}") for value in guess)
         return values | {"Weights": [{"name": "Estimate", "mass": mass, "cog": [x, 0.0, z]}]}
-
-    def _tank_rows(self, fills: list[Values]) -> list[Values]:
-        """The fills, then an empty row for each other tank."""
-        filled = {fill["compartment"] for fill in fills}
-        tanks = [
-            row["name"]
-            for row in self.model.ship["Compartments"]
-            if PURPOSES[row.get("purpose", "void")].density and row["name"] not in filled
-        ]
-        return [
-            *map(_shown_fill, fills),
-            *({"compartment": name, "by": "per cent"} for name in tanks),
-        ]
-
-
-def _shown_weight(row: Values) -> Values:
-    return row | dict(zip(_CENTRE, row.get("cog", ()), strict=False))
-
-
-def _stored_weight(row: Values) -> Values:
-    x, y, z = (row.pop(key) for key in _CENTRE)
-    row.pop("cog", None)
-    if x is None and y is None and z is None and row.keys() & {"mesh", "x"}:
-        return row
-    if x is None or z is None:
-        raise InputError(tr("{}: enter its LCG and VCG.").format(row["name"] or tr("A weight")))
-    return row | {"cog": [x, y or 0.0, z]}
-
-
-def _size(unit: str) -> float:
-    return 0.01 if unit == "%" else user_units().size(unit)
-
-
-def _shown_fill(fill: Values) -> Values:
-    by, (key, unit) = next((by, each) for by, each in _MEASURES.items() if each[0] in fill)
-    return {
-        "compartment": fill["compartment"],
-        "amount": fill[key] / _size(unit),
-        "by": by,
-        "density": fill.get("density"),
-    }
-
-
-def _stored_fill(row: Values) -> Values:
-    key, unit = _MEASURES[row["by"]]
-    amount = round(row["amount"] * _size(unit), 12)
-    return without_blanks(
-        {"compartment": row["compartment"], key: amount, "density": row["density"]}
-    )

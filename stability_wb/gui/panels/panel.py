@@ -24,6 +24,8 @@ class Panel:
     TITLE: ClassVar[str]
     ICON: ClassVar[str]
     WIDTH: ClassVar[int] = 350
+    WIDEST: ClassVar[int] = 0  # if it can use more of a wide window, which it then gives back
+    FILLS_HEIGHT: ClassVar[bool] = False
     TAKES_SELECTION: ClassVar[bool] = False  # as it opens; if so, it names what it does not use
     active: ClassVar["Panel | None"] = None
 
@@ -31,6 +33,7 @@ class Panel:
         self.document, self.obj = document, obj
         self._needed = {obj.FullName} if obj else set()
         self._document_name = document.Name
+        self._is_orphaned = False  # what it needs is deleted, and it is about to close
         self.form = QtWidgets.QWidget()
         self.form.setWindowTitle(tr(self.TITLE))
         self.form.setWindowIcon(QtGui.QIcon(icon_path(self.ICON)))
@@ -56,6 +59,10 @@ class Panel:
         """Close if one of these is deleted."""
         self._needed |= {obj.FullName for obj in objects}
 
+    def needsFullSpace(self) -> bool:
+        """FreeCAD's task view asks this."""
+        return self.FILLS_HEIGHT
+
     def accept(self) -> bool:
         try:
             if is_other_task_open():
@@ -77,10 +84,12 @@ class Panel:
 
     def slotDeletedObject(self, obj: Any) -> None:
         if obj.FullName in self._needed:
+            self._is_orphaned = True
             QtCore.QTimer.singleShot(0, self.reject)
 
     def slotDeletedDocument(self, document: Any) -> None:
         if document.Name == self._document_name:
+            self._is_orphaned = True
             QtCore.QTimer.singleShot(0, self.reject)
 
     def slotActivateDocument(self, document: Any) -> None:

@@ -132,14 +132,11 @@ class RowEditor(QtWidgets.QTableWidget):
 
     def paste(self) -> None:
         """Cells from a spreadsheet, from the current cell on. A row of headings is skipped."""
-        text = QtWidgets.QApplication.clipboard().text()
-        lines = [cells for cells in csv.reader(io.StringIO(text), "excel-tab") if any(cells)]
+        lines = [cells for cells in copied_cells() if any(cells)]
         if len(lines) > 1 and len(lines[0]) > 1 and self._is_headings(lines[0], lines[1]):
             del lines[0]
         top = self.currentRow() if self.currentRow() >= 0 else self.rowCount() - 1
         left = max(self.currentColumn(), 0)
-        if len(lines) > MAX_LIST_LENGTH:
-            raise InputError(tr("At most {} rows can be pasted.").format(MAX_LIST_LENGTH))
         self.remember()
         self._filling = True
         self.setRowCount(max(self.rowCount(), (top + len(lines)) * self._grows))
@@ -154,8 +151,8 @@ class RowEditor(QtWidgets.QTableWidget):
         """Words above numbers, or this table's own titles. A row of names alone is data."""
         titles = {tr(entry.title).casefold() for entry in self._entries}
         words = [cell.strip().casefold() for cell in first]
-        return not any(map(_is_number, first)) and (
-            any(map(_is_number, second)) or all(word.partition(",")[0] in titles for word in words)
+        return not any(map(is_number, first)) and (
+            any(map(is_number, second)) or all(word.partition(",")[0] in titles for word in words)
         )
 
     def selected_rows(self) -> list[int]:
@@ -224,7 +221,7 @@ class RowEditor(QtWidgets.QTableWidget):
         chosen = self.selectedIndexes()
         rows, columns = sorted({i.row() for i in chosen}), sorted({i.column() for i in chosen})
         texts = [[self._text(row, column) for column in columns] for row in rows]
-        grid = [[parse_number(t) if _is_number(t) else t for t in row] for row in texts]
+        grid = [[parse_number(t) if is_number(t) else t for t in row] for row in texts]
         QtWidgets.QApplication.clipboard().setText(as_csv(grid, "\t"))
 
     def _put(self, row: int, column: int, value: Any) -> Any:
@@ -273,7 +270,18 @@ class RowEditor(QtWidgets.QTableWidget):
         self._changed()
 
 
-def _is_number(text: str) -> bool:
+def copied_cells() -> list[list[str]]:
+    """The rows on the clipboard, as far as the last that is not empty."""
+    text = QtWidgets.QApplication.clipboard().text()
+    lines = [cells or [""] for cells in csv.reader(io.StringIO(text), "excel-tab")]
+    while lines and not any(lines[-1]):
+        lines.pop()
+    if len(lines) > MAX_LIST_LENGTH:
+        raise InputError(tr("At most {} rows can be pasted.").format(MAX_LIST_LENGTH))
+    return lines
+
+
+def is_number(text: str) -> bool:
     try:
         parse_number(text)
     except InputError:

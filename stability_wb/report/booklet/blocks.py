@@ -40,12 +40,16 @@ class Paragraph(NamedTuple):
 
 
 class Listing(NamedTuple):
-    """fold: a narrow table is set in this many parts side by side. totalled: by its last row."""
+    """fold: a narrow table is set in this many parts side by side. totalled: by its last row.
+
+    sums: the numbers of other rows that are totals.
+    """
 
     table: Table
     fold: int = 1
     titled: bool = True
     totalled: bool = False
+    sums: frozenset[int] = frozenset()
 
 
 class Plots(NamedTuple):

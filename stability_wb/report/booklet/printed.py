@@ -65,9 +65,9 @@ def grid_of(listing: Listing, units: Units) -> PrintedGrid:
         PrintedRow(
             tuple(PrintedCell(clean(texts[i]), _tone(cells[i])) for i in kept),
             "" if noted is None else clean(str(cells[noted] or "")),
-            listing.totalled and cells is table.rows[-1],
+            number in listing.sums or (listing.totalled and cells is table.rows[-1]),
         )
-        for cells, texts in zip(table.rows, table.shown(units), strict=True)
+        for number, (cells, texts) in enumerate(zip(table.rows, table.shown(units), strict=True))
     ]
     if listing.fold > 1 and len(rows) > listing.fold:
         depth = math.ceil(len(rows) / listing.fold)

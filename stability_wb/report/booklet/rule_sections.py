@@ -25,7 +25,7 @@ from stability_wb.report.booklet.work import (
 )
 from stability_wb.report.damage.matrix import MATRIX, WORST, damage_plot, damage_sheet, ranking
 from stability_wb.report.grounds import governing_text, verdict_text
-from stability_wb.report.intact.loading import load_table
+from stability_wb.report.intact.on_board import loading_table
 from stability_wb.report.intact.sgisc import sgisc_sheet
 from stability_wb.report.intact.stability import (
     RECALLED,
@@ -46,6 +46,7 @@ from stability_wb.rules.sgisc import choices
 from stability_wb.rules.sgisc.assessment import MODES, settled
 from stability_wb.rules.sgisc.results import Mode
 from stability_wb.solver.gz import levers_of
+from stability_wb.solver.loading_sheet import sheet_of_load
 
 
 def conditions(work: Work, chapter: Chapter) -> None:
@@ -88,7 +89,9 @@ def _condition(
     if governing := governing_text(alone.grounds):
         add_notes(chapter, [joined("Governed by:", governing)])
     add_cautions(chapter, (*alone.grounds.doubts, *sheet.cautions))
-    blocks.append(Listing(load_table(stability.load), totalled=True))
+    loading = sheet_of_load(work.ship, stability.condition, stability.load)
+    on_board, sums = loading_table(loading, with_empty=False)
+    blocks.append(Listing(on_board, sums=sums))
     if stability.condition.inputs:
         blocks.append(inputs_listing("Inputs to the rules", stability.condition.inputs))
     if stability.equilibrium is not None:

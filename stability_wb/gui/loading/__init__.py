@@ -1,0 +1,1 @@
+"""The loading sheet that the condition's panel edits."""
