@@ -15,9 +15,10 @@ from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets, tr
 
 _BUTTONS = QtWidgets.QDialogButtonBox
 _ANY_WIDTH, _POLL_MS = 16_777_215, 150
-_MOST_OF_WINDOW = 0.42  # of its width, for a panel that can use more than its least
+_MOST_OF_WINDOW = 0.41  # of its width, for a panel that can use more than its least
+_LEAST_VIEW, _SPLITTERS = 300, 14  # pixels: of the 3D view, and on both sides of it
 _docks: list[Any] = []
-_widened: list[tuple[str, int]] = []  # the name of a dock, and the width to give it back
+_resized: list[tuple[str, int]] = []  # the name of a dock, and the width to give it back
 
 
 def is_task_open() -> bool:
@@ -61,8 +62,22 @@ def open_panel(panel: Any) -> None:
     if holder is not None and (_docks or holder.width() < width):
         if panel.WIDEST:
             narrow = beside or holder
-            _widened.append((narrow.objectName(), narrow.width()))
+            _resized.append((narrow.objectName(), narrow.width()))
         window.resizeDocks([holder], [width], Qt.Horizontal)
+        if panel.WIDEST:
+            _spare_the_view(window, window.width() - width)
+
+
+def _spare_the_view(window: Any, room: int) -> None:
+    """Narrow the docks on the right, if the 3D view would be squeezed or cut off."""
+    views = window.findChild(QtWidgets.QMdiArea).findChildren(QtWidgets.QMdiSubWindow)
+    least = max((max(v.minimumWidth(), v.minimumSizeHint().width()) for v in views), default=0)
+    most = room - max(least, _LEAST_VIEW) - _SPLITTERS
+    for dock in window.findChildren(QtWidgets.QDockWidget):
+        is_right = window.dockWidgetArea(dock) == Qt.RightDockWidgetArea
+        if is_right and dock.isVisible() and not dock.isFloating() and dock.width() > most:
+            _resized.append((dock.objectName(), dock.width()))
+            window.resizeDocks([dock], [most], Qt.Horizontal)
 
 
 def close_panel() -> None:
@@ -71,8 +86,8 @@ def close_panel() -> None:
         dock.deleteLater()
     else:
         FreeCADGui.Control.closeDialog()
-    if _widened:
-        window, (name, width) = FreeCADGui.getMainWindow(), _widened.pop()
+    while _resized:
+        window, (name, width) = FreeCADGui.getMainWindow(), _resized.pop()
         if (holder := window.findChild(QtWidgets.QDockWidget, name)) is not None:
             window.resizeDocks([holder], [width], Qt.Horizontal)
     FreeCADGui.Command.update()

@@ -31,6 +31,13 @@ _TIPS = {
     OTHER_LIQUIDS: "In a space that is not a tank. Give its name, an amount and a density.",
 }
 _GREY, _SUM_TINT = (128, 128, 128), (128, 128, 128, 55)
+# Looked up once: under PySide6 each lookup in Qt is slow, and a repaint needs thousands.
+_TEXT, _ENTRY, _TIP, _FONT = Qt.DisplayRole, Qt.EditRole, Qt.ToolTipRole, Qt.FontRole
+_ALIGNMENT, _INK, _TINT = Qt.TextAlignmentRole, Qt.ForegroundRole, Qt.BackgroundRole
+_LEFT = flag_value(Qt.AlignLeft) | flag_value(Qt.AlignVCenter)
+_RIGHT = flag_value(Qt.AlignRight) | flag_value(Qt.AlignVCenter)
+_READ_ONLY = Qt.ItemIsEnabled | Qt.ItemIsSelectable
+_EDITABLE = _READ_ONLY | Qt.ItemIsEditable
 
 
 class SheetRow(NamedTuple):
@@ -121,33 +128,31 @@ class SheetCells(QtCore.QAbstractTableModel):
         return len(COLUMNS)
 
     def headerData(self, section: int, orientation: Any, role: Any = Qt.DisplayRole) -> Any:
-        if role == Qt.DisplayRole and orientation == Qt.Horizontal:
+        if role == _TEXT and orientation == Qt.Horizontal:
             column = COLUMNS[section]
             return f"{tr(column.title)}\n{self._units.label(column.unit)}".strip()
         return None
 
     def flags(self, index: Any) -> Any:
         line = self.rows[index.row()].line if index.isValid() else None
-        flags = Qt.ItemIsEnabled | Qt.ItemIsSelectable
-        return flags | Qt.ItemIsEditable if line and line.takes(KEYS[index.column()]) else flags
+        return _EDITABLE if line and line.takes(KEYS[index.column()]) else _READ_ONLY
 
     def data(self, index: Any, role: Any = Qt.DisplayRole) -> Any:
         row, column = self.rows[index.row()], index.column()
-        if role == Qt.DisplayRole:
+        if role == _TEXT:
             return self.text(row, column)
-        if role == Qt.EditRole:
+        if role == _ENTRY:
             value = self.value(row, column)
             return f"{value:z.7g}" if isinstance(value, float) else value or ""
-        if role == Qt.TextAlignmentRole:
-            side = Qt.AlignRight if column else Qt.AlignLeft
-            return flag_value(side) | flag_value(Qt.AlignVCenter)
-        if role == Qt.FontRole:
+        if role == _ALIGNMENT:
+            return _RIGHT if column else _LEFT
+        if role == _FONT:
             return self.font(row, column)
-        if role == Qt.ForegroundRole and (row.is_spare or self._is_stale(row, column)):
+        if role == _INK and (row.is_spare or self._is_stale(row, column)):
             return QtGui.QColor(*_GREY)
-        if role == Qt.BackgroundRole:
+        if role == _TINT:
             return self._tint(row, column)
-        if role == Qt.ToolTipRole:
+        if role == _TIP:
             name = row.line.name if row.line else ""
             return tooltip(row.fault or name or tr(_TIPS.get(row.group, "")))
         return None

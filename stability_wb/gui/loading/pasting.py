@@ -42,8 +42,10 @@ def pasted(lines: Lines, start: SheetLine, column: int, grid: Sequence[Sequence[
     if NAME in keys:
         following = _named_tanks(lines, [row.get(NAME, "").strip() for row in rows])
     elif len(rows) > len(following):
-        text = tr("{} rows were copied, and there are {} tanks from here on. Copy their names too.")
-        raise InputError(text.format(len(rows), len(following)))
+        text = tr(
+            "{} rows were copied, which is more than the tanks from here on. Copy their names."
+        )
+        raise InputError(text.format(len(rows)))
     return with_lines(lines, list(map(_filled_in, following, rows)))
 
 

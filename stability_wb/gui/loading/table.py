@@ -60,6 +60,7 @@ class _SheetGrid(QtWidgets.QTableView):
         self.cells = SheetCells(self.units, self)
         self.setModel(self.cells)
         self.setWordWrap(False)
+        self.setVerticalScrollMode(QtWidgets.QAbstractItemView.ScrollPerItem)
         self.setHorizontalScrollMode(QtWidgets.QAbstractItemView.ScrollPerPixel)
         self.horizontalHeader().setMinimumSectionSize(20)
         self.horizontalHeader().setHighlightSections(False)
@@ -77,6 +78,7 @@ class LoadingTable(_SheetGrid):
         self._worked, self._with_lightship = WorkedSheet(), True
         self._history: list[Lines] = []
         self._is_typing = False  # a key has been typed in the open cell
+        self._is_new = True
         self._widths = [0] * len(KEYS)
         self.totals = _SheetGrid()
         self.setItemDelegate(_CellEditor(self))
@@ -85,9 +87,6 @@ class LoadingTable(_SheetGrid):
         self._attach_totals()
         self.setCurrentIndex(self.cells.index(self.row_of(WEIGHTS) + 1, 0))
         self.clearSelection()
-        self.scrollTo(
-            self.cells.index(self.row_of(WEIGHTS), 0), QtWidgets.QAbstractItemView.PositionAtTop
-        )
 
     def row_of(self, group: str) -> int:
         """That of its heading."""
@@ -177,6 +176,14 @@ class LoadingTable(_SheetGrid):
             super().keyPressEvent(event)
             if event.key() in (Qt.Key_Return, Qt.Key_Enter):
                 event.accept()  # or it would reach the panel's OK button
+
+    def showEvent(self, event: Any) -> None:
+        """At first a long sheet begins below the lightship, whose total is at the foot."""
+        super().showEvent(event)
+        if self._is_new:
+            self._is_new = False
+            self.updateGeometries()
+            self.verticalScrollBar().setValue(self.row_of(WEIGHTS))
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
