@@ -93,8 +93,10 @@ class LoadingSheet:
         Its name.
     groups : tuple of LoadGroup
         Those that have an item.
-    lightship, deadweight, displacement : LoadItem
-        The totals. The deadweight is all that is not listed as lightship.
+    lightship, deadweight : LoadItem or None
+        None if no lightship is added, since the weights then include the ship itself.
+    displacement : LoadItem
+        The total.
     free_surface : str
         The method in words; empty if there is no liquid.
     free_surface_correction, fluid_kg : float
@@ -107,8 +109,8 @@ class LoadingSheet:
 
     condition: str
     groups: tuple[LoadGroup, ...]
-    lightship: LoadItem
-    deadweight: LoadItem
+    lightship: LoadItem | None
+    deadweight: LoadItem | None
     displacement: LoadItem
     free_surface: str
     free_surface_correction: float
@@ -175,8 +177,8 @@ def sheet_of_load(ship: Ship, condition: Condition, load: Load) -> LoadingSheet:
     return LoadingSheet(
         condition=condition.name,
         groups=groups,
-        lightship=_total("Lightship", items[LIGHTSHIP]),
-        deadweight=_total("Deadweight", carried),
+        lightship=_total("Lightship", items[LIGHTSHIP]) if count else None,
+        deadweight=_total("Deadweight", carried) if count else None,
         displacement=LoadItem("Displacement", load.mass, load.cog, moment),
         free_surface=load.free_surface,
         free_surface_correction=load.free_surface_correction,

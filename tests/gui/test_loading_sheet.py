@@ -88,7 +88,7 @@ def test_an_unknown_or_overfilled_tank_is_named_until_it_is_removed(opened):
         assert words in panel.banner.text()
         assert loading.cell(panel, name, "Item").data(Qt.BackgroundRole) is not None
         assert loading.shown(panel, "Displacement", "Mass") == [""]
-        assert loading.shown(panel, "Wing S", "Capacity") == ["600.0"]
+        assert loading.shown(panel, "Fuel", "Mass", "Capacity") == ["", "400.0"]
         panel.sheet.setCurrentIndex(loading.cell(panel, name, "Item"))
         gui.key(panel.sheet, Qt.Key_Delete)
         gui.settle()

@@ -76,9 +76,10 @@ def test_the_fluid_kg_gives_the_gm_of_the_floating_ship(ship):
     assert sw.floating_position(ship, condition=level).gm == pytest.approx(gm)
 
 
-def test_a_lightship_that_is_not_added_is_not_listed(ship):
+def test_a_lightship_that_is_not_added_leaves_the_deadweight_unknown(ship):
     sheet = sw.loading_sheet(ship, condition=replace(ship.conditions[0], with_lightship=False))
-    assert (sheet.lightship.mass, sheet.deadweight.mass) == pytest.approx((0, 2230))
+    assert (sheet.lightship, sheet.deadweight) == (None, None)
+    assert sheet.displacement.mass == pytest.approx(2230)
     assert [item.name for item in sheet.groups[0].items] == ["Crate"]
 
 

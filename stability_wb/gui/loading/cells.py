@@ -65,7 +65,10 @@ def body_rows(lines: Lines, worked: WorkedSheet, with_lightship: bool) -> list[S
         for line in own:
             item = worked.items.get(line.number)
             figures = figures_of(item) if item else _NO_FIGURES
-            rows.append(SheetRow(group, line, figures, fault=worked.faults.get(line.number, "")))
+            if fault := worked.faults.get(line.number, ""):
+                capacity = item.capacity if item else None
+                figures = tuple(capacity if key == "capacity_m3" else None for key in KEYS)
+            rows.append(SheetRow(group, line, figures, fault=fault))
         if group in GROWING:
             rows.append(SheetRow(group, SheetLine(group), is_spare=True))
     return rows

@@ -60,6 +60,7 @@ class _SheetGrid(QtWidgets.QTableView):
         self.cells = SheetCells(self.units, self)
         self.setModel(self.cells)
         self.setWordWrap(False)
+        self.setTextElideMode(Qt.ElideMiddle)
         self.setVerticalScrollMode(QtWidgets.QAbstractItemView.ScrollPerItem)
         self.setHorizontalScrollMode(QtWidgets.QAbstractItemView.ScrollPerPixel)
         self.horizontalHeader().setMinimumSectionSize(20)

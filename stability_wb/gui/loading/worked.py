@@ -71,9 +71,8 @@ def _tank_by_tank(
         fill = fills.get(line.number)
         try:
             room = ship.layout.room(fill.compartment if fill else line.name)
-            if fill is None:
-                items[line.number] = empty_item(room)
-            else:
+            items[line.number] = empty_item(room)
+            if fill is not None:
                 surface = free_surface_of(tank_load(room, fill), condition)
                 items[line.number] = tank_item(surface.tank)
         except InputError as error:

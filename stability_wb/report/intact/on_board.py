@@ -6,7 +6,7 @@ from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Column, Table
-from stability_wb.solver.loading_sheet import LIGHTSHIP, LoadingSheet, LoadItem
+from stability_wb.solver.loading_sheet import LoadingSheet, LoadItem
 
 COLUMNS = (
     Column("name", "Item"),
@@ -42,8 +42,13 @@ def figures_of(item: LoadItem) -> Figures:
 def total_rows(loading: LoadingSheet) -> list[Figures]:
     """Lightship, deadweight, displacement, and the fluid KG in the column of the VCGs."""
     fluid: dict[str, str | float] = {"name": "KG fluid", "vcg_m": loading.fluid_kg}
-    totals = loading.lightship, loading.deadweight, loading.displacement
-    return [*map(figures_of, totals), tuple(fluid.get(column.key) for column in COLUMNS)]
+    unknown = (None,) * (len(COLUMNS) - 1)
+    return [
+        figures_of(loading.lightship) if loading.lightship else ("Lightship", *unknown),
+        figures_of(loading.deadweight) if loading.deadweight else ("Deadweight", *unknown),
+        figures_of(loading.displacement),
+        tuple(fluid.get(column.key) for column in COLUMNS),
+    ]
 
 
 def loading_table(loading: LoadingSheet, with_empty: bool = True) -> tuple[Table, frozenset[int]]:
@@ -56,7 +61,7 @@ def loading_table(loading: LoadingSheet, with_empty: bool = True) -> tuple[Table
             rows += map(figures_of, items)
             sums.add(len(rows))
             rows.append(figures_of(replace(group.total, name=f"Total {group.total.name.lower()}")))
-    totals = total_rows(loading)
+    totals = [row for row in total_rows(loading) if any(each is not None for each in row[1:])]
     sums.update(range(len(rows), len(rows) + len(totals)))
     return Table.of_rows("On board", COLUMNS, rows + totals), frozenset(sums)
 
@@ -69,8 +74,8 @@ def on_board_sheet(ship: Ship, loading: LoadingSheet) -> Sheet:
     if round(loading.fluid_kg_by_the_code, 3) != round(loading.fluid_kg, 3):
         text = "The intact rules correct full cargo tanks as at 98 %: KG fluid {:.3f m}."
         notes.append(Measured(text, loading.fluid_kg_by_the_code))
-    if all(group.key != LIGHTSHIP for group in loading.groups):
-        notes.append("No lightship is added, so every weight counts as deadweight.")
+    if loading.lightship is None:
+        notes.append("No lightship is added, so the deadweight is not known.")
     sinks = f"{ship.name} sinks: the whole hull displaces less than this. Reduce the mass."
     data = {
         "condition": loading.condition,
@@ -78,8 +83,8 @@ def on_board_sheet(ship: Ship, loading: LoadingSheet) -> Sheet:
             {"group": group.key, "rows": _records(*group.items), "total": _records(group.total)[0]}
             for group in loading.groups
         ],
-        "lightship": _records(loading.lightship)[0],
-        "deadweight": _records(loading.deadweight)[0],
+        "lightship": loading.lightship and _records(loading.lightship)[0],
+        "deadweight": loading.deadweight and _records(loading.deadweight)[0],
         "displacement": _records(loading.displacement)[0],
         "free_surface_correction_m": loading.free_surface_correction,
         "fluid_kg_m": loading.fluid_kg,
