@@ -43,7 +43,7 @@ def test_a_tank_is_set_by_the_measure_that_is_typed_and_the_rest_follows(opened)
         assert loading.stored(panel, "Fills") == [{"compartment": "Wing P", **fill}]
         figures = loading.shown(panel, "Wing P", *TANK)
         assert figures == ["40.0", "246.0", "240.0", "2.00", "1.00", "369.0"]
-    assert list(session().ship_view._emphasis.compartments) == ["Wing P"]
+    assert list(session().ship_view.emphasis.compartments) == ["Wing P"]
     assert loading.shown(panel, "Water ballast", "Fill", "TCG") == ["20.0", "7.00"]
     assert loading.shown(panel, "Deadweight", "Mass") == ["10496.0"]
     assert loading.shown(panel, "Displacement", "Mass") == ["12496.0"]
