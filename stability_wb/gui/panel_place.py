@@ -15,7 +15,10 @@ from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets, tr
 
 _BUTTONS = QtWidgets.QDialogButtonBox
 _ANY_WIDTH, _POLL_MS = 16_777_215, 150
+_MOST_OF_WINDOW = 0.41  # of its width, for a panel that can use more than its least
+_LEAST_VIEW, _SPLITTERS = 300, 14  # pixels: of the 3D view, and on both sides of it
 _docks: list[Any] = []
+_resized: list[tuple[str, int]] = []  # the name of a dock, and the width to give it back
 
 
 def is_task_open() -> bool:
@@ -33,8 +36,9 @@ def is_other_task_open() -> bool:
 
 
 def open_panel(panel: Any) -> None:
-    """panel: has a `form` and a `WIDTH`, and can `accept` and `reject`."""
+    """panel: a `Panel`."""
     window = FreeCADGui.getMainWindow()
+    beside = None
     if _task_overlay() is not None:
         _docks.append(dock := _PanelDock(panel))
         window.addDockWidget(Qt.LeftDockWidgetArea, dock)
@@ -42,6 +46,7 @@ def open_panel(panel: Any) -> None:
             is_left = window.dockWidgetArea(other) == Qt.LeftDockWidgetArea
             if other is not dock and is_left and other.isVisible() and not other.isFloating():
                 window.tabifyDockWidget(other, dock)
+                beside = other
                 break
         dock.show()
         dock.raise_()
@@ -53,8 +58,26 @@ def open_panel(panel: Any) -> None:
     while holder is not None and not isinstance(holder, QtWidgets.QDockWidget):
         holder = holder.parentWidget()
     # By default the dock would cut the panel off.
-    if holder is not None and (_docks or holder.width() < panel.WIDTH):
-        window.resizeDocks([holder], [panel.WIDTH], Qt.Horizontal)
+    width = max(panel.WIDTH, min(panel.WIDEST, round(_MOST_OF_WINDOW * window.width())))
+    if holder is not None and (_docks or holder.width() < width):
+        if panel.WIDEST:
+            narrow = beside or holder
+            _resized.append((narrow.objectName(), narrow.width()))
+        window.resizeDocks([holder], [width], Qt.Horizontal)
+        if panel.WIDEST:
+            _spare_the_view(window, window.width() - width)
+
+
+def _spare_the_view(window: Any, room: int) -> None:
+    """Narrow the docks on the right, if the 3D view would be squeezed or cut off."""
+    views = window.findChild(QtWidgets.QMdiArea).findChildren(QtWidgets.QMdiSubWindow)
+    least = max((max(v.minimumWidth(), v.minimumSizeHint().width()) for v in views), default=0)
+    most = room - max(least, _LEAST_VIEW) - _SPLITTERS
+    for dock in window.findChildren(QtWidgets.QDockWidget):
+        is_right = window.dockWidgetArea(dock) == Qt.RightDockWidgetArea
+        if is_right and dock.isVisible() and not dock.isFloating() and dock.width() > most:
+            _resized.append((dock.objectName(), dock.width()))
+            window.resizeDocks([dock], [most], Qt.Horizontal)
 
 
 def close_panel() -> None:
@@ -63,6 +86,10 @@ def close_panel() -> None:
         dock.deleteLater()
     else:
         FreeCADGui.Control.closeDialog()
+    while _resized:
+        window, (name, width) = FreeCADGui.getMainWindow(), _resized.pop()
+        if (holder := window.findChild(QtWidgets.QDockWidget, name)) is not None:
+            window.resizeDocks([holder], [width], Qt.Horizontal)
     FreeCADGui.Command.update()
 
 
@@ -125,7 +152,8 @@ class _PanelDock(QtWidgets.QDockWidget):
         column = QtWidgets.QVBoxLayout(top)
         column.setContentsMargins(4, 0, 4, 0)
         column.addWidget(panel.form)
-        column.addStretch(1)
+        if not panel.FILLS_HEIGHT:
+            column.addStretch(1)
         scrolled = QtWidgets.QScrollArea()
         scrolled.setWidgetResizable(True)
         scrolled.setFrameShape(QtWidgets.QFrame.NoFrame)
