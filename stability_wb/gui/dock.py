@@ -1,6 +1,6 @@
 """The results dock: what to show at the top, how things stand, then the sheet."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import FreeCADGui
@@ -14,7 +14,9 @@ from stability_wb.gui.qt import Qt, QtWidgets, tr
 from stability_wb.gui.scene.ship_scene import LOOKS
 from stability_wb.gui.ship_view import ShipView
 from stability_wb.gui.widgets.banner import Banner
-from stability_wb.gui.widgets.form import Form, compact_combo
+from stability_wb.gui.widgets.chooser import Chooser
+from stability_wb.gui.widgets.cut_control import CutControl
+from stability_wb.gui.widgets.form import Form
 from stability_wb.gui.widgets.heel_slider import HeelSlider
 from stability_wb.gui.widgets.kernel_line import KernelLine
 from stability_wb.gui.widgets.keys import keep_keys
@@ -30,30 +32,6 @@ from stability_wb.solver.position import FloatingPosition
 _WIDTH = 490
 
 
-class Chooser(QtWidgets.QWidget):
-    """A combo box of keys and their labels."""
-
-    def __init__(self, tip: str, chosen: Callable[[str], None]) -> None:
-        super().__init__()
-        self._labels: Mapping[str, str] = {}
-        self.combo = compact_combo()
-        self.combo.setToolTip(tip)
-        self.combo.activated.connect(lambda index: chosen(self.combo.itemData(index)))
-        QtWidgets.QHBoxLayout(self).addWidget(self.combo)
-        self.layout().setContentsMargins(0, 0, 0, 0)
-
-    def offer(self, labels: Mapping[str, str], current: str | None) -> None:
-        if labels != self._labels:
-            self._labels = labels
-            self.combo.clear()
-            for key, label in labels.items():
-                self.combo.addItem(label, key)
-        self.combo.setCurrentIndex(self.combo.findData(current))
-
-    def key_of(self, label: str) -> str:
-        return next((key for key, each in self._labels.items() if each == label), "")
-
-
 class ResultsDock(QtWidgets.QDockWidget):
     def __init__(self, session: Any) -> None:
         super().__init__(tr("Stability"))
@@ -63,6 +41,7 @@ class ResultsDock(QtWidgets.QDockWidget):
         self.conditions = Chooser(tr("Loading condition"), session.choose_condition)
         self.analyses = Chooser(tr("Result"), session.show)
         self.looks = Chooser(tr("What the 3D view shows"), session.ship_view.choose_look)
+        self.cut = CutControl(session.ship_view.cut_at)
         self.banner = Banner(session.cancel_or_calculate)
         self.notice = Notice(session.follow_bodies)
         self.kernel = KernelLine()
@@ -75,10 +54,14 @@ class ResultsDock(QtWidgets.QDockWidget):
         self._column = QtWidgets.QVBoxLayout(self.widget())
         self._column.setContentsMargins(4, 4, 4, 4)
         self._column.setSpacing(4)
-        choosers = QtWidgets.QHBoxLayout()
-        for chooser in (self.ships, self.conditions, self.analyses, self.looks):
-            choosers.addWidget(chooser)
+        choosers, viewing = QtWidgets.QHBoxLayout(), QtWidgets.QHBoxLayout()
+        for chooser, share in ((self.ships, 2), (self.analyses, 3), (self.conditions, 4)):
+            choosers.addWidget(chooser, share)
+        self.looks.combo.setSizeAdjustPolicy(QtWidgets.QComboBox.AdjustToContents)
+        viewing.addWidget(self.looks)
+        viewing.addWidget(self.cut, 1)
         self._column.addLayout(choosers)
+        self._column.addLayout(viewing)
         self._column.addWidget(self.banner)
         self._column.addWidget(self.notice)
         self._column.addWidget(self.view, 1000)
@@ -91,9 +74,13 @@ class ResultsDock(QtWidgets.QDockWidget):
         self.hide()
 
     def show_options(self, analysis: str) -> None:
-        listed = analyses(Shown.DOCK) | {analysis: analyses()[analysis]}
+        listed = {
+            key: each
+            for key, each in analyses().items()
+            if Shown.DOCK in each.shown or key == analysis
+        }
         titles = {key: tr(each.title) for key, each in listed.items()}
-        self.analyses.offer(titles, analysis)
+        self.analyses.offer(titles, analysis, {key: tr(each.group) for key, each in listed.items()})
         if self._units is not user_units():  # a list typed in metres must not be read in feet
             self._units = user_units()
             old, self.forms = self.forms, {}
@@ -113,7 +100,7 @@ class ResultsDock(QtWidgets.QDockWidget):
             form = Form(fields, lambda _: self._session.outdate(), columns=2)
             self.forms[analysis] = form
             form.hide()  # until its analysis is shown
-            self._column.insertWidget(1, form)
+            self._column.insertWidget(2, form)
         return self.forms[analysis]
 
     def offer_ships(self, labels: Mapping[str, str], current: str) -> None:
@@ -128,11 +115,15 @@ class ResultsDock(QtWidgets.QDockWidget):
         self.notice.advise(text if linked else "", tr("Follow the Body"))
 
     def show_view(self, view: ShipView, outcome: Outcome | None) -> None:
-        """Follow the 3D view's look and heel."""
+        """Follow the 3D view's look, cut and heel."""
         heels = bool(outcome and outcome.stability and outcome.presentation.heels)
         self._show_heel(view.position, view.heel or 0.0, heels)
         look = view.look if outcome and outcome.arranged else None
-        self.looks.offer({key: tr(label) for key, label in LOOKS.items()}, look)
+        looks = {key: tr(label) for key, label in LOOKS.items()}
+        if outcome and "focus" not in (outcome.presentation.look, look):
+            del looks["focus"]
+        self.looks.offer(looks, look)
+        self.cut.show_cut(outcome.subject.ship if outcome else None, view.cut)
         self.looks.setVisible(look is not None)
 
     def show_result(self, result: Outcome | StabilityError) -> None:

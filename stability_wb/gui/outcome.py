@@ -1,7 +1,8 @@
 """What a worker is asked, and what it answers. All of it is immutable."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
+from enum import Flag, auto
 from typing import Any
 
 from stability_wb.analyses.declaration import Analysis
@@ -64,13 +65,33 @@ class Subject:
         return sheet_of(self.analysis, self.ship, self.options(**changes))
 
 
+class Marks(Flag):
+    """What the 3D view draws besides the ship.
+
+    SEA: as the ship floats in it, heeled and trimmed. CENTRES: B, G and M, and cargo on deck.
+    NAMES: of as many compartments as there is room for.
+    """
+
+    NONE = 0
+    SEA = auto()
+    DESIGN_DRAUGHT = auto()
+    DRAUGHTS = auto()
+    CENTRES = auto()
+    OPENINGS = auto()
+    NAMES = auto()
+    AFLOAT = SEA | DRAUGHTS | CENTRES | OPENINGS
+
+
 @dataclass(frozen=True, kw_only=True)
 class Presentation:
     """What the GUI adds to an analysis. One that has none is shown with these defaults.
 
     sheet: in place of the analysis's own, as when a quick part comes first.
     fields: more of the form, which only this presentation reads, or which a panel sets.
-    floating: the ship that the 3D view shows. look: how to draw it.
+    floating: the ship that the 3D view shows. look, marks: how to draw it, and with what.
+    breached, about: the names of the compartments that are open to the sea, and of others that the
+    result is about. The look "focus" draws these alone, or if there are none, all compartments.
+    legend: the title, colour and any mark of each thing that `draw` adds.
     prepare: works out, off the main thread, what `draw` and `picked` need.
     draw: nodes to add to the 3D view, given the outcome and the scene's `Bodies`.
     picked: the form's values that a click stands for, given the table, row and column.
@@ -80,6 +101,10 @@ class Presentation:
     fields: tuple[Field, ...] = ()
     floating: Callable[[Subject], LoadedShip] = lambda subject: subject.stability
     look: str = "liquids"
+    marks: Marks = Marks.SEA
+    breached: Callable[[Subject], Collection[str]] = lambda _: ()
+    about: Callable[[Subject], Collection[str]] = lambda _: ()
+    legend: Callable[["Outcome"], Sequence[tuple[Any, ...]]] = lambda _: ()
     prepare: Callable[[Subject], Any] = lambda _: None
     draw: Callable[["Outcome", Any], list[Any]] = lambda *_: []
     picked: Callable[["Outcome", int, int, int], Mapping[str, Any]] = lambda *_: {}
@@ -100,6 +125,8 @@ class Outcome:
     prepared: Any
     stability: LoadedShip | None
     arranged: bool
+    breached: Collection[str] = ()
+    about: Collection[str] = ()
 
     @property
     def is_partial(self) -> bool:
@@ -124,6 +151,10 @@ def work_out(presentation: Presentation, subject: Subject) -> Outcome:
         _ = stability.equilibrium
         return stability
 
+    def rooms(named: Callable[[Subject], Collection[str]]) -> Collection[str]:
+        names = () if isinstance(sheet, StabilityError) else _attempt(lambda: named(subject))
+        return () if isinstance(names, StabilityError) else names
+
     presented, stability = _attempt(present), _attempt(float_freely)
     sheet, prepared = (presented, None) if isinstance(presented, StabilityError) else presented
     return Outcome(
@@ -132,7 +163,9 @@ def work_out(presentation: Presentation, subject: Subject) -> Outcome:
         sheet=sheet,
         prepared=prepared,
         stability=None if isinstance(stability, StabilityError) else stability,
-        arranged=_attempt(lambda: _arrange(subject.ship)) is True,
+        arranged=_attempt(lambda: _arrange(subject)) is True,
+        breached=rooms(presentation.breached),
+        about=rooms(presentation.about),
     )
 
 
@@ -145,7 +178,9 @@ def _attempt(work: Callable[[], Any]) -> Any:
         return error
 
 
-def _arrange(ship: Ship) -> bool:
+def _arrange(subject: Subject) -> bool:
+    ship = subject.ship
     for bulkhead in ship.bulkheads:
         plating(ship.hull.mesh, bulkhead)
-    return bool([room.mesh for room in ship.layout.rooms.values()])
+    rooms = ship.layout.rooms.values()
+    return bool([(room.mesh, subject.moving or room.skin) for room in rooms])

@@ -1,4 +1,4 @@
-"""What the 3D view shows of an outcome: the look, the heel and the highlights."""
+"""What the 3D view shows of an outcome: the look, the heel, the cut and the highlights."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -7,6 +7,7 @@ from typing import NamedTuple
 from stability_wb.errors import StabilityError
 from stability_wb.geometry.axes import Axes
 from stability_wb.gui.outcome import Outcome, Presentation
+from stability_wb.gui.scene.cutting import Cut
 from stability_wb.gui.scene.ship_scene import Emphasis, ShipScene
 from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.position import FloatingPosition
@@ -28,9 +29,10 @@ class ShipView:
 
     def __init__(self, showing: Callable[[], Showing]) -> None:
         self._showing = showing
-        self.scene = ShipScene()
+        self.scene = ShipScene(self.draw)
         self.look = "liquids"
         self.heel: float | None = None
+        self.cut: Cut | None = None
         self.position: FloatingPosition | None = None
         self.drawn: list[Callable[[], None]] = []
         self.is_drawn = self._covered = self._keep_outside = False
@@ -50,6 +52,10 @@ class ShipView:
         self.emphasis = emphasis
         self.draw()
 
+    def cut_at(self, cut: Cut | None) -> None:
+        self.cut = cut
+        self.draw()
+
     def cover(self, covered: bool) -> None:
         """Leave the 3D view to a panel's own preview."""
         self._covered = covered
@@ -65,14 +71,18 @@ class ShipView:
         stability = outcome.stability if outcome else None
         self.position = self._position_of(stability) if stability else None
         self.is_drawn = outcome is not None and showing.is_visible and not self._covered
+        if outcome is None and not showing.is_current:  # the dock or the document has closed
+            self.cut = None
         if outcome and self.is_drawn:
+            is_plain = showing.is_moving and self.look != "focus"
             self.scene.show(
                 showing.document,
                 showing.axes,
                 outcome,
                 self.position,
-                look="compartments" if showing.is_moving else self.look,
+                look="compartments" if is_plain else self.look,
                 emphasis=self.emphasis,
+                cut=self.cut,
                 steady=showing.is_moving,
             )
             if not showing.is_current:

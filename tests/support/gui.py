@@ -226,10 +226,11 @@ def criterion(name):
 def drawn_texts():
     """The labels in the active 3D view."""
     search = coin.SoSearchAction()
-    search.setType(coin.SoText2.getClassTypeId())
+    search.setName("StabilityText")
     search.setInterest(coin.SoSearchAction.ALL)
     search.apply(FreeCADGui.ActiveDocument.ActiveView.getSceneGraph())
-    return ["".join(path.getTail().string.getValues()).strip() for path in search.getPaths()]
+    escaped = [path.getTail().string.getValue().getString() for path in search.getPaths()]
+    return [each.encode().decode("unicode_escape") for each in escaped]
 
 
 def screenshot(name):

@@ -148,8 +148,7 @@ class ShipPanel(Panel):
             made = call(edit, self.obj, Label=label, **linked(self._hull), **values)
         else:
             made = call(make_ship, self._hull, label, **values)
-            if (values["Bow"], values["Up"]) != ("+x", "+z"):
-                look_at_bow(self.document.Name, axes_of(values))
+            look_at_bow(self.document.Name, axes_of(values))
         session().show(None if self.obj else "hydrostatics", made)
 
     def end_preview(self) -> None:

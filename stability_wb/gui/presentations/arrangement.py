@@ -1,19 +1,22 @@
 """What the compartments, the oil outflow, the clearances and the freeboard draw on the ship."""
 
-from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from stability_wb.errors import InputError
 from stability_wb.geometry.arrays import Floats
-from stability_wb.gui.outcome import Outcome, Presentation, Subject
+from stability_wb.geometry.clipping import EMPTY
+from stability_wb.geometry.mesh import Mesh
+from stability_wb.gui.outcome import Marks, Outcome, Presentation, Subject
 from stability_wb.gui.qt import tr
 from stability_wb.gui.scene import statutory, subdivision
-from stability_wb.gui.scene.interior import ALARM, CHOSEN, Bodies, highlighted
+from stability_wb.gui.scene.interior import ALARM, Bodies, highlighted
 from stability_wb.gui.widgets.form import Hidden
 from stability_wb.model.arrangement.audit import overlaps, unassigned
+from stability_wb.model.arrangement.cells import is_empty
 from stability_wb.model.ship import Ship
+from stability_wb.report.colours import UNASSIGNED_COLOUR
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.statutory.clearances import shown_of
 from stability_wb.rules.statutory.clearances import Clearances
@@ -23,24 +26,40 @@ from stability_wb.rules.statutory.collision_bulkhead import (
     collision_range,
 )
 
-_SPARE = "#ff40ff"
-
 
 def _compartments_sheet(subject: Subject) -> Sheet:
     if not subject.ship.layout.rooms:
         raise InputError(
             tr("The ship has no compartments. Add a bulkhead, or a solid as a compartment.")
         )
-    sheet = subject.sheet()
-    note = tr("In the 3D view, overlaps are red and unassigned space is magenta.")
-    return replace(sheet, notes=(*sheet.notes, note))
+    return subject.sheet()
+
+
+class _Faults(NamedTuple):
+    """spare: the part of the hull that is in no space at all, not even one without a name."""
+
+    spare: Mesh | None
+    shared: list[Mesh]
+
+
+def _faults(subject: Subject) -> _Faults:
+    ship, rooms = subject.ship, subject.ship.layout.rooms.values()
+    spare = unassigned(ship.hull.mesh, ship.layout) if all(r.named for r in rooms) else EMPTY
+    return _Faults(
+        None if is_empty(spare, ship.hull.mesh) else spare, [each.mesh for each in overlaps(rooms)]
+    )
 
 
 def _draw_faults(outcome: Outcome, bodies: Bodies) -> list[Any]:
-    if not isinstance(outcome.sheet, Sheet):
-        return []
-    shared = [each.mesh for each in overlaps(outcome.subject.ship.layout.rooms.values())]
-    return [bodies(outcome.prepared, _SPARE, 0.7), highlighted(shared, bodies, ALARM)]
+    spare, shared = outcome.prepared or _Faults(None, [])
+    parts = [] if spare is None else [bodies(spare, UNASSIGNED_COLOUR, 0.75)]
+    return [*parts, highlighted(shared, bodies, ALARM)]
+
+
+def _faults_legend(outcome: Outcome) -> list[tuple[str, str]]:
+    spare, shared = outcome.prepared or _Faults(None, [])
+    keys = [] if spare is None else [(tr("Unassigned"), UNASSIGNED_COLOUR)]
+    return [*keys, (tr("Overlap"), ALARM)] if shared else keys
 
 
 def collision_range_nodes(subject: Subject) -> list[Any]:
@@ -60,12 +79,18 @@ def _picked_tank(outcome: Outcome, table: int, row: int, _column: int) -> dict[s
     return {"picked": (record["tank"], record.get("id", ""))} if "tank" in record else {}
 
 
-def _draw_outflow(outcome: Outcome, bodies: Bodies) -> list[Any]:
-    subject, parts = outcome.subject, collision_range_nodes(outcome.subject)
-    picked = subject.values["picked"]
-    if picked and outcome.arranged and (room := subject.ship.layout.rooms.get(picked[0])):
-        parts.append(highlighted([room.mesh], bodies, CHOSEN))
-    return parts
+def _picked_room(subject: Subject) -> list[str]:
+    return list(subject.values["picked"][:1]) if subject.values["picked"] else []
+
+
+def _measured_room(subject: Subject) -> list[str]:
+    shown = shown_of(subject.result(), subject.values["picked"])
+    return [shown.room.name] if shown else []
+
+
+def _clearances_legend(outcome: Outcome) -> list[tuple[str, str]]:
+    is_too_near = outcome.prepared is not None and outcome.prepared[0].offending
+    return [(tr("Shell too near a tank"), ALARM)] if is_too_near else []
 
 
 def _with_patches(subject: Subject) -> tuple[Clearances, Floats]:
@@ -80,8 +105,7 @@ def _draw_clearances(outcome: Outcome, bodies: Bodies) -> list[Any]:
         return collision_range_nodes(subject)
     found, patches = outcome.prepared
     shown = shown_of(found, subject.values["picked"])
-    chosen = [shown.room.mesh] if shown else []
-    parts = [_collision_range(subject.ship), highlighted(chosen, bodies, CHOSEN)]
+    parts = [_collision_range(subject.ship)]
     if found.offending:
         parts.append(statutory.too_near(patches, found.offending))
     if shown:
@@ -100,25 +124,37 @@ PRESENTATIONS = {
     "compartments": Presentation(
         sheet=_compartments_sheet,
         look="compartments",
-        prepare=lambda subject: unassigned(subject.ship.hull.mesh, subject.ship.layout),
+        marks=Marks.NAMES | Marks.OPENINGS,
+        prepare=_faults,
+        legend=_faults_legend,
         draw=_draw_faults,
         picked=lambda outcome, table, row, _: {"emphasis": [outcome.record(table, row)["name"]]},
         draggable=True,
     ),
+    "soundings": Presentation(
+        look="focus", marks=Marks.NONE, about=lambda subject: [subject.result().compartment]
+    ),
     "outflow": Presentation(
         fields=(Hidden("picked"),),
-        look="compartments",
-        draw=_draw_outflow,
+        look="focus",
+        marks=Marks.NONE,
+        about=_picked_room,
+        draw=lambda outcome, _: collision_range_nodes(outcome.subject),
         picked=_picked_tank,
         draggable=True,
     ),
     "clearances": Presentation(
         fields=(Hidden("picked"),),
-        look="compartments",
+        look="focus",
+        marks=Marks.NONE,
+        about=_measured_room,
+        legend=_clearances_legend,
         prepare=_with_patches,
         draw=_draw_clearances,
         picked=_picked_tank,
         draggable=True,
     ),
-    "freeboard": Presentation(look="outside", prepare=Subject.result, draw=_draw_freeboard),
+    "freeboard": Presentation(
+        look="outside", marks=Marks.DESIGN_DRAUGHT, prepare=Subject.result, draw=_draw_freeboard
+    ),
 }

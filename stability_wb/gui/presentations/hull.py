@@ -6,23 +6,34 @@ from typing import Any
 import numpy as np
 
 from stability_wb.design.lines_plan import LinesPlan
-from stability_wb.gui.outcome import Outcome, Presentation, Subject
+from stability_wb.geometry.arrays import Floats
+from stability_wb.geometry.sections import station
+from stability_wb.gui.outcome import Marks, Outcome, Presentation, Subject
 from stability_wb.gui.qt import tr
 from stability_wb.gui.scene import nodes
 from stability_wb.gui.scene.basis import basis_nodes
 from stability_wb.gui.scene.interior import Bodies
 from stability_wb.gui.scene.lines import hull_lines
-from stability_wb.gui.scene.overlay import ink
 from stability_wb.gui.widgets.form import Choice, Hidden
 from stability_wb.report.plotting.plot import BLUE, GREEN, ORANGE
 from stability_wb.report.sheet import Sheet
 
+_STATION = "#303840"  # it lies on the hull, whatever the background
 _PLANS = (("", "All three"), (1, "Body plan"), (2, "Sheer plan"), (3, "Half-breadth plan"))
 
 
 def _draw_basis(outcome: Outcome, _bodies: Bodies) -> list[Any]:
     subject = outcome.subject
     return [basis_nodes(subject.ship, subject.units)] if isinstance(outcome.sheet, Sheet) else []
+
+
+def _stations(subject: Subject) -> Floats:
+    mesh = subject.ship.hull.mesh
+    return np.concatenate([station(mesh, x) for x in np.linspace(*subject.ship.ends, 21)])
+
+
+def _draw_stations(outcome: Outcome, _bodies: Bodies) -> list[Any]:
+    return [] if outcome.prepared is None else [nodes.lines(outcome.prepared, _STATION, 2)]
 
 
 def _lines_sheet(subject: Subject) -> Sheet:
@@ -45,11 +56,19 @@ def _segments(plan: LinesPlan, family: str) -> Any:
 def _draw_lines(outcome: Outcome, _bodies: Bodies) -> list[Any]:
     if (plan := outcome.prepared) is None:
         return []
-    colours = {"stations": ink(), "waterlines": BLUE, "buttocks": GREEN}
-    parts = [nodes.lines(_segments(plan, family), colour, 1) for family, colour in colours.items()]
+    colours = {"stations": _STATION, "waterlines": BLUE, "buttocks": GREEN}
+    parts = [nodes.lines(_segments(plan, family), colour, 2) for family, colour in colours.items()]
     if plan.compared:
         parts.append(nodes.on_top(nodes.lines(_segments(plan.compared, "stations"), ORANGE, 1)))
     return parts
+
+
+def _lines_legend(outcome: Outcome) -> list[tuple[str, str, str]]:
+    if (plan := outcome.prepared) is None:
+        return []
+    keys = [(tr("Stations"), _STATION), (tr("Waterlines"), BLUE), (tr("Buttocks"), GREEN)]
+    keys += [(tr("The other ship"), ORANGE)] if plan.compared else []
+    return [(title, colour, "line") for title, colour in keys]
 
 
 def _reshaped_sheet(subject: Subject) -> Sheet:
@@ -86,14 +105,21 @@ def _concept_sheet(subject: Subject) -> Sheet:
     return sheet
 
 
+_BARE = Presentation(look="outside", marks=Marks.DESIGN_DRAUGHT)
 _REQUEST = (Hidden("request"),)
 PRESENTATIONS = {
-    "particulars": Presentation(draw=_draw_basis),
+    "particulars": replace(_BARE, draw=_draw_basis),
+    "hydrostatics": _BARE,
+    "cross-curves": _BARE,
+    "sections": replace(_BARE, prepare=_stations, draw=_draw_stations),
     "lines": Presentation(
         sheet=_lines_sheet,
         fields=(Choice("view", "Show", choices=_PLANS),),
         prepare=Subject.result,
+        look="outside",
+        marks=Marks.NONE,
         draw=_draw_lines,
+        legend=_lines_legend,
     ),
     "reshape": Presentation(
         sheet=_reshaped_sheet,
@@ -106,9 +132,14 @@ PRESENTATIONS = {
         sheet=_remedy_sheet, fields=_REQUEST, prepare=_remedy, is_of_this_ship=False
     ),
     "verified": Presentation(
-        sheet=lambda subject: subject.sheet(**subject.values["request"] or {}), fields=_REQUEST
+        sheet=lambda subject: subject.sheet(**subject.values["request"] or {}),
+        fields=_REQUEST,
+        marks=Marks.AFLOAT,
     ),
     "concept": Presentation(
-        sheet=_concept_sheet, fields=(Hidden("model"), Hidden("assumptions")), look="compartments"
+        sheet=_concept_sheet,
+        fields=(Hidden("model"), Hidden("assumptions")),
+        look="compartments",
+        marks=Marks.AFLOAT,
     ),
 }

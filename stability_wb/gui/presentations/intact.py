@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from stability_wb.design.lightship_limits.limits import STATIONS
-from stability_wb.gui.outcome import Outcome, Presentation, Subject
+from stability_wb.gui.outcome import Marks, Outcome, Presentation, Subject
 from stability_wb.gui.qt import tr
 from stability_wb.gui.scene import wave
 from stability_wb.gui.scene.interior import Bodies
@@ -56,22 +56,33 @@ def _draw_crew(outcome: Outcome, _bodies: Bodies) -> list[Any]:
     return [wave.crew(outcome.subject.ship.inputs.get("crew_positions", ()))]
 
 
+_OF_THE_HULL = Presentation(look="outside", marks=Marks.DESIGN_DRAUGHT | Marks.OPENINGS)
 PRESENTATIONS = {
-    "gz": Presentation(floating=_by_the_code, heels=True),
-    "position": Presentation(heels=True),
+    "gz": Presentation(floating=_by_the_code, marks=Marks.AFLOAT, heels=True),
+    "position": Presentation(marks=Marks.AFLOAT, heels=True),
     "conditions": Presentation(
-        sheet=_verdicts_sheet, floating=_by_the_code, picked=_picked_condition, heels=True
+        sheet=_verdicts_sheet,
+        floating=_by_the_code,
+        picked=_picked_condition,
+        marks=Marks.AFLOAT,
+        heels=True,
     ),
+    "limits": _OF_THE_HULL,
+    "kg-domain": _OF_THE_HULL,
+    "semis": Presentation(look="outside", marks=Marks.SEA | Marks.DRAUGHTS),
     "lightship": Presentation(
         sheet=_lightship_sheet,
         fields=(Flag("region", "With the region", "The limits alone take half the time.", True),),
         picked=_picked_condition,
     ),
-    "wave": Presentation(floating=_on_wave, heels=True),
+    "wave": Presentation(
+        floating=_on_wave, look="outside", marks=Marks.SEA | Marks.CENTRES, heels=True
+    ),
     "sgisc": Presentation(
         sheet=lambda subject: subject.sheet(modes=_modes(subject)),
         fields=(Flag("every", "Also modes that do not apply"), Hidden("entry")),
         prepare=lambda subject: subject.result(modes=_modes(subject)),
+        look="outside",
         draw=_draw_crew,
         picked=lambda outcome, *cell: {"entry": entry_at(outcome.prepared, *cell)},
     ),

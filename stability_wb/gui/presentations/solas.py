@@ -8,7 +8,7 @@ from stability_wb.gui.widgets.form import Hidden
 from stability_wb.report.damage.solas import CASES, ranked_at
 from stability_wb.report.sheet import Sheet
 from stability_wb.rules.solas.index import SubdivisionIndex
-from stability_wb.solver.damaged import damaged_stability
+from stability_wb.solver.damaged import Flooding, damaged_stability
 from stability_wb.solver.loaded_ship import LoadedShip
 
 
@@ -39,13 +39,25 @@ def _sheet(subject: Subject) -> Sheet:
     return subject.sheet(cases=0, before=before)
 
 
+def _flooding(subject: Subject) -> Flooding | None:
+    """That of the picked case."""
+    index = subject.result()
+    for case in () if subject.moving else ranked_at(index, subject.options().draft):
+        if case.flooded and (case.draft, case.flooded) == subject.values["case"]:
+            return index.flooding(case)
+    return None
+
+
+def _breached(subject: Subject) -> frozenset[str]:
+    flooding = _flooding(subject)
+    return flooding.final.load.open_to_sea if flooding else frozenset()
+
+
 def _floating(subject: Subject) -> LoadedShip:
     """The picked case, or else the intact ship at the chosen draught."""
+    if flooding := _flooding(subject):
+        return damaged_stability(subject.ship, flooding, quick=True)
     index, draft = subject.result(), subject.options().draft
-    if not subject.moving:
-        for case in ranked_at(index, draft):
-            if case.flooded and (case.draft, case.flooded) == subject.values["case"]:
-                return damaged_stability(subject.ship, index.flooding(case), quick=True)
     for loading in index.loadings:
         if draft in (None, loading.name):
             return LoadedShip(subject.ship, loading.condition)
@@ -56,7 +68,7 @@ def _picked(outcome: Outcome, table: int, row: int, _column: int) -> dict[str, A
     if table != CASES or not isinstance(outcome.sheet, Sheet):
         return {"case": None}
     case = outcome.sheet.data["cases"][row]
-    return {"case": (case["draft"], case["flooded"]), "emphasis": frozenset(case["flooded"])}
+    return {"case": (case["draft"], case["flooded"])}
 
 
 PRESENTATIONS = {
@@ -64,6 +76,8 @@ PRESENTATIONS = {
         sheet=_sheet,
         fields=(Hidden("case"),),
         floating=_floating,
+        look="focus",
+        breached=_breached,
         prepare=_trend,
         draw=lambda outcome, _: collision_range_nodes(outcome.subject),
         picked=_picked,

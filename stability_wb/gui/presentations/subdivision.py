@@ -7,7 +7,7 @@ from stability_wb.analyses.declared.damage import FLOODABLE, FloodableOptions, P
 from stability_wb.analyses.runner import known_result, result_of
 from stability_wb.design.floodable import FloodableLength, Triangle, triangles
 from stability_wb.geometry.arrays import Floats
-from stability_wb.gui.outcome import Outcome, Presentation, Subject
+from stability_wb.gui.outcome import Marks, Outcome, Presentation, Subject
 from stability_wb.gui.presentations.arrangement import collision_range_nodes
 from stability_wb.gui.qt import tr
 from stability_wb.gui.scene import subdivision as drawing
@@ -136,6 +136,11 @@ PRESENTATIONS = {
             Hidden("summer"),
         ),
         floating=_damaged,
+        look="focus",
+        marks=Marks.SEA | Marks.OPENINGS,
+        breached=lambda subject: (
+            shown.flooding.final.load.open_to_sea if (shown := _shown(subject)) else ()
+        ),
         prepare=_prepare_damage,
         draw=_draw,
         picked=_picked,

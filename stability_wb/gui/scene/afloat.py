@@ -13,14 +13,14 @@ from stability_wb.model.ship import Ship
 from stability_wb.report.units import Units
 from stability_wb.solver.position import FloatingPosition
 
-SEA, WATERLINE = "#2f8fd0", "#00e5ff"
+SEA, WATERLINE = "#2f8fd0", "#00b4dc"
 _BUOYANCY, _GRAVITY, _METACENTRE, _LEVER = "#00b7ff", "#ff4b2b", "#19d27a", "#ffc400"
 
 
 def sea(ship: Ship, frame: Floats, level: float, transparency: float = 0.6) -> Any:
     """The sea round the ship, and its line on the hull."""
     return nodes.group(
-        nodes.lines(section(ship.hull.mesh, frame[2], level), WATERLINE, 3),
+        nodes.lines(section(ship.hull.mesh, frame[2], level), WATERLINE, 2),
         nodes.polygon(sea_corners(ship, frame, level), SEA, transparency),
     )
 
@@ -43,10 +43,13 @@ def centres(ship: Ship, position: FloatingPosition, units: Units) -> Any:
         nodes.lines(station(ship.hull.mesh, g[0]), text, 1),
         nodes.lines([[b, m], [m, z]], _BUOYANCY, 1.5, dashed=True),
         nodes.lines([[g, z]], _LEVER, 4),
-        *(nodes.dots(p, c) for p, c in ((b, _BUOYANCY), (m, _METACENTRE), (g, _GRAVITY))),
-        nodes.label(b, "B", text, drop=1),
-        nodes.label(g, "G", text, side="left", drop=1),
-        nodes.label(m, "M", text, side="left"),
+        nodes.dots([b, m, g], text),
+        nodes.dots(b, _BUOYANCY, small=True),
+        nodes.dots(m, _METACENTRE, small=True),
+        nodes.dots(g, _GRAVITY, small=True),
+        nodes.label(b, "B", text, "centre", drop=1),
+        nodes.label(g, "G", text, side="left"),
+        nodes.label(m, "M", text, "centre", drop=-1),
     ]
     if abs(position.gz) >= 5e-4:
         righting = position.gz if position.heel >= 0 else -position.gz
@@ -54,16 +57,15 @@ def centres(ship: Ship, position: FloatingPosition, units: Units) -> Any:
     return nodes.on_top(*parts)
 
 
-def draughts(ship: Ship, position: FloatingPosition, units: Units, named: bool) -> Any:
+def draughts(ship: Ship, position: FloatingPosition, units: Units) -> Any:
     """A staff at each perpendicular, from the baseline to the water.
 
-    named: with its figure, set a little inboard so that it is in view whenever the ship is.
+    Its figure is set a little inboard, so that it is in view whenever the ship is.
     """
     parts, drafts = [], (position.draft_aft, position.draft_forward)
     for x, name, draft in zip(ship.ends, (tr("Aft"), tr("Fwd")), drafts, strict=True):
         if draft is not None and 0 <= draft <= ship.hull.mesh.bounds[1, 2]:
             parts.append(nodes.lines([[(x, 0, 0), (x, 0, draft)]], _LEVER, 2))
-            if named:
-                inboard, text = x + 0.2 * (ship.midships - x), units.text(draft, "m", 2)
-                parts.append(nodes.label((inboard, 0, 0), f"{name} {text}", ink(), "centre", 2))
+            inboard, text = x + 0.2 * (ship.midships - x), units.text(draft, "m", 2)
+            parts.append(nodes.label((inboard, 0, 0), f"{name} {text}", ink(), "centre", 3))
     return nodes.on_top(*parts)

@@ -3,25 +3,32 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
+from stability_wb.geometry.arrays import Floats, Point
 from stability_wb.geometry.clipping import clip
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import section
-from stability_wb.gui.qt import tr
 from stability_wb.gui.scene import nodes
 from stability_wb.gui.scene.overlay import ink
+from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.arrangement.plates import plating
+from stability_wb.model.compartment import Opening
 from stability_wb.model.hull import Hull
 from stability_wb.model.ship import Ship
-from stability_wb.report.colours import colour_of
+from stability_wb.report.colours import PURPOSE_COLOURS, colour_of
 from stability_wb.solver.liquids import settled
 from stability_wb.solver.load import Load
 from stability_wb.solver.position import FloatingPosition
 
-ALARM, PASSING, CHOSEN, FLOOD = "#ff2a1a", "#19d27a", "#ffe000", "#1e7fe8"
-_DRY = {"unprotected": "#ffb000", "weathertight": "#19d27a", "watertight": "#c0c0c0"}
-_CARGO, _MENDED = "#d9822b", "#ff9f1c"
+ALARM, PASSING, CHOSEN = "#ff2a1a", "#19d27a", "#ffe000"
+OPENINGS = {
+    "unprotected": ("Unprotected opening", "#ffb000"),
+    "weathertight": ("Weathertight opening", PASSING),
+    "watertight": ("Watertight opening", "#c0c0c0"),
+    "under": ("Opening under water", ALARM),
+}
+_CARGO, _MENDED, _QUIET = PURPOSE_COLOURS["dry-cargo"], "#ff9f1c", "#7d8791"
 
 
 class Bodies:
@@ -31,10 +38,13 @@ class Bodies:
         self._kept: dict[Hashable, Any] = {}
         self._used: dict[Hashable, Any] = {}
 
-    def __call__(self, mesh: Mesh, colour: str, transparency: float = 0.0) -> Any:
+    def __call__(
+        self, mesh: Mesh, colour: str, transparency: float = 0.0, glow: float = 0.45
+    ) -> Any:
         shape = self.kept(mesh, lambda: nodes.triangles(mesh.vertices, mesh.faces))
         return self.kept(
-            (mesh, colour, transparency), lambda: nodes.coloured(shape, colour, transparency)
+            (mesh, colour, transparency, glow),
+            lambda: nodes.coloured(shape, colour, transparency, glow),
         )
 
     def kept(self, key: Hashable, make: Callable[[], Any]) -> Any:
@@ -48,28 +58,32 @@ class Bodies:
 
 def profile(hull: Mesh, bodies: Bodies) -> Any:
     """The hull's outline, which stays plain while its skin is seen through."""
-    return bodies.kept((hull, ink()), lambda: nodes.lines(section(hull, (0, 1, 0), 0), ink(), 1))
+    return bodies.kept((hull, _QUIET), lambda: nodes.lines(section(hull, (0, 1, 0), 0), _QUIET, 1))
 
 
-def bulkheads(ship: Ship, bodies: Bodies, chosen: Collection[str]) -> Any:
-    plates = [(b.name, plate) for b in ship.bulkheads for plate in plating(ship.hull.mesh, b)]
-    picked = [plate for name, plate in plates if name in chosen]
+def bulkheads(ship: Ship, bodies: Bodies, quiet: bool) -> Any:
+    colour = _QUIET if quiet else "#303840"
+    plates = [plate for each in ship.bulkheads for plate in plating(ship.hull.mesh, each)]
     return nodes.group(
         *(
-            bodies.kept((p.mesh, "outline"), partial(nodes.lines, p.outline, "#202830", 1))
-            for _, p in plates
-        ),
-        nodes.on_top(
-            *(bodies(plate.mesh, CHOSEN, 0.55) for plate in picked),
-            *(nodes.lines(plate.outline, CHOSEN, 3) for plate in picked),
-        ),
+            bodies.kept((p.mesh, "outline", colour), partial(nodes.lines, p.outline, colour, 1))
+            for p in plates
+        )
     )
 
 
-def compartments(ship: Ship, bodies: Bodies, transparency: float) -> Any:
-    rooms = ship.layout.rooms.values()
+def chosen_plates(ship: Ship, bodies: Bodies, chosen: Collection[str]) -> Any:
+    plates = [p for b in ship.bulkheads if b.name in chosen for p in plating(ship.hull.mesh, b)]
+    return nodes.on_top(
+        *(bodies(plate.mesh, CHOSEN, 0.55) for plate in plates),
+        *(nodes.lines(plate.outline, CHOSEN, 3) for plate in plates),
+    )
+
+
+def compartments(rooms: Iterable[Room], bodies: Bodies, solid: bool) -> Any:
+    named, unnamed = (0.0, 0.0) if solid else (0.45, 0.75)
     return nodes.group(
-        *(bodies(r.mesh, colour_of(r), transparency if r.named else 0.85) for r in rooms)
+        *(bodies(r.mesh, colour_of(r), named if r.named else unnamed) for r in rooms)
     )
 
 
@@ -77,44 +91,55 @@ def highlighted(meshes: Iterable[Mesh], bodies: Bodies, colour: str) -> Any:
     return nodes.on_top(*(bodies(mesh, colour, 0.45) for mesh in meshes))
 
 
-def liquids(load: Load, position: FloatingPosition, bodies: Bodies) -> Any:
-    """The tanks' contents and any flood water, with level surfaces."""
-    up, slack = position.frame[2], [tank for tank in load.tanks if tank.fraction < 1]
-    parts = [bodies(t.room.mesh, colour_of(t.room), 0.1) for t in load.tanks if t.fraction == 1]
-    levels = [(flood.mesh, position.level, FLOOD) for flood in load.floods]
+def singled_out(mesh: Mesh, edges: Floats | None, bodies: Bodies, colour: str) -> Any:
+    outline = [] if edges is None else [nodes.lines(edges, ink(), 1.5)]
+    return nodes.on_top(bodies(mesh, colour, 0.3, glow=0.7), *outline)
+
+
+class Contents(NamedTuple):
+    """The liquid in a tank. surface: the segments round it, or None if the tank is full."""
+
+    room: Room
+    mesh: Mesh
+    surface: Floats | None
+
+
+def liquids(load: Load, position: FloatingPosition) -> list[Contents]:
+    """The tanks' contents, with level surfaces."""
+    up, slack = position.frame[2], [tank for tank in load.tanks if 0 < tank.fraction < 1]
+    found = [Contents(t.room, t.room.mesh, None) for t in load.tanks if t.fraction == 1]
     if slack:
         meshes = [tank.room.mesh for tank in slack]
-        found = settled(
-            meshes, [tank.fraction * tank.room.volume for tank in slack], position.frame
-        )
-        levels += zip(meshes, found.level, (colour_of(tank.room) for tank in slack), strict=True)
-    for mesh, level, colour in levels:
-        liquid = clip(mesh, up, level)
-        parts += [
-            nodes.surface(liquid.vertices, liquid.faces, colour, 0.1),
-            nodes.lines(section(mesh, up, level), "#ffffff", 1),
-        ]
-    return nodes.group(*parts)
+        volumes = [tank.fraction * tank.room.volume for tank in slack]
+        levels = settled(meshes, volumes, position.frame).level
+        for tank, mesh, level in zip(slack, meshes, levels, strict=True):
+            found.append(Contents(tank.room, clip(mesh, up, level), section(mesh, up, level)))
+    return found
+
+
+def liquid(contents: Contents, bodies: Bodies) -> Any:
+    body = bodies(contents.mesh, colour_of(contents.room))
+    if contents.surface is None:
+        return body
+    return nodes.group(body, nodes.lines(contents.surface, "#ffffff", 1))
 
 
 def deck_cargo(load: Load, bodies: Bodies) -> Any:
     return nodes.group(*(bodies(w.solid, _CARGO, 0.82) for w in load.weights if w.solid))
 
 
-def openings(ship: Ship, position: FloatingPosition | None) -> Any:
-    """An opening that is under water turns red and says so."""
-    labels, places = [], defaultdict(list)
-    for each in ship.openings:
-        wet = (
-            position is not None
-            and each.kind != "watertight"
-            and position.heights(each.position) <= 0
-        )
-        places[ALARM if wet else _DRY[each.kind]].append(each.position)
-        if wet:
-            labels.append(nodes.label(each.position, tr("{} (under)").format(each.name), ink()))
-    dots = (nodes.dots(points, colour, square=True) for colour, points in places.items())
-    return nodes.on_top(*dots, *labels)
+def is_under(opening: Opening, position: FloatingPosition | None) -> bool:
+    if position is None or opening.kind == "watertight":
+        return False
+    return bool(position.heights(opening.position) <= 0)
+
+
+def openings(marks: Iterable[tuple[Point, str]]) -> Any:
+    """marks: the place and colour of each."""
+    places = defaultdict(list)
+    for point, colour in marks:
+        places[colour].append(point)
+    return nodes.on_top(*(nodes.dots(points, colour, True) for colour, points in places.items()))
 
 
 def repairs(hull: Hull) -> Any:

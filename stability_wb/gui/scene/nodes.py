@@ -1,5 +1,6 @@
 """Coin nodes from arrays."""
 
+from collections.abc import Iterator
 from typing import Any, Literal
 
 import numpy as np
@@ -7,11 +8,13 @@ from numpy.typing import ArrayLike
 from pivy import coin
 
 from stability_wb.geometry.arrays import Floats
+from stability_wb.gui.scene.lettering import Lettering, plain
 
 # Points at a time. More live lists than 700 wake the garbage collector, at ten times the cost.
 _BATCH = 256
 Side = Literal["left", "right", "centre"]
-_JUSTIFIED = {"left": coin.SoText2.RIGHT, "right": coin.SoText2.LEFT, "centre": coin.SoText2.CENTER}
+_ALIGNED = {"left": coin.SoImage.RIGHT, "right": coin.SoImage.LEFT, "centre": coin.SoImage.CENTER}
+_STALE = "#9a9a9a"
 
 
 def group(*children: Any) -> Any:
@@ -31,6 +34,15 @@ def on_top(*children: Any) -> Any:
 def transform(matrix: Floats) -> Any:
     node = coin.SoMatrixTransform()
     node.matrix.setValue(coin.SbMatrix(matrix.T.tolist()))
+    return node
+
+
+def clipping(normal: Floats, level: float) -> Any:
+    """Of what follows it, only the part where `normal`·x <= `level` is drawn."""
+    node, size = coin.SoClipPlane(), float(np.linalg.norm(normal))
+    node.plane.setValue(
+        coin.SbPlane(coin.SbVec3f(*(-normal / size).tolist()), float(-level / size))
+    )
     return node
 
 
@@ -57,10 +69,12 @@ def surface(vertices: Floats, faces: Any, colour: str, transparency: float = 0.0
     return coloured(triangles(vertices, faces), colour, transparency)
 
 
-def coloured(shape: Any, colour: str, transparency: float = 0.0) -> Any:
+def coloured(shape: Any, colour: str, transparency: float = 0.0, glow: float = 0.45) -> Any:
     material = _material(colour, transparency)
     # A little light of its own keeps the colour known on the side away from the lamp.
-    material.emissiveColor.setValue(*(0.35 * c for c in material.diffuseColor[0].getValue()))
+    channels = material.diffuseColor[0].getValue()
+    material.emissiveColor.setValue(*(glow * c for c in channels))
+    material.diffuseColor.setValue(*((1.1 - glow) * c for c in channels))
     return group(material, shape)
 
 
@@ -75,23 +89,73 @@ def triangles(vertices: Floats, faces: Any) -> Any:
     return group(hints, _coordinates(vertices), shape)
 
 
-def dots(points: ArrayLike, colour: str, square: bool = False) -> Any:
+def dots(points: ArrayLike, colour: str, square: bool = False, small: bool = False) -> Any:
     """Marks of a fixed size on screen."""
     shape, marks = coin.SoMarkerSet(), coin.SoMarkerSet
-    shape.markerIndex = marks.SQUARE_FILLED_7_7 if square else marks.CIRCLE_FILLED_9_9
+    circle = marks.CIRCLE_FILLED_5_5 if small else marks.CIRCLE_FILLED_9_9
+    shape.markerIndex = marks.SQUARE_FILLED_7_7 if square else circle
     return group(_unlit(), _material(colour), _coordinates(np.reshape(points, (-1, 3))), shape)
 
 
 def label(point: ArrayLike, text: str, colour: str, side: Side = "right", drop: int = 0) -> Any:
-    """Text to one side of a point or centred on it, `drop` lines lower."""
-    place, font, shape = coin.SoTranslation(), coin.SoFont(), coin.SoText2()
-    place.translation.setValue(*map(float, np.asarray(point)))
-    font.name, font.size = "DejaVu Sans:Bold", 13
-    # Coin's built-in font has nothing beyond ASCII.
-    plain = text.replace("°", " deg").encode("ascii", "replace").decode()
-    shape.string.setValues(0, drop + 1, [" "] * drop + [f"  {plain}  "])
-    shape.justification, shape.spacing = _JUSTIFIED[side], 1.2
-    return group(_unlit(), _material(colour), place, font, shape)
+    """Text to one side of a point or centred on it, `drop` lines lower; -1 is just above it."""
+    blank = max(drop - 1, 0)
+    lettering = plain(text, colour, blank)
+    left = -lettering.width * {"left": 1, "centre": 0.5, "right": 0}[side]
+    line = lettering.height / (blank + 1)
+    bottom = -lettering.height if drop > 0 else -line * (1 + drop) / 2
+    box, states = coin.SoCoordinate4(), coin.SoSwitch()
+    box.point.setValue(left, bottom, left + lettering.width, bottom + line)
+    for each in (lettering, plain(text, _STALE, blank)):
+        states.addChild(_image(each, side, drop))
+    states.whichChild = 0
+    node = group(_moved_to(point), box, states, _words(text))
+    node.setName("StabilityLabel")
+    return node
+
+
+def picture(point: ArrayLike, lettering: Lettering, text: str) -> Any:
+    """Lettering at its own size on screen, centred on a point."""
+    return group(_moved_to(point), _image(lettering, "centre", 0), _words(text))
+
+
+def label_boxes(root: Any) -> Iterator[tuple[Floats, Floats]]:
+    """The point of each label under a node, and its left, bottom, right and top from there."""
+    for node in _labels_under(root):
+        place, box = node.getChild(0).translation.getValue(), node.getChild(1).point[0]
+        yield np.array(place.getValue()), np.array(box.getValue())
+
+
+def fade_labels(root: Any) -> None:
+    """They are pictures, which `override_colour` does not reach."""
+    for node in _labels_under(root):
+        node.getChild(2).whichChild = 1
+
+
+def _labels_under(root: Any) -> list[Any]:
+    search = coin.SoSearchAction()
+    search.setName("StabilityLabel")
+    search.setInterest(coin.SoSearchAction.ALL)
+    search.apply(root)
+    return [path.getTail() for path in search.getPaths()]
+
+
+def _image(lettering: Lettering, side: Side, drop: int) -> Any:
+    image = coin.SoImage()
+    image.image.setValue(coin.SbVec2s(lettering.width, lettering.height), 4, lettering.pixels)
+    image.horAlignment = _ALIGNED[side]
+    image.vertAlignment = {-1: coin.SoImage.BOTTOM, 0: coin.SoImage.HALF}.get(
+        drop, coin.SoImage.TOP
+    )
+    return image
+
+
+def _words(text: str) -> Any:
+    """Lets the text of a picture be found in the graph."""
+    node = coin.SoInfo()
+    node.setName("StabilityText")
+    node.string = text.encode("unicode_escape").decode()
+    return node
 
 
 def override_colour(colour: str) -> Any:
@@ -108,6 +172,12 @@ def override_transparency(transparency: float) -> Any:
     node.transparency = transparency
     for name in ("ambientColor", "diffuseColor", "specularColor", "emissiveColor", "shininess"):
         getattr(node, name).setIgnored(True)
+    return node
+
+
+def _moved_to(point: ArrayLike) -> Any:
+    node = coin.SoTranslation()
+    node.translation.setValue(*map(float, np.asarray(point)))
     return node
 
 

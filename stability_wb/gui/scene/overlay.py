@@ -4,9 +4,11 @@ from typing import Any
 
 import FreeCAD
 import FreeCADGui
+import numpy as np
 from pivy import coin
 
 from stability_wb.document.solids import to_document
+from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.axes import Axes
 from stability_wb.gui.scene import nodes
 
@@ -29,13 +31,26 @@ class Overlay:
         self.root.setName(name)
         self.root.ref()
         self._veil = nodes.override_transparency(0.85)
+        self._knife = coin.SoGroup()
+        self._knife.ref()
         self._graphs: list[Any] = []
 
     def show(
-        self, document_name: str, axes: Axes, *children: Any, see_through: bool = False
+        self,
+        document_name: str,
+        axes: Axes,
+        *children: Any,
+        see_through: bool = False,
+        cut: tuple[Floats, float] | None = None,
     ) -> None:
-        """see_through: the document's objects turn translucent, with no change to them."""
+        """see_through: the document's objects turn translucent, with no change to them.
+
+        cut: a normal and a level in ship axes, beyond which those objects are not drawn.
+        """
         self.clear()
+        if cut:
+            plane = np.append(cut[0], -cut[1]) @ np.linalg.inv(to_document(axes))
+            self._knife.addChild(nodes.clipping(plane[:3], -plane[3]))
         unpickable = coin.SoPickStyle()
         unpickable.style = coin.SoPickStyle.UNPICKABLE
         for child in (unpickable, nodes.transform(to_document(axes)), *children):
@@ -45,7 +60,9 @@ class Overlay:
             graph.ref()  # the view may be closed before the drawing is cleared
             if see_through:
                 graph.insertChild(self._veil, _leading_overlays(graph))
-            if see_through or self._ahead:
+            if cut:
+                graph.insertChild(self._knife, _leading_overlays(graph))
+            if see_through or cut or self._ahead:
                 graph.insertChild(self.root, 0)
             else:
                 graph.addChild(self.root)
@@ -54,11 +71,12 @@ class Overlay:
     def clear(self) -> None:
         while self._graphs:
             graph = self._graphs.pop()
-            for node in (self.root, self._veil):
+            for node in (self.root, self._veil, self._knife):
                 if graph.findChild(node) >= 0:
                     graph.removeChild(node)
             graph.unref()
         self.root.removeAllChildren()
+        self._knife.removeAllChildren()
 
 
 def _leading_overlays(graph: Any) -> int:
@@ -68,10 +86,15 @@ def _leading_overlays(graph: Any) -> int:
 
 def ink() -> str:
     """A colour for text that stands out from the 3D view's background."""
+    return "#101010" if sum(bytes.fromhex(background()[1:])) > 400 else "#ffffff"
+
+
+def background() -> str:
+    """The colour at the top of the 3D view."""
     view = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View")
     if view.GetBool("Gradient", True) or view.GetBool("RadialGradient", False):
         colour = view.GetUnsigned("BackgroundColor2", 0x333365FF)
     else:
         old = FreeCAD.Version()[0] == "0"
         colour = view.GetUnsigned("BackgroundColor", 0x1414A3FF if old else 0xEAE5DCFF)
-    return "#101010" if sum((colour >> 8).to_bytes(3, "big")) > 400 else "#ffffff"
+    return f"#{colour >> 8:06x}"
