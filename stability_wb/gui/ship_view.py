@@ -74,7 +74,7 @@ class ShipView:
         if outcome is None and not showing.is_current:  # the dock or the document has closed
             self.cut = None
         if outcome and self.is_drawn:
-            is_plain = showing.is_moving and self.look != "focus"
+            is_plain = showing.is_moving and self.look in ("liquids", "outside")
             self.scene.show(
                 showing.document,
                 showing.axes,

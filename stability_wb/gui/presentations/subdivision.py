@@ -150,7 +150,7 @@ PRESENTATIONS = {
     "floodable": Presentation(
         sheet=lambda subject: subject.sheet(condition=subject.condition_name),
         fields=tuple(fields_of(ProposalOptions, "count")),
-        look="compartments",
+        look="bulkheads",
         prepare=_prepare_floodable,
         draw=_draw,
         draggable=True,

@@ -62,7 +62,7 @@ class Composition:
         if not self.inside:
             self._cut_away(interior.repairs(self._ship.hull))
             self._cut_faces(list(self._rooms.values()))
-        elif look == "focus" and (breached or about):
+        elif look == "bulkheads" or (look == "focus" and (breached or about)):
             self._frame(quiet=True)
             self._cut_faces([])
         elif look == "liquids" and self._load is not None:

@@ -28,6 +28,7 @@ LOOKS = {
     "focus": "Show result",
     "liquids": "Show liquids",
     "compartments": "Show compartments",
+    "bulkheads": "Show bulkheads",
     "outside": "Show outside",
 }
 _WATCH_MS = 120
