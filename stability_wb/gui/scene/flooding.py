@@ -44,7 +44,7 @@ def creases(mesh: Mesh) -> Floats:
     corners, hair = mesh.triangles, 1e-6 * mesh.extents.max()
     areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     least = _LEAST_WALL * np.linalg.norm(areas, axis=1).sum()
-    found = [np.empty((0, 2, 3))]
+    found: list[Floats] = [np.empty((0, 2, 3))]
     for normal in np.vstack([np.eye(3), -np.eye(3)]):
         heights, facing = corners @ normal, areas @ normal
         is_wall = (np.ptp(heights, axis=1) < hair) & (facing > 0)

@@ -118,7 +118,7 @@ class ShipScene:
         last, self._place = self._place, place
         is_elsewhere = False
         if last and last.document == place.document:
-            shift = np.linalg.norm(place.middle - last.middle)
+            shift = float(np.linalg.norm(place.middle - last.middle))
             is_elsewhere = shift > last.size / 2 or not 0.5 < place.size / last.size < 2
         if awaits_ship(self._document) or is_elsewhere:
             self._camera.release()
