@@ -22,7 +22,7 @@ def views_of(document_name: str | None) -> list[Any]:
 class Overlay:
     """Nodes in ship axes. They cannot be picked, so the user's objects still can.
 
-    ahead: another overlay's `see_through` leaves this one opaque.
+    ahead: another overlay's `see_through` leaves this one opaque, and is drawn under it.
     """
 
     def __init__(self, name: str, ahead: bool = False) -> None:
@@ -62,7 +62,9 @@ class Overlay:
                 graph.insertChild(self._veil, _leading_overlays(graph))
             if cut:
                 graph.insertChild(self._knife, _leading_overlays(graph))
-            if see_through or cut or self._ahead:
+            if self._ahead:
+                graph.insertChild(self.root, _leading_overlays(graph))
+            elif see_through or cut:
                 graph.insertChild(self.root, 0)
             else:
                 graph.addChild(self.root)
