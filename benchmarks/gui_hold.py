@@ -1,4 +1,7 @@
-"""How long FreeCAD's main thread is held while a bulkhead of the example tanker is dragged."""
+"""How long FreeCAD's main thread is held while a bulkhead is dragged.
+
+The example tanker is dragged in the 3D view, and the ro-pax in the arrangement view.
+"""
 
 import json
 import os
@@ -20,6 +23,9 @@ def run() -> Iterator[Figure]:
             check=True, stdout=subprocess.DEVNULL,
         )  # fmt: skip
         seconds = json.loads(record.read_text())
+        seconds |= json.loads(Path(f"{record}.arrangement").read_text())
     unit = fastest({"P": yardstick()})["P"]
     yield Figure("longest hold by the workbench's code", seconds["own"] / unit, "P", at_most=0.2)
     yield Figure("longest hold with FreeCAD's own rendering", seconds["all"] / unit, "P")
+    yield Figure("longest hold in the arrangement view", seconds["held"] / unit, "P", at_most=0.2)
+    yield Figure("storing that move, on release", seconds["released"] / unit, "P")

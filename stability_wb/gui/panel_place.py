@@ -60,9 +60,8 @@ def open_panel(panel: Any) -> None:
     # By default the dock would cut the panel off.
     width = max(panel.WIDTH, min(panel.WIDEST, round(_MOST_OF_WINDOW * window.width())))
     if holder is not None and (_docks or holder.width() < width):
-        if panel.WIDEST:
-            narrow = beside or holder
-            _resized.append((narrow.objectName(), narrow.width()))
+        narrow = beside or holder
+        _resized.append((narrow.objectName(), narrow.width()))
         window.resizeDocks([holder], [width], Qt.Horizontal)
         if panel.WIDEST:
             _spare_the_view(window, window.width() - width)

@@ -5,11 +5,15 @@ import os
 import time
 from pathlib import Path
 
+import FreeCAD
 import numpy as np
 
+from stability_wb.document import import_ship
 from stability_wb.gui.dragging import Dragger
 from stability_wb.gui.qt import QtCore
-from stability_wb.gui.session import Session
+from stability_wb.gui.session import Session, session
+from support import gui
+from support.arrangement import opened
 from support.dragging import Drag, tanker_in_profile
 
 
@@ -38,3 +42,25 @@ def test_a_drag_is_timed(monkeypatch):
     drag.release()
     assert len(holds["each"]) >= 30
     Path(os.environ["STABILITY_HOLDS"]).write_text(json.dumps(holds))
+
+
+def test_a_drag_in_the_arrangement_is_timed(shared):
+    """The timer's gaps take in Qt's painting, and waiting for the worker that judges the strip."""
+    import_ship(FreeCAD.newDocument(), shared / "cases/ropax.toml")
+    session().show("compartments")
+    hand, ticks = opened(), []
+    gui.screenshot("arrangement-ropax")
+    timer = QtCore.QTimer()
+    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    hand.move("profile", (92, 7.5))
+    timer.start(1)
+    gui.press_button("mousedown")
+    for x in (*range(92, 103), *range(103, 82, -1)):
+        hand.move("profile", (x, 7.5))
+    assert hand.tab.marks.strip.runner.busy
+    held, ticks[:] = float(np.diff(ticks).max()), [time.perf_counter()]
+    hand.release()
+    timer.stop()
+    assert hand.tab.marks.drawing.bulkhead("B92").position < 85
+    holds = {"held": held, "released": float(np.diff(ticks).max())}
+    Path(os.environ["STABILITY_HOLDS"] + ".arrangement").write_text(json.dumps(holds))

@@ -33,11 +33,6 @@ def frame_of(ship, label):
 def test_a_drag_goes_from_pass_to_fail_and_back_and_is_one_undo_step(divided):
     assert gui.result()["passed"] is True
     steps, drag = divided.Document.UndoCount, Drag(78)
-    film = gui.Film("drag")
-    for x in (78, 75, 72, 69, 66, 62, 62, 62, 66, 69, 72, 75) if film.wanted else ():
-        drag.to(x)
-        film.shoot()
-    film.save()
     assert drag.to(62) == "fail"
     strip = dragger().strip
     wait_while(lambda: not {62, 76} <= strip.points.keys())

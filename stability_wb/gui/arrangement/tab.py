@@ -377,7 +377,7 @@ class ArrangementTab(QtWidgets.QWidget):
         view, outcome = session().ship_view, session().outcome
         stability = outcome.stability if outcome and session().current else None
         self.marks.position = view.position if stability and not stability.load.wave else None
-        self.marks.flooded = frozenset(stability.load.open_to_sea if stability else ())
+        self.marks.flooded = frozenset(outcome.breached if outcome and session().current else ())
         if self._unshared is None:
             self._mark(view.emphasis)
 

@@ -4,13 +4,13 @@ import math
 from itertools import pairwise
 from typing import Any
 
-from stability_wb.design.drafting import KINDS
+from stability_wb.design.drafting import KINDS, free_name
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.errors import InputError
 from stability_wb.formats.freecad.model import Edit, extent_of
 from stability_wb.formats.freecad.object_tree import is_outline
 from stability_wb.formats.freecad.schema import Values, defaults, kind_of
-from stability_wb.gui.panels.editor import ENDS, Editor, limits_of, unused
+from stability_wb.gui.panels.editor import ENDS, Editor, limits_of
 from stability_wb.gui.qt import tr
 from stability_wb.gui.scene.pointer import Ray
 from stability_wb.gui.scene.ship_scene import Emphasis
@@ -125,7 +125,7 @@ class BulkheadPanel(Editor):
         ]
         places = sorted([*ship.hull.mesh.bounds[:, "xyz".index(axis)], *alike])
         low, high = max(pairwise(places), key=lambda gap: gap[1] - gap[0])
-        label = unused(KINDS[axis], [each["Label"] for each in self.model.bulkheads.values()])
+        label = free_name(KINDS[axis], [each["Label"] for each in self.model.bulkheads.values()])
         values = {"Label": label, "Axis": axis} | self._selected_surface()
         return defaults("Bulkhead") | values | snapped(ship, axis, (low + high) / 2)
 

@@ -2,12 +2,13 @@
 
 from typing import Any
 
+from stability_wb.design.drafting import free_name
 from stability_wb.document.bulkhead import compartment_rows
 from stability_wb.errors import InputError
 from stability_wb.formats.freecad.model import Edit
 from stability_wb.formats.freecad.rearranging import renaming_edits
 from stability_wb.formats.freecad.schema import Values
-from stability_wb.gui.panels.editor import Editor, unused, without_blanks
+from stability_wb.gui.panels.editor import Editor, without_blanks
 from stability_wb.gui.qt import Qt, QtWidgets, tr
 from stability_wb.gui.scene.pointer import Ray, RoomPicker
 from stability_wb.gui.scene.ship_scene import Emphasis
@@ -98,7 +99,7 @@ class CompartmentsPanel(Editor):
                 rows.append(
                     row
                     | {
-                        "name": unused(row["name"], [r["name"] for r in rows]),
+                        "name": free_name(row["name"], [r["name"] for r in rows]),
                         "spaces": [space],
                         "was": [],
                     }

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from stability_wb.design.drafting import free_name
 from stability_wb.document.meshing import LiveMesher
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.formats.freecad.model import Edit, Model, prepare_ship
@@ -11,7 +12,7 @@ from stability_wb.gui.jobs import Runner
 from stability_wb.gui.loading.lines import first_lines, stored_rows, stored_tables, weight_line
 from stability_wb.gui.loading.table import LoadingTable
 from stability_wb.gui.loading.worked import WorkedSheet, worked_out
-from stability_wb.gui.panels.editor import Editor, unused
+from stability_wb.gui.panels.editor import Editor
 from stability_wb.gui.panels.inputs import InputsForm
 from stability_wb.gui.qt import QtCore, QtWidgets, tr
 from stability_wb.gui.scene.ship_scene import Emphasis
@@ -49,7 +50,7 @@ class ConditionPanel(Editor):
         values = self._first_values(obj or like)
         if obj is None:
             taken = [each["Label"] for each in self.model.conditions.values()]
-            values["Label"] = unused(f"{like.Label}, copy" if like else "Condition", taken)
+            values["Label"] = free_name(f"{like.Label}, copy" if like else "Condition", taken)
         self.runner, self._mesher = Runner(), LiveMesher()
         self._after_change = QtCore.QTimer()
         self._after_change.setSingleShot(True)

@@ -3,11 +3,12 @@
 import math
 from typing import Any
 
+from stability_wb.design.drafting import free_name
 from stability_wb.errors import InputError
 from stability_wb.formats.freecad.model import Edit
 from stability_wb.formats.freecad.schema import Values
 from stability_wb.gui.actions import errors_shown
-from stability_wb.gui.panels.editor import ENDS, Editor, limits_of, unused
+from stability_wb.gui.panels.editor import ENDS, Editor, limits_of
 from stability_wb.gui.qt import tr
 from stability_wb.gui.scene.pointer import Ray, RoomPicker
 from stability_wb.gui.session import session
@@ -76,7 +77,7 @@ class DamagePanel(Editor):
             if index >= len(rows):
                 index = len(rows)
                 rows.append(
-                    {"name": unused("Damage", [row["name"] for row in rows]), "flooded": ""}
+                    {"name": free_name("Damage", [row["name"] for row in rows]), "flooded": ""}
                 )
             kind = self.fields.values()["click"]
             rows[index] |= (

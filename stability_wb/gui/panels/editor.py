@@ -1,10 +1,9 @@
 """Panels that edit part of a ship, with the results following every keystroke."""
 
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import count
 from typing import Any, ClassVar
 
 from stability_wb.document import edit, make_bulkhead, make_condition, remove, settle_arrangement
@@ -148,10 +147,6 @@ def _apply(ship: Any, change: Edit) -> Any:
         rest = {key: value for key, value in values.items() if key != "Label"}
         return call(_MAKERS[kind], ship, values["Label"], **rest)
     return call(edit, obj, **values)
-
-
-def unused(stem: str, taken: Collection[str]) -> str:
-    return next(name for number in count(1) if (name := f"{stem} {number}") not in taken)
 
 
 def limits_of(row: Mapping[str, Any], axis: str) -> list[float]:

@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from stability_wb.design.drafting import free_name
 from stability_wb.formats.freecad.model import Edit
 from stability_wb.formats.freecad.schema import Values
 from stability_wb.geometry.arrays import Floats
 from stability_wb.geometry.solids import contains
 from stability_wb.gui.actions import errors_shown
-from stability_wb.gui.panels.editor import Editor, unused, without_blanks
+from stability_wb.gui.panels.editor import Editor, without_blanks
 from stability_wb.gui.qt import tr
 from stability_wb.gui.scene.pointer import Ray
 from stability_wb.gui.session import session
@@ -69,7 +70,7 @@ class OpeningsPanel(Editor):
             leads = _NOWHERE
             if ship and row["compartment"] != _NOWHERE:
                 leads = _nearest_room(ship, np.array([row["x"], -row["y"], row["z"]]))
-            name = unused(row["name"], [each["name"] for each in rows])
+            name = free_name(row["name"], [each["name"] for each in rows])
             rows.append(row | {"name": name, "y": -row["y"], "compartment": leads})
         self.table.set_rows(rows)
         self.changed()
@@ -83,7 +84,7 @@ class OpeningsPanel(Editor):
             rows = self.table.rows()
             sill = np.array([0, 0, self.fields.values()["sill"]])
             x, y, z = (point + sill).round(3).tolist()
-            name = unused("Opening", [row["name"] for row in rows])
+            name = free_name("Opening", [row["name"] for row in rows])
             leads = _nearest_room(ship, point)
             kind = OPENING_KINDS[0]
             added = {"name": name, "x": x, "y": y, "z": z, "kind": kind, "compartment": leads}

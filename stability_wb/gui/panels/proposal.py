@@ -4,13 +4,14 @@ from typing import Any
 
 from stability_wb.analyses.declared.damage import PROPOSAL, ProposalOptions
 from stability_wb.analyses.runner import result_of
+from stability_wb.design.drafting import free_name
 from stability_wb.design.floodable import BulkheadProposal
 from stability_wb.errors import InputError, StabilityError
 from stability_wb.formats.freecad.model import Edit
 from stability_wb.gui.actions import user_units
 from stability_wb.gui.jobs import Runner
 from stability_wb.gui.panels.bulkhead import placed_at
-from stability_wb.gui.panels.editor import Editor, unused
+from stability_wb.gui.panels.editor import Editor
 from stability_wb.gui.qt import tr
 from stability_wb.gui.session import session
 from stability_wb.gui.widgets.banner import with_warnings
@@ -68,7 +69,7 @@ class ProposalPanel(Editor):
             if place in moved:
                 edits.append(Edit("Bulkhead", names[moved[place]], values))
             else:
-                label = unused("Bulkhead", taken)
+                label = free_name("Bulkhead", taken)
                 taken.append(label)
                 edits.append(Edit("Bulkhead", f"new {label}", {"Label": label, **values}))
         removed = [names[label] for label in replaced if label not in moved.values()]

@@ -31,15 +31,12 @@ def grip_of(ship: Ship, bulkhead: Bulkhead, position: float | None = None) -> Fl
 
 
 def grips(ship: Ship, bulkheads: Iterable[Bulkhead]) -> Any:
-    """Each with a line to its bulkhead."""
+    """Each with a short line towards the hull."""
     low, high = ship.hull.mesh.bounds
     leaders = []
     for each in bulkheads:
         grip = grip_of(ship, each)
-        limits = np.transpose([each.x, each.y, each.z])
-        nearest = np.clip(np.clip(grip, low, high), *limits)
-        nearest["xyz".index(each.axis)] = each.position
-        leaders.append([grip, nearest])
+        leaders.append([grip, np.clip(grip, low, high)])
     points = np.reshape(leaders, (-1, 2, 3))[:, 0]
     return nodes.on_top(nodes.lines(leaders, CHOSEN, 1), nodes.dots(points, CHOSEN))
 
