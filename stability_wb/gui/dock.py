@@ -25,8 +25,6 @@ from stability_wb.gui.widgets.notice import Notice
 from stability_wb.gui.widgets.option_fields import fields_of
 from stability_wb.gui.widgets.sheet_view import SheetView
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.summary import summary
-from stability_wb.rules.criterion import Verdict
 from stability_wb.solver.position import FloatingPosition
 
 _WIDTH = 490
@@ -133,10 +131,8 @@ class ResultsDock(QtWidgets.QDockWidget):
         self.form(self._session.analysis).refresh()
         if isinstance(result, Outcome) and result.arranged:
             self.forms[self._session.analysis].offer(result.subject.ship)
-        if isinstance(sheet, Sheet) and isinstance(result, Outcome):
-            afloat = result.stability if result.presentation.is_of_this_ship else None
-            tone = Verdict.NOT_EVALUATED if sheet.warnings else Verdict.NOT_APPLICABLE
-            self.banner.say(summary(sheet, afloat, user_units()), sheet.verdict or tone)
+        if isinstance(sheet, Sheet):
+            self.banner.sum_up(sheet)
         else:
             self.banner.error(sheet)
 

@@ -1,10 +1,11 @@
 """What a verdict rests on, in the words that every front end uses."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from stability_wb.model.measured import Measured, joined
-from stability_wb.report.table import VERDICT_TEXT, footnoted, plain
-from stability_wb.rules.criterion import Verdict
+from stability_wb.report.table import VERDICT_TEXT, counted, footnoted, plain
+from stability_wb.rules.criterion import Criterion, Verdict
 from stability_wb.rules.grounds import Grounds
 
 DIGITS = {"°": 1, "m·rad": 4, "t": 1}
@@ -23,16 +24,45 @@ def governing_text(grounds: Grounds) -> str:
     """The criterion, its figures, and where it is worst; empty if there is none."""
     if (criterion := grounds.governing) is None:
         return ""
-    figures: str = criterion.note
-    if criterion.value is not None and criterion.limit is not None:
-        unit = criterion.unit
-        digits = DIGITS.get(criterion.unit, 3 if criterion.unit else 4)
-        field = f"{{:z.{digits}f}}{unit}" if unit in ("", "°") else f"{{:z.{digits}f {unit}}}"
-        way = "at most" if criterion.at_most else "at least"
-        figures = Measured(f"{field} against {way} {field}.", criterion.value, criterion.limit)
-        figures = joined(figures, criterion.note if criterion.unsettled else "")
+    return Measured("{}: {}", governing_name(grounds), figures_text(criterion))
+
+
+def governing_name(grounds: Grounds) -> str:
+    if (criterion := grounds.governing) is None:
+        return ""
     where = f" ({grounds.where})" if grounds.where else ""
-    return Measured("{}{}: {}", footnoted(criterion.title, criterion.recalled), where, figures)
+    return Measured("{}{}", footnoted(criterion.title, criterion.recalled), where)
+
+
+def figures_text(criterion: Criterion) -> str:
+    """Its value against its limit, or why it has none."""
+    if criterion.value is None or criterion.limit is None:
+        return criterion.note
+    field = _field(criterion.unit)
+    way = "at most" if criterion.at_most else "at least"
+    figures = Measured(f"{field} against {way} {field}.", criterion.value, criterion.limit)
+    return joined(figures, criterion.note if criterion.unsettled else "")
+
+
+def least_margin(grounds: Grounds) -> tuple[str, ...]:
+    """For a headline: the margin of the governing criterion, if even that one passes."""
+    criterion = grounds.governing
+    if criterion is None or not criterion.passed or criterion.margin is None:
+        return ()
+    return (Measured(f"Least margin +{_field(criterion.unit)}", criterion.margin),)
+
+
+def failing_text(verdicts: Sequence[Verdict], noun: str) -> str:
+    """For a headline: how many fail, and how many are not evaluated."""
+    failing, unknown = verdicts.count(Verdict.FAIL), verdicts.count(Verdict.NOT_EVALUATED)
+    text = f"{failing} of {counted(len(verdicts), noun)} {'fails' if failing == 1 else 'fail'}"
+    return f"{text}, {unknown} not evaluated" if unknown else text
+
+
+def _field(unit: str) -> str:
+    """Of a template for `Measured`."""
+    digits = DIGITS.get(unit, 3 if unit else 4)
+    return f"{{:z.{digits}f}}{unit}" if unit in ("", "°") else f"{{:z.{digits}f {unit}}}"
 
 
 def grounds_lines(grounds: Grounds | None) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from stability_wb.errors import InputError
 from stability_wb.files import FilePath, replacing
@@ -17,6 +17,14 @@ from stability_wb.report.table import Table, one_line
 from stability_wb.report.units import METRIC, Units
 from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.grounds import Grounds
+
+
+class Mark(NamedTuple):
+    """A cell of one of a sheet's tables, by numbers. With no column, its whole row."""
+
+    table: int
+    row: int
+    column: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +43,9 @@ class Sheet:
     pending: str = ""  # says so if more is to come
     grounds: Grounds | None = None  # every sheet with a verdict has them
     unchecked: tuple[str, ...] = ()  # what its notes say is not checked against the official text
+    headline: tuple[str, ...] = ()  # the figures that the result is about
+    of_solver: tuple[str, ...] = ()  # those of its notes that give the method and the residuals
+    marks: tuple[Mark, ...] = ()  # the cells that stand for what is plotted or drawn
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -83,10 +94,14 @@ def hull_notes(hull: Hull) -> tuple[str, ...]:
         + ("" if each.volume_change is None else f" Volume {each.volume_change:+z.4g} m³.")
         for each in hull.repairs
     )
+    return mesh_notes(hull) + notes
+
+
+def mesh_notes(hull: Hull) -> tuple[str, ...]:
     if hull.mesh_error is None:
-        return notes
+        return ()
     error = f"{100 * hull.mesh_error:.3f} %"
-    return (f"Mesh of {len(hull.mesh)} triangles, estimated error {error}.", *notes)
+    return (f"Mesh of {len(hull.mesh)} triangles, estimated error {error}.",)
 
 
 def write_tables(tables: tuple[Table, ...], path: FilePath, units: Units = METRIC) -> None:

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from stability_wb.report.units import METRIC, Units, fixed
-from stability_wb.rules.criterion import Verdict
+from stability_wb.rules.criterion import Criterion, Verdict
 
 
 class Amount(NamedTuple):
@@ -22,11 +23,15 @@ class Amount(NamedTuple):
 
 
 class Grade(NamedTuple):
-    """A cell that is coloured by its verdict and by `margin`, a share of the limit."""
+    """A cell that is coloured by its verdict and by `margin`, a share of the limit.
+
+    why: the criterion behind it, for a tooltip.
+    """
 
     text: str
     verdict: Verdict
     margin: float | None = None
+    why: Criterion | None = None
 
 
 Cell = str | float | Amount | Grade | None
@@ -39,11 +44,20 @@ VERDICT_TEXT = {
 }
 
 
+class Place(Enum):
+    """Where the screen has a column. Text, files and the booklet have them all in the table."""
+
+    TABLE = auto()
+    DETAILS = auto()
+    NOWHERE = auto()
+
+
 @dataclass(frozen=True)
 class Column:
     """key: its name in JSON. digits: decimals shown, or None for one significant figure.
 
     detail: left out where there is little room, and shown as a tooltip.
+    name: the user's words that the title is short for, which the screen shows in its place.
     """
 
     key: str
@@ -51,6 +65,8 @@ class Column:
     unit: str = ""
     digits: int | None = 3
     detail: bool = False
+    name: str = ""
+    place: Place = Place.TABLE
 
     def heading(self, units: Units = METRIC) -> str:
         return f"{self.title}, {units.label(self.unit)}" if self.unit else self.title
@@ -139,6 +155,10 @@ class Table:
 
 
 _EXTENSIVE = ("m²", "m³", "t", "t/cm", "t·m/cm", "m⁴", "t·m")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def footnoted(text: str, recalled: bool) -> str:

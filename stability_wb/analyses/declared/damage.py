@@ -26,7 +26,7 @@ from stability_wb.model.solas import DRAFTS, EDITIONS, Solas
 from stability_wb.report.booklet import design_sections, rule_sections
 from stability_wb.report.damage.floodable import floodable_sheet, proposal_sheet
 from stability_wb.report.damage.matrix import damage_sheet
-from stability_wb.report.damage.solas import improvement_sheet, solas_sheet
+from stability_wb.report.damage.solas import improvement_sheet, solas_sheet, with_case_marked
 from stability_wb.report.sheet import Sheet
 from stability_wb.rules.damage.check import CaseCheck
 from stability_wb.rules.damage.matrix import DamageMatrix, partial_matrix
@@ -203,7 +203,7 @@ class IndexOptions:
 
 @dataclass(frozen=True)
 class SolasOptions(IndexOptions):
-    """before: an earlier A to compare with."""
+    """before: an earlier A to compare with. case: the draught and the spaces of that to mark."""
 
     draft: str | None = option(
         None,
@@ -215,6 +215,7 @@ class SolasOptions(IndexOptions):
         use=Use.SHEET,
     )
     before: float | None = option(None, use=Use.SHEET)
+    case: tuple[str, tuple[str, ...]] | None = option(None, use=Use.SHEET)
 
 
 SOLAS = declare(
@@ -225,8 +226,8 @@ SOLAS = declare(
         group="Damage",
         options=SolasOptions,
         run=subdivision_index,
-        sheet=lambda _, index, cases, draft, before: solas_sheet(
-            index, cases or None, draft, before
+        sheet=lambda _, index, cases, draft, before, case: with_case_marked(
+            solas_sheet(index, cases or None, draft, before), case
         ),
         sections=(Section(8, "solas", "Subdivision index", design_sections.subdivision),),
     )

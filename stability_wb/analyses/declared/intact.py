@@ -81,6 +81,7 @@ def _criteria_and_levers(
         plots=(plot,),
         notes=sheet.notes + levers.notes,
         scope="Intact",
+        of_solver=levers.of_solver,
     )
 
 

@@ -12,6 +12,7 @@ from stability_wb.analyses.values import point
 from stability_wb.design.kg_domain import kg_domain
 from stability_wb.formats.tables.scatter import read_scatter
 from stability_wb.geometry.arrays import Point
+from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
 from stability_wb.report.booklet import design_sections, rule_sections
 from stability_wb.report.intact.sgisc import domain_sheet, sgisc_sheet, worst_entry
@@ -60,9 +61,11 @@ def _wave_sheet(ship: Ship, on_wave: LoadedShip) -> Sheet:
         Series(heels, curve.gz, "On the wave", colour=BLUE),
     ]
     sheet = gz_sheet(ship, curve)
-    sheet = replace(
-        sheet, plots=(replace(sheet.plots[0], series=series, heel_side=1),), cautions=()
-    )
+    plot = replace(sheet.plots[0], series=series, heel_side=1)
+    sheet = replace(sheet, plots=(plot,))
+    if curve.wave_gm is not None:
+        gm = Measured("GM {:z.2f m} on the wave, {:z.2f m} in calm water", curve.wave_gm, calm.gm)
+        sheet = replace(sheet, headline=(gm,))
     if on_wave.equilibrium is None:
         return replace(sheet, cautions=("It capsizes on this wave, and is drawn held upright.",))
     return sheet

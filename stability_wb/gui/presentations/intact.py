@@ -10,7 +10,7 @@ from stability_wb.gui.scene import wave
 from stability_wb.gui.scene.interior import Bodies
 from stability_wb.gui.widgets.form import Flag, Hidden
 from stability_wb.report.intact.sgisc import entry_at
-from stability_wb.report.intact.stability import verdicts_table
+from stability_wb.report.intact.stability import verdicts_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.rules.criterion import Verdict, overall
 from stability_wb.rules.sgisc.assessment import MODES
@@ -22,8 +22,8 @@ def _by_the_code(subject: Subject) -> LoadedShip:
 
 
 def _verdicts_sheet(subject: Subject) -> Sheet:
-    _ = subject.condition  # there must be one
-    return replace(subject.sheet(), tables=(verdicts_table(subject.result()),))
+    shown = subject.condition  # there must be one
+    return verdicts_sheet(subject.ship, subject.result(), shown)
 
 
 def _picked_condition(outcome: Outcome, table: int, row: int, _column: int) -> dict[str, Any]:

@@ -5,8 +5,10 @@ from typing import Any
 
 from stability_wb.errors import StabilityError
 from stability_wb.gui.actions import user_units
-from stability_wb.gui.qt import QtWidgets, plain_label, tr
-from stability_wb.gui.widgets.table_view import TINTS
+from stability_wb.gui.qt import QtWidgets, plain_label, smaller, tr
+from stability_wb.gui.widgets.table_model import TINTS
+from stability_wb.report.sheet import Sheet
+from stability_wb.report.summary import summary
 from stability_wb.rules.criterion import Verdict
 
 
@@ -23,6 +25,9 @@ class Banner(QtWidgets.QFrame):
         self.setObjectName("StabilityBanner")
         self.label = plain_label()
         self.label.setStyleSheet("background: transparent")
+        self.grounds = plain_label()
+        self.grounds.setStyleSheet("background: transparent")
+        self.grounds.setFont(smaller(self.font()))
         self.progress = QtWidgets.QProgressBar()
         self.progress.setTextVisible(False)
         self.progress.setFixedSize(70, 12)
@@ -30,8 +35,12 @@ class Banner(QtWidgets.QFrame):
         self._has_button = on_button is not None
         if on_button:
             self.button.clicked.connect(lambda *_: on_button())
-        row = QtWidgets.QHBoxLayout(self)
-        row.setContentsMargins(6, 2, 4, 2)
+        column, row = QtWidgets.QVBoxLayout(self), QtWidgets.QHBoxLayout()
+        column.setContentsMargins(6, 2, 4, 2)
+        column.setSpacing(0)
+        column.addLayout(row)
+        column.addWidget(self.grounds)
+        row.setSpacing(6)
         row.addWidget(self.label, 1)
         row.addWidget(self.progress)
         row.addWidget(self.button)
@@ -39,10 +48,21 @@ class Banner(QtWidgets.QFrame):
         self.say("")
 
     def text(self) -> str:
-        return self.label.text()
+        return "\n".join(filter(None, (self.label.text(), self.grounds.text())))
+
+    def sum_up(self, sheet: Sheet) -> None:
+        """The verdict or the figures stand out over their grounds. Only a verdict has a hue."""
+        first, *rest = summary(sheet, user_units())
+        self.say(first, sheet.verdict or Verdict.NOT_APPLICABLE)
+        self._stress(True)
+        self.grounds.setText("\n".join(rest))
+        self.grounds.setVisible(bool(rest))
 
     def say(self, text: str, tone: Verdict = Verdict.NOT_APPLICABLE, button: str = "") -> None:
         self.label.setText(text)
+        self._stress(False)
+        self.grounds.clear()
+        self.grounds.hide()
         style = f"#StabilityBanner {{ background: rgba{TINTS[tone]}; border-radius: 3px }}"
         if style != self.styleSheet():
             self.setStyleSheet(style)
@@ -82,6 +102,11 @@ class Banner(QtWidgets.QFrame):
         self.setMinimumHeight(height)  # so that what lies below does not jump at every edit
         self._advance(fraction)
         self.is_working = True
+
+    def _stress(self, is_bold: bool) -> None:
+        font = self.label.font()
+        font.setBold(is_bold)
+        self.label.setFont(font)
 
     def _advance(self, fraction: float | None) -> None:
         """With no fraction the bar is empty: an animated one would repaint without end."""

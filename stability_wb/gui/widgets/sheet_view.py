@@ -5,6 +5,7 @@ from typing import Any
 
 from stability_wb.gui.actions import TABLE_FILES, errors_shown, save_path, warn
 from stability_wb.gui.qt import Qt, QtWidgets, tr
+from stability_wb.gui.widgets.notes_page import NotesPage
 from stability_wb.gui.widgets.plot_view import PlotView
 from stability_wb.gui.widgets.table_view import TableView
 from stability_wb.report.sheet import Sheet, write_plots, write_tables
@@ -19,10 +20,12 @@ class SheetView(QtWidgets.QSplitter):
         self.sheet: Sheet | None = None
         self.plot = PlotView()
         self.table = TableView()
-        self.notes = QtWidgets.QPlainTextEdit()
-        self.notes.setReadOnly(True)
+        self.notes_page = NotesPage()
+        self.notes = self.notes_page.notes
         self.tabs = QtWidgets.QTabBar()
         self.tabs.setExpanding(False)
+        self.tabs.setElideMode(Qt.ElideNone)
+        self.tabs.setUsesScrollButtons(True)
         self.tabs.currentChanged.connect(lambda _: self._show_tab())
         self.table.clicked.connect(
             lambda at: picked(self.tabs.currentIndex(), at.row(), at.column())
@@ -32,15 +35,15 @@ class SheetView(QtWidgets.QSplitter):
         heading.addWidget(self.tabs, 1)
         heading.addWidget(self._export_button())
         self.addWidget(_column(self.plot, under_plot))
-        self.addWidget(_column(heading, self.table, self.notes))
+        self.addWidget(_column(heading, self.table, self.notes_page))
         self.setChildrenCollapsible(False)
         self.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Expanding)
         self.setSizes([1150, 1000])
 
     def show_sheet(self, sheet: Sheet | None, units: Units) -> None:
         self.sheet, self._units = sheet, units
-        for index in range(self.count()):
-            self.widget(index).setVisible(sheet is not None)
+        self.widget(1).setVisible(sheet is not None)
+        self.widget(0).setVisible(bool(sheet and sheet.plots))
         self.plot.show_plots(sheet.plots if sheet else (), units)
         titles = (
             [tr(t.title).replace("&", "&&") for t in sheet.tables] + [tr("Notes")] if sheet else []
@@ -52,14 +55,13 @@ class SheetView(QtWidgets.QSplitter):
             for title in titles:
                 self.tabs.addTab(title)
             self.tabs.blockSignals(False)
-        notes = sheet.warnings + sheet.footnotes if sheet else ()
-        self.notes.setPlainText("\n".join(map(units.words, notes)))
+        self.notes_page.show_sheet(sheet, units)
         self._show_tab()
 
     def export_table(self, path: str) -> None:
-        if path and self.table.table:
+        if path and (table := self.table.named_table):
             with errors_shown():
-                write_tables((self.table.table,), path, self._units)
+                write_tables((table,), path, self._units)
 
     def export_plot(self, path: str) -> None:
         if path and self.sheet:
@@ -69,9 +71,11 @@ class SheetView(QtWidgets.QSplitter):
     def _show_tab(self) -> None:
         tables, index = self.sheet.tables if self.sheet else (), self.tabs.currentIndex()
         on_table = 0 <= index < len(tables)
-        self.table.show_table(tables[index if on_table else 0] if tables else None, self._units)
+        index = index if on_table else 0
+        marks = [each for each in self.sheet.marks if each.table == index] if self.sheet else []
         self.table.setVisible(on_table)
-        self.notes.setVisible(not on_table)
+        self.notes_page.setVisible(not on_table)
+        self.table.show_table(tables[index] if tables else None, self._units, marks)
 
     def _export_button(self) -> Any:
         menu = QtWidgets.QMenu(self)

@@ -14,7 +14,6 @@ from stability_wb.report.booklet.work import (
     add_cautions,
     add_notes,
     add_sheet,
-    counted,
     grounds_blocks,
     judge,
     record_criteria,
@@ -25,6 +24,7 @@ from stability_wb.report.intact.lightship import lightship_sheet
 from stability_wb.report.intact.limits import limits_sheet
 from stability_wb.report.intact.sgisc import domain_sheet
 from stability_wb.report.statutory import statutory_sheets
+from stability_wb.report.table import counted
 from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.sets import rule_sets
 from stability_wb.rules.solas.index import subdivision_index

@@ -11,10 +11,10 @@ import numpy as np
 from stability_wb.errors import InputError
 from stability_wb.model.ship import Ship
 from stability_wb.report.booklet.blocks import Booklet, Chapter, Heading, Listing, Paragraph
-from stability_wb.report.booklet.work import add_cautions, counted
+from stability_wb.report.booklet.work import add_cautions
 from stability_wb.report.grounds import grounds_record
 from stability_wb.report.sheet import Sheet, ship_warnings
-from stability_wb.report.table import Cell, Column, Grade, Table
+from stability_wb.report.table import Cell, Column, Grade, Table, counted
 from stability_wb.report.units import Units
 from stability_wb.rules.criterion import Verdict, overall
 from stability_wb.rules.grounds import together

@@ -23,7 +23,8 @@ from stability_wb.report.booklet.picture import (
     rectangle,
 )
 from stability_wb.report.booklet.typeface import shortened, width_of
-from stability_wb.report.plotting.plot import Plot, draw_plot
+from stability_wb.report.plotting.fitting import TITLE_SIZE, wrapped
+from stability_wb.report.plotting.plot import Plot, draw_plot, key_of
 from stability_wb.report.units import Units
 
 _STEPS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE4: "C", Path.CLOSEPOLY: "Z"}
@@ -35,14 +36,15 @@ _TITLE_LINE, _HATCH_GAP = 11, 4
 def plot_picture(plot: Plot, units: Units, width: float, height: float) -> Picture:
     plot = plot.worded(units)
     room = width - _LEFT - _RIGHT
-    titles = [shortened(line, room, 8.5) for line in plot.title.splitlines()[:3]]
+    titles = wrapped(plot.title, room, TITLE_SIZE).splitlines()[:4]
     series = [replace(each, label=shortened(each.label, 0.6 * room, 7.5)) for each in plot.series]
     top = _TOP + _TITLE_LINE * len(titles)
     figure = Figure((width / 72, height / 72), dpi=72, frameon=False)
     figure.set_layout_engine("none")
-    frame = _LEFT / width, _BOTTOM / height, room / width, (height - top - _BOTTOM) / height
     shown = replace(plot, title="\n".join(titles), series=series)
-    draw_plot(figure.add_axes(frame), shown, units, INK)
+    bottom = _BOTTOM + key_of(shown, room).height
+    frame = _LEFT / width, bottom / height, room / width, (height - top - bottom) / height
+    draw_plot(figure.add_axes(frame), shown, units, INK, room)
     picture = Picture(width, height, f"Plot of {plot.y_axis[0]} against {plot.x_axis[0]}")
     figure.draw(_Recorder(picture))
     return picture

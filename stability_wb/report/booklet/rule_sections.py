@@ -15,7 +15,6 @@ from stability_wb.report.booklet.work import (
     Work,
     add_cautions,
     add_notes,
-    counted,
     grounds_blocks,
     guarded,
     judge,
@@ -35,7 +34,7 @@ from stability_wb.report.intact.stability import (
     position_sheet,
     verdicts_table,
 )
-from stability_wb.report.table import VERDICT_TEXT, Cell, Column, Grade, Table
+from stability_wb.report.table import VERDICT_TEXT, Cell, Column, Grade, Table, counted
 from stability_wb.rules.check import Check, ConditionCheck, check_condition
 from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.damage.matrix import DamageMatrix, partial_matrix

@@ -16,7 +16,6 @@ from stability_wb.report.booklet.work import (
     Work,
     add_cautions,
     add_notes,
-    counted,
     guarded,
     with_columns,
 )
@@ -24,7 +23,7 @@ from stability_wb.report.hull.hydrostatics import cross_curves_sheet, hydrostati
 from stability_wb.report.hull.particulars import particulars_sheet
 from stability_wb.report.intact.loading import compartments_sheet, sounding_sheet
 from stability_wb.report.plotting.plot import CYCLE, Plot, Series
-from stability_wb.report.table import Amount, Cell, Column, Table
+from stability_wb.report.table import Amount, Cell, Column, Table, counted
 from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.sets import rule_sets
 from stability_wb.solver.gz import cross_curves
@@ -188,7 +187,7 @@ def _named_apart(plot: Plot) -> Plot:
         taken = np.vstack([taken, spots[best]])
         colour = CYCLE[index % len(CYCLE)]
         names.append(Series([x[best]], [y[index, best]], each.label, "specks", colour, inline=True))
-    unnamed = [replace(each, label="", inline=False) for each in plot.series]
+    unnamed = [replace(each, label="") for each in plot.series]
     return replace(plot, series=[*unnamed, *names])
 
 

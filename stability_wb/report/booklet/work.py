@@ -142,10 +142,6 @@ def with_columns(table: Table, keys: Sequence[str], title: str | None = None) ->
     return Table(title or table.title, tuple(table.columns[index] for index in kept), rows)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
-
-
 def _criteria_in(data: Any, place: str = "") -> Iterator[tuple[str, Criterion]]:
     """The records of criteria, at any depth of a sheet's data."""
     names = ("id", "clause", "title", "value", "limit", "unit", "verdict", "note", "recalled")

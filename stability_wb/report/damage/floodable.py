@@ -1,6 +1,6 @@
 """Floodable length and proposed bulkheads, as sheets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
 from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series, Style
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.table import Column, Table
+from stability_wb.report.table import Column, Table, counted
 from stability_wb.rules.criterion import Verdict
 from stability_wb.solver.load import unchecked_load
 
@@ -61,7 +61,16 @@ def floodable_sheet(ship: Ship, curve: FloodableLength) -> Sheet:
         cautions=_cautions(curve),
         data=data,
         unchecked=(_METHODS[curve.study.criterion],),
+        headline=tuple(_headline(curve, found)),
     )
+
+
+def _headline(curve: FloodableLength, found: Sequence[Triangle]) -> Iterator[str]:
+    if not found:
+        yield Measured("Floodable length up to {:.2f m}", np.nanmax(curve.length, initial=0))
+    for count, noun in ((1, "compartment"), (2, "pair")):
+        if passes := [each.passes for each in found if each.count == count]:
+            yield f"{passes.count(False)} of {counted(len(passes), noun)} too long"
 
 
 def proposal_sheet(proposal: BulkheadProposal) -> Sheet:

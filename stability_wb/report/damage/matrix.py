@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from stability_wb.model.ship import Ship
+from stability_wb.report.grounds import failing_text, least_margin
 from stability_wb.report.intact.gz_plot import GZ_AXIS, HEEL_AXIS
 from stability_wb.report.intact.stability import RECALLED, criteria_table, criterion_record
 from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series
-from stability_wb.report.sheet import Sheet
-from stability_wb.report.table import Column, Grade, Table
+from stability_wb.report.sheet import Mark, Sheet
+from stability_wb.report.table import Column, Grade, Place, Table
 from stability_wb.rules.criterion import Criterion, Verdict
 from stability_wb.rules.damage.check import CaseCheck
 from stability_wb.rules.damage.matrix import DamageMatrix
@@ -25,6 +26,9 @@ _IN_A_WORD = {
     Fate.FOUNDERS_BY_THE_STERN: "founders",
     Fate.DOWNFLOODS: "floods",
 }
+_FAILING = {  # by the last word of a criterion's id
+    "heel": "heel", "openings": "opening", "range": "range", "gz": "GZ", "area": "area", "gm": "GM",
+}  # fmt: skip
 
 
 def damage_sheet(
@@ -40,7 +44,7 @@ def damage_sheet(
     numbers = {name: number for number, name in enumerate(conditions, 1)}
     columns = [
         Column("case", "Damage case"),
-        *(Column(name, f"C{numbers[name]}") for name in conditions),
+        *(Column(name, f"C{numbers[name]}", name=name) for name in conditions),
     ]
     absent = _PENDING if matrix.pending else _NOT_ASKED
     grades = {key: _grade(cell) for key, cell in matrix.cells.items()}
@@ -49,7 +53,7 @@ def damage_sheet(
     summary = Table.of_rows(
         "Conditions",
         [
-            Column("number", "No."),
+            Column("number", "No.", place=Place.NOWHERE),
             Column("condition", "Condition"),
             Column("margin", "Least"),
             Column("case", "In case"),
@@ -88,7 +92,28 @@ def damage_sheet(
         verdict=matrix.verdict,
         data=data,
         grounds=matrix.grounds,
+        headline=_headline(matrix),
+        marks=_marks(shown, conditions, cases, summary) if shown else (),
     )
+
+
+def _headline(matrix: DamageMatrix) -> tuple[str, ...]:
+    """A case counts once in each condition."""
+    if not matrix.cells:
+        return ()
+    failing = failing_text([cell.verdict for cell in matrix.cells.values()], "case")
+    return (f"{failing} so far",) if matrix.pending else (failing, *least_margin(matrix.grounds))
+
+
+def _marks(
+    shown: CaseCheck, conditions: list[str], cases: list[str], summary: Table
+) -> tuple[Mark, ...]:
+    condition, case = shown.flooding.condition.name, shown.flooding.damage.name
+    if condition not in conditions or case not in cases:
+        return ()
+    rows = (n for n, row in enumerate(summary.rows) if (row[1], row[3]) == (condition, case))
+    cell = Mark(MATRIX, cases.index(case), 1 + conditions.index(condition))
+    return cell, *(Mark(WORST, row) for row in rows)
 
 
 def _unjudged_text(criterion: Criterion) -> str:
@@ -119,7 +144,7 @@ def damage_plot(result: CaseCheck) -> Plot:
     heel = np.linspace(0, curve.last, 181)
     series = [
         Series([0, 60], [0, 0], style="thin", colour=GREY),
-        Series(heel, curve(heel), colour=BLUE),
+        Series(heel, curve(heel), "GZ", colour=BLUE),
     ]
     if window:
         part = np.linspace(window["from"], window["to"], 41)
@@ -140,14 +165,18 @@ def damage_plot(result: CaseCheck) -> Plot:
 
 def _grade(cell: CaseCheck) -> Grade:
     """The least margin as a share of its limit. An opening's height counts against a metre."""
+    worst = cell.worst
     if cell.verdict == Verdict.NOT_EVALUATED:
-        return Grade("?", cell.verdict)
-    if cell.worst.margin is None:
+        return Grade("?", cell.verdict, why=worst)
+    if worst.margin is None:
         fate = next(stage.fate for stage in cell.flooding.all_stages if stage.is_lost)
-        return Grade(f"✗ {_IN_A_WORD.get(fate, fate.value)}", cell.verdict)
-    share = cell.worst.severity[1]
-    mark = "✓" if cell.verdict == Verdict.PASS else "✗"
-    return Grade(f"{mark} {share:+.0%}", cell.verdict, share)
+        return Grade(f"✗ {_IN_A_WORD.get(fate, fate.value)}", cell.verdict, why=worst)
+    share = worst.severity[1]
+    mark = "✓"
+    if cell.verdict != Verdict.PASS:
+        what = _FAILING.get(worst.id.partition("/")[2].removeprefix("stage-"), "")
+        mark = f"✗ {what}".strip()
+    return Grade(f"{mark} {share:+.0%}", cell.verdict, share, worst)
 
 
 def _record(cell: CaseCheck) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from stability_wb.model.measured import Measured, joined
 from stability_wb.report.damage.bands import zone_fields
 from stability_wb.report.intact.stability import criteria_table, criterion_record
 from stability_wb.report.plotting.plot import GREEN, GREY, ORANGE, RED, SKY, Plot, Series
-from stability_wb.report.sheet import Sheet
+from stability_wb.report.sheet import Mark, Sheet
 from stability_wb.report.table import Amount, Column, Grade, Table
 from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.solas.cases import IndexCase
@@ -76,7 +76,7 @@ def solas_sheet(
         cautions=tuple(_cautions(index)),
         verdict=index.verdict,
         data=data,
-        scope=_headline(index, before),
+        headline=_headline(index, before),
         grounds=index.grounds,
         unchecked=_unchecked(index),
     )
@@ -84,6 +84,13 @@ def solas_sheet(
 
 def ranked_at(index: SubdivisionIndex, draft: str | None) -> list[IndexCase]:
     return [case for case in index.ranked if draft in (None, case.draft)]
+
+
+def with_case_marked(sheet: Sheet, case: tuple[str, tuple[str, ...]] | None) -> Sheet:
+    """case: its draught and what it floods, which several rows may share."""
+    listed = enumerate(sheet.data["cases"])
+    rows = (row for row, each in listed if (each["draft"], each["flooded"]) == case)
+    return replace(sheet, marks=tuple(Mark(CASES, row) for row in rows))
 
 
 def improvement_sheet(result: IndexImprovement, listed: int | None = 30) -> Sheet:
@@ -106,12 +113,12 @@ def improvement_text(result: IndexImprovement) -> str:
     return f"{found}, in {result.trials} trials.{more} Check the other rules after any move."
 
 
-def _headline(index: SubdivisionIndex, before: float | None) -> str:
+def _headline(index: SubdivisionIndex, before: float | None) -> tuple[str, ...]:
     if index.attained is None:
-        return f"as it needs {index.missing}"
+        return ()
     change = "" if before is None else f" ({index.attained - before:+z.4f})"
-    required = "" if index.required is None else f", R {index.required:.4f}"
-    return f"with A {index.attained:.4f}{change}{required}"
+    required = "" if index.required is None else f" against R {index.required:.4f}"
+    return (f"A {index.attained:.4f}{change}{required}",)
 
 
 def _cases(cases: Sequence[IndexCase]) -> Table:

@@ -4,7 +4,7 @@ import numpy as np
 
 from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
-from stability_wb.report.plotting.plot import BLUE, Plot, Series, Style
+from stability_wb.report.plotting.plot import BLUE, CYCLE, Plot, Series, Style
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Column, Table
 from stability_wb.solver.gz import CrossCurves
@@ -57,7 +57,25 @@ def hydrostatics_sheet(ship: Ship, result: Hydrostatics) -> Sheet:
     )
     note = Measured(text, result.trim, result.density, ship.midships)
     data = {"rows": table.records(), "trim_m": result.trim, "density_t_m3": result.density}
-    return Sheet(ship, "Hydrostatics", (table,), plots=tuple(plots), notes=(note,), data=data)
+    return Sheet(
+        ship,
+        "Hydrostatics",
+        (table,),
+        plots=tuple(plots),
+        notes=(note,),
+        data=data,
+        headline=_at_one_draft(ship, result),
+    )
+
+
+def _at_one_draft(ship: Ship, result: Hydrostatics) -> tuple[str, ...]:
+    """The row nearest to the design draught, or else the deepest."""
+    row = np.abs(result.draft - (ship.design_draft or result.draft.max())).argmin()
+    return (
+        Measured("{:.1f t} at {:.2f m}", result.displacement[row], result.draft[row]),
+        Measured("KM {:.2f m}", result.km[row]),
+        f"CB {result.cb[row]:.3f}",
+    )
 
 
 def sectional_areas_sheet(ship: Ship, result: SectionalAreas) -> Sheet:
@@ -69,7 +87,16 @@ def sectional_areas_sheet(ship: Ship, result: SectionalAreas) -> Sheet:
     plot = Plot("", ("x", "m"), ("Immersed area", "m²"), series)
     note = Measured("Draught {:g m}, trim {:g m} by the stern.", result.draft, result.trim)
     data = {**table.lists(), "draft_m": result.draft, "trim_m": result.trim}
-    return Sheet(ship, "Sectional area curve", (table,), plots=(plot,), notes=(note,), data=data)
+    text = "Greatest section {:.1f m²} at a draught of {:.2f m}"
+    return Sheet(
+        ship,
+        "Sectional area curve",
+        (table,),
+        plots=(plot,),
+        notes=(note,),
+        data=data,
+        headline=(Measured(text, result.area.max(), result.draft),),
+    )
 
 
 def cross_curves_sheet(ship: Ship, result: CrossCurves) -> Sheet:
@@ -82,8 +109,14 @@ def cross_curves_sheet(ship: Ship, result: CrossCurves) -> Sheet:
             *((Column(f"kn_{heel:g}_m", f"KN {heel:g}°", "m"), kn) for heel, kn in by_heel),
         ],
     )
-    order = np.argsort(result.mass)[::-1]  # so that each label stands at the light end
-    series = [Series(result.mass[order], kn[order], f"{h:g}°", inline=True) for h, kn in by_heel]
+    order = np.argsort(result.mass)
+    styles: tuple[Style, ...] = (
+        ("line", "dashed", "thin") if len(order) > 1 else ("points", "crosses", "specks")
+    )
+    series = [
+        Series(result.mass[order], kn[order], f"{heel:g}°", styles[n // len(CYCLE) % len(styles)])
+        for n, (heel, kn) in enumerate(by_heel)
+    ]
     data = {
         "displacement_t": result.mass.tolist(),
         "lcg_m": result.lcg.tolist(),
@@ -93,6 +126,17 @@ def cross_curves_sheet(ship: Ship, result: CrossCurves) -> Sheet:
         "lever_residual_m": result.lever_residual.tolist(),
         "method": result.method,
     }
-    note = f"GZ = KN − KG·sin(heel). Method: {result.method}."
+    method = f"Method: {result.method}."
+    text = "KN up to {:.2f m}, from {:.1f t} to {:.1f t}"
+    headline = Measured(text, np.nanmax(result.kn, initial=0), result.mass.min(), result.mass.max())
     plot = Plot("", ("Displacement", "t"), ("KN", "m"), series)
-    return Sheet(ship, "Cross curves", (table,), plots=(plot,), notes=(note,), data=data)
+    return Sheet(
+        ship,
+        "Cross curves",
+        (table,),
+        plots=(plot,),
+        notes=("GZ = KN − KG·sin(heel).", method),
+        data=data,
+        headline=(headline,),
+        of_solver=(method,),
+    )

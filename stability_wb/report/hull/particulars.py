@@ -30,7 +30,14 @@ def particulars_sheet(ship: Ship) -> Sheet:
         notes=(note,),
         cautions=cautions,
         data=data,
+        headline=dimensions_of(ship),
     )
+
+
+def dimensions_of(ship: Ship) -> tuple[str, ...]:
+    """For a headline."""
+    sizes = {"Lpp": ship.length, "B": ship.breadth, "D": ship.basis.depth, "T": ship.design_draft}
+    return tuple(Measured("{} {:.2f m}", name, size) for name, size in sizes.items() if size)
 
 
 def questions_of(ship: Ship) -> tuple[str, ...]:

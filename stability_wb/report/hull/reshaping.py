@@ -53,9 +53,12 @@ def reshaping_sheet(result: Reshaped) -> Sheet:
         "Waterplane areas", ("Height over draught", ""), ("Area over the top one", ""), series
     )
     table = Table.of_rows("Hydrostatics", _SIDE_BY_SIDE, rows)
-    return Sheet(
-        new, "Reshaped hull", (table,), plots=(plot,), data=data | {"depth_m": new.basis.depth}
+    headline = (
+        f"CVP {before.cvp[0]:.3f} to {after.cvp[0]:.3f}",
+        Measured("KM {:.2f [m]} to {:.2f m}", before.km[0], after.km[0]),
     )
+    data["depth_m"] = new.basis.depth
+    return Sheet(new, "Reshaped hull", (table,), plots=(plot,), data=data, headline=headline)
 
 
 def _waterplanes(hull: Mesh, draft: float) -> tuple[np.ndarray, np.ndarray]:
@@ -134,6 +137,9 @@ def remedy_sheet(remedy: Remedy, domains: tuple[KGDomain, KGDomain] | None = Non
         data=data,
         grounds=remedy.grounds,
         unchecked=unchecked,
+        headline=(Measured("CVP {:.4f}, KG {:.3f m} lower", chosen.cvp, chosen.fall or 0),)
+        if chosen
+        else (),
     )
 
 

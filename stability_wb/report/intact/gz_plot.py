@@ -40,7 +40,9 @@ def gz_plot(result: ConditionCheck, side: int | None = None) -> Plot:
         shading = _grain(curve, shift)
     else:
         stop = heeling.until_flooding(40)
-        shading = [_area(curve, 0, 30, "", SKY), _area(curve, 30, max(30, stop), "", GREEN)]
+        shading = [_area(curve, 0, 30, "Area to 30°", SKY)]
+        if stop > 30:
+            shading.append(_area(curve, 30, stop, f"Area 30° to {stop:.3g}°", GREEN))
     heel = np.linspace(first, curve.last, 361)
     gz = curve(heel)
     size = max(gz.max(), 0.1 * np.abs(gz).max(), 1e-6)
@@ -52,7 +54,7 @@ def gz_plot(result: ConditionCheck, side: int | None = None) -> Plot:
         Series([first, 90], [0, 0], style="thin", colour=GREY),
         *shading,
         Series([0, np.degrees(reach)], tangent, "Slope GM", style="dashed", colour=GREY),
-        Series(heel, gz, colour=BLUE),
+        Series(heel, gz, "GZ", colour=BLUE),
         Series([peak_heel], [peak], f"{peak_heel:.1f}°", style="points", colour=BLUE, inline=True),
     ]
     angles = (

@@ -9,6 +9,7 @@ from stability_wb.design.lightship_limits import Centre, LightshipLimits, Limits
 from stability_wb.design.lightship_limits.demands import INDEX, trim_limits
 from stability_wb.design.lightship_limits.judges import CaseCriterion
 from stability_wb.design.lightship_limits.search import CentreLimit
+from stability_wb.model.measured import Measured
 from stability_wb.model.solas import DRAFTS, Solas
 from stability_wb.report.intact.stability import RECALLED, criterion_amount, criterion_record
 from stability_wb.report.plotting.plot import BLUE, GREEN, ORANGE, RED, Plot, Series
@@ -55,7 +56,15 @@ def lightship_sheet(result: LightshipLimits, units: Units = METRIC) -> Sheet:
         data=data,
         scope="" if whole else "Trim and intact",
         grounds=result.grounds,
+        headline=tuple(_headline(result.together)),
     )
+
+
+def _headline(limits: Limits) -> Iterator[str]:
+    """A limit that only the end of the search sets is none."""
+    for key, title, axis, _ in _WAYS:
+        if (limit := getattr(limits, key)) is not None and limit.governing is not None:
+            yield Measured("{} {:z.2f m}", title, limit.centre[axis])
 
 
 def _limits_table(result: LightshipLimits, groups: dict[str, Limits]) -> Table:
@@ -208,7 +217,7 @@ def _plot(result: LightshipLimits) -> Plot:
         ("Lightship LCG", "m"),
         ("Lightship KG", "m"),
         series,
-        x_range=(x.min() - 0.1 * wide, x.max() + 0.75 * wide),  # with room for the legend
+        x_range=(x.min() - 0.1 * wide, x.max() + 0.1 * wide),
         y_range=(bottom, y.max() + 0.12 * high),
     )
 

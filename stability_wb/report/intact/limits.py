@@ -44,7 +44,7 @@ def limits_sheet(ship: Ship, curves: Sequence[LimitingCurve]) -> Sheet:
         series = []
         for curve in curves:
             order = np.argsort(curve.draft)
-            label = _label(curve, curves) or {"KG": "Most", "GM": "Least"}[title]
+            label = _label(curve, curves) or {"KG": "Max. KG", "GM": "Min. GM"}[title]
             style: Style = "line" if len(order) > 1 else "points"
             values = getattr(curve, attribute)
             series.append(Series(curve.draft[order], values[order], label, style))
@@ -71,7 +71,28 @@ def limits_sheet(ship: Ship, curves: Sequence[LimitingCurve]) -> Sheet:
         cautions=cautions,
         data=data,
         grounds=grounds,
+        headline=(kg_range("Limiting KG", _lowest_limits(curves)),),
     )
+
+
+def _lowest_limits(curves: Sequence[LimitingCurve]) -> dict[float, float]:
+    """By draught, the KG that meets every curve; not a number where one of them has no limit."""
+    limits: dict[float, float] = {}
+    for curve in curves:
+        for draft, kg in zip(curve.draft, curve.max_kg, strict=True):
+            limits[draft] = float(np.minimum(kg, limits.get(draft, kg)))
+    return limits
+
+
+def kg_range(title: str, limits: Mapping[float, float]) -> str:
+    """For a headline: the least and the greatest of the limits, which are given by draught."""
+    known = sorted((kg, draft) for draft, kg in limits.items() if np.isfinite(kg))
+    if not known:
+        return f"{title}: none found"
+    if len(known) == 1:
+        return Measured("{} {:.2f m} at a draught of {:.2f m}", title, *known[0])
+    text = "{} from {:.2f m} (draught {:.2f m}) to {:.2f m} ({:.2f m})"
+    return Measured(text, title, *known[0], *known[-1])
 
 
 def _label(curve: LimitingCurve, curves: Sequence[LimitingCurve]) -> str:
@@ -161,4 +182,6 @@ def semis_sheet(estimate: SemisEstimate, direct: ConditionCheck | None = None) -
     )
     table = Table.of_rows("Estimate from GM", columns, rows)
     ship = direct.stability.ship if direct else None
-    return Sheet(ship, "Estimate from GM (SEMIS)", (table,), cautions=(caution,), data=data)
+    headline = Measured("From GM {:z.2f m} alone, it {} comply", estimate.gm, outcome)
+    title = "Estimate from GM (SEMIS)"
+    return Sheet(ship, title, (table,), cautions=(caution,), data=data, headline=(headline,))

@@ -14,7 +14,7 @@ from stability_wb.model.ship import Ship
 from stability_wb.report.colours import colour_of
 from stability_wb.report.plotting.plot import BLUE, GREY, RED, Plot, Series, separated
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.table import Column, Table
+from stability_wb.report.table import Column, Table, counted
 from stability_wb.solver.fills import greatest_moment
 from stability_wb.solver.load import Load, unchecked_load
 from stability_wb.solver.tank_tables import SoundingTable
@@ -83,7 +83,17 @@ def compartments_sheet(ship: Ship) -> Sheet:
         "unassigned_m3": spare,
     }
     plots = arrangement_plots(ship, shared)
-    return Sheet(ship, "Compartments", (table,), plots=plots, cautions=tuple(cautions), data=data)
+    named = [room.capacity for room in rooms if room.named]
+    headline = counted(len(named), "compartment"), Measured("Capacity {:.1f m³}", sum(named))
+    return Sheet(
+        ship,
+        "Compartments",
+        (table,),
+        plots=plots,
+        cautions=tuple(cautions),
+        data=data,
+        headline=headline,
+    )
 
 
 def arrangement_plots(ship: Ship, shared: Sequence[Overlap] = ()) -> tuple[Plot, ...]:
@@ -142,5 +152,17 @@ def sounding_sheet(ship: Ship, result: SoundingTable) -> Sheet:
     )
     data = {"compartment": result.compartment, "rows": table.records()}
     return Sheet(
-        ship, f"Soundings, {result.compartment}", (table,), plots=(plot,), notes=(note,), data=data
+        ship,
+        f"Soundings, {result.compartment}",
+        (table,),
+        plots=(plot,),
+        notes=(note,),
+        data=data,
+        headline=(
+            Measured(
+                "{}: capacity {:.1f m³}",
+                result.compartment,
+                ship.layout.room(result.compartment).capacity,
+            ),
+        ),
     )

@@ -9,11 +9,17 @@ from stability_wb.design.kg_domain import KGDomain
 from stability_wb.design.placed_conditions import placed_conditions
 from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
-from stability_wb.report.intact.limits import condition_points, conditions_table, exception_texts
+from stability_wb.report.grounds import failing_text
+from stability_wb.report.intact.limits import (
+    condition_points,
+    conditions_table,
+    exception_texts,
+    kg_range,
+)
 from stability_wb.report.intact.sgisc_plots import evidence_plots
 from stability_wb.report.intact.stability import NOT_CHECKED, criterion_record
 from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, Plot, Series
-from stability_wb.report.sheet import Sheet
+from stability_wb.report.sheet import Mark, Sheet
 from stability_wb.report.table import VERDICT_TEXT, Amount, Column, Grade, Table, footnoted
 from stability_wb.rules.criterion import Verdict
 from stability_wb.rules.sgisc import choices
@@ -83,7 +89,22 @@ def sgisc_sheet(result: Vulnerability, shown: tuple[str, int] | None = None) -> 
         data=data,
         grounds=result.grounds,
         unchecked=_unchecked(result.modes),
+        headline=(
+            failing_text(
+                [mode.verdict for mode in modes if mode.verdict != Verdict.NOT_APPLICABLE], "mode"
+            ),
+        ),
+        marks=_marks(result, shown, len(tables[1].rows)) if shown else (),
     )
+
+
+def _marks(result: Vulnerability, shown: tuple[str, int], criteria: int) -> tuple[Mark, ...]:
+    """A mode with nothing to draw at Level 2 is drawn at Level 1."""
+    key, level = shown
+    second = result.modes[key].level2
+    level = level if second and second.evidence else 1
+    rows = (row for row in range(criteria) if entry_at(result, 1, row, 0) == (key, level))
+    return Mark(0, list(result.modes).index(key), level), *(Mark(1, row) for row in rows)
 
 
 def worst_entry(result: Vulnerability) -> tuple[str, int]:
@@ -262,4 +283,5 @@ def domain_sheet(ship: Ship, domain: KGDomain) -> Sheet:
         data=data,
         grounds=domain.grounds,
         unchecked=_unchecked(domain.ranges),
+        headline=(kg_range("Greatest KG", dict(zip(draft, most, strict=True))),),
     )

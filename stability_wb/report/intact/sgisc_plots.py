@@ -125,7 +125,10 @@ def _lever_family(vessel: Vessel, _: Level) -> Plot:
     side = form.stability.side
     gz = side * form.levers.raised(vessel.rise).at(side * _HEELS)
     worst = int(np.nan_to_num(gz[row]).max(axis=1).argmin())
-    series = [Series(_HEELS, each, style="thin", colour=SKY) for each in gz[row]]
+    series = [
+        Series(_HEELS, each, "" if number else "Other crests", "thin", SKY)
+        for number, each in enumerate(gz[row])
+    ]
     series += [
         Series(_HEELS, gz[0, 0], "Calm water", style="dashed", colour=GREY),
         Series(

@@ -1,6 +1,7 @@
 """The floating position, GZ curves and criteria as sheets."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,14 +10,24 @@ from stability_wb.geometry.sections import station
 from stability_wb.model.arrangement.audit import overlaps
 from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
-from stability_wb.report.grounds import DIGITS
+from stability_wb.report.grounds import DIGITS, failing_text, least_margin
 from stability_wb.report.intact.gz_plot import GZ_AXIS, HEEL_AXIS, gz_plot
 from stability_wb.report.intact.loading import load_table
-from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, RED, SKY, Plot, Series, separated
-from stability_wb.report.sheet import Sheet
-from stability_wb.report.table import Amount, Column, Table, footnoted
+from stability_wb.report.plotting.plot import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    RED,
+    SKY,
+    Plot,
+    Series,
+    separated,
+)
+from stability_wb.report.sheet import Mark, Sheet
+from stability_wb.report.table import Amount, Column, Place, Table, footnoted
 from stability_wb.rules.check import Check, ConditionCheck
-from stability_wb.rules.criterion import Criterion
+from stability_wb.rules.criterion import Criterion, Verdict
 from stability_wb.rules.heeling import Heeling
 from stability_wb.solver.gz import GZCurve
 from stability_wb.solver.loaded_ship import LoadedShip
@@ -24,6 +35,10 @@ from stability_wb.solver.position import FloatingPosition
 
 NOT_CHECKED = "Not checked against the official text."
 RECALLED = f"† {NOT_CHECKED}"
+_CUTS = Column("evaluations", "Cuts", detail=True, place=Place.DETAILS)
+_VOLUME_RESIDUAL = Column("volume_residual", "Volume residual", "", None, place=Place.DETAILS)
+_LEVER_RESIDUAL = Column("lever_residual_m", "LCB − LCG", "m", 5, place=Place.DETAILS)
+_NAMED_CURVES = 7  # as many as there are colours
 
 
 def gz_sheet(ship: Ship, curve: GZCurve) -> Sheet:
@@ -33,9 +48,9 @@ def gz_sheet(ship: Ship, curve: GZCurve) -> Sheet:
             (Column("heel_deg", "Heel", "°", 1), curve.heel),
             (Column("gz_m", "GZ", "m", 4), curve.gz),
             (Column("trim_m", "Trim", "m"), curve.trim),
-            (Column("evaluations", "Cuts", detail=True), curve.evaluations),
-            (Column("volume_residual", "Volume residual", "", None), curve.volume_residual),
-            (Column("lever_residual_m", "LCB − LCG", "m", 5), curve.lever_residual),
+            (_CUTS, curve.evaluations),
+            (_VOLUME_RESIDUAL, curve.volume_residual),
+            (_LEVER_RESIDUAL, curve.lever_residual),
         ],
     )
     order = np.argsort(curve.heel)
@@ -50,7 +65,13 @@ def gz_sheet(ship: Ship, curve: GZCurve) -> Sheet:
     plot = Plot("", HEEL_AXIS, GZ_AXIS, series)
     data = {**table.lists(), **about, "method": curve.method}
     return Sheet(
-        ship, f"GZ curve, {curve.condition}", (table,), plots=(plot,), notes=(note,), data=data
+        ship,
+        f"GZ curve, {curve.condition}",
+        (table,),
+        plots=(plot,),
+        notes=(note,),
+        data=data,
+        of_solver=(note,),
     )
 
 
@@ -98,7 +119,28 @@ def position_sheet(stability: LoadedShip) -> Sheet:
         notes=(note, *_methods([stability])),
         cautions=_cautions(stability),
         data=data,
+        headline=_floating(stability),
+        of_solver=(note,),
     )
+
+
+def _floating(stability: LoadedShip) -> tuple[str, ...]:
+    position = stability.position
+    draft = (
+        () if position.draft_mid is None else (Measured("Draught {:.2f m}", position.draft_mid),)
+    )
+    return *draft, Measured("Trim {:z.2f m}", position.trim), *_stiffness(stability)
+
+
+def _stiffness(stability: LoadedShip) -> tuple[str, ...]:
+    """GM, and any list."""
+    position = stability.equilibrium
+    gm = Measured(
+        "GM {:z.2f m}", position.gm if position and stability.load.floods else stability.gm
+    )
+    if position is None or abs(position.heel) < 0.05:
+        return (gm,)
+    return gm, f"List {abs(position.heel):.1f}° {'S' if position.heel > 0 else 'P'}"
 
 
 def check_sheet(ship: Ship, result: Check) -> Sheet:
@@ -122,6 +164,12 @@ def check_sheet(ship: Ship, result: Check) -> Sheet:
             for criterion in each.criteria
         ],
     }
+    if several:
+        headline: tuple[str, ...] = (
+            failing_text([each.verdict for each in result.conditions], "condition"),
+        )
+    else:
+        headline = _stiffness(result.conditions[0].stability)
     return Sheet(
         ship,
         "Criteria" if several else f"Criteria, {result.conditions[0].condition}",
@@ -134,6 +182,18 @@ def check_sheet(ship: Ship, result: Check) -> Sheet:
         verdict=result.verdict,
         data=data,
         grounds=result.grounds,
+        headline=(*headline, *least_margin(result.grounds)),
+    )
+
+
+def verdicts_sheet(ship: Ship, result: Check, shown: str) -> Sheet:
+    """With a row for each condition. shown: the one whose row and curve stand out."""
+    sheet, conditions = check_sheet(ship, result), result.conditions
+    return replace(
+        sheet,
+        tables=(verdicts_table(result),),
+        plots=(_all_curves(conditions, shown),) if len(conditions) > 1 else sheet.plots,
+        marks=tuple(Mark(0, n) for n, each in enumerate(conditions) if each.condition == shown),
     )
 
 
@@ -195,8 +255,8 @@ def section_plot(ship: Ship, position: FloatingPosition) -> Plot:
     sea = seen(position.cob)[0] + np.array([-reach, reach])
     depth = 1.25 * np.nanmin(height, initial=0)
     series = [
-        Series(sea, [0, 0], style="area", colour=SKY, base=depth),
-        Series(across, height, colour=GREY),
+        Series(sea, [0, 0], "Sea", style="area", colour=SKY, base=depth),
+        Series(across, height, "Midship section, from astern", colour=GREY),
     ]
     marks = ("B", position.cob, BLUE), ("G", position.cog, RED), ("M", position.metacentre, GREEN)
     series += [
@@ -205,13 +265,27 @@ def section_plot(ship: Ship, position: FloatingPosition) -> Plot:
     return Plot("", ("To starboard", "m"), ("Above the sea", "m"), series, to_scale=True)
 
 
-def _all_curves(conditions: Sequence[ConditionCheck]) -> Plot:
+def _all_curves(conditions: Sequence[ConditionCheck], shown: str | None = None) -> Plot:
+    """Of many, only the shown one and the worst are named."""
     heel = np.linspace(0, 90, 181)
-    named = len(conditions) <= 7
-    series = []
+    worst = min(conditions, key=lambda each: min(c.severity for c in each.criteria))
+    others: list[Series] = []
+    named: list[Series] = []
     for each in conditions:
-        gz = Heeling(each.stability, each.stability.side).curve(heel)
-        series.append(Series(heel, gz, each.condition if named else "", style="thin"))
+        name, gz = each.condition, Heeling(each.stability, each.stability.side).curve(heel)
+        if len(conditions) <= _NAMED_CURVES:
+            named.append(Series(heel, gz, name, "line" if name == shown else "thin"))
+        elif each is worst:
+            named.append(Series(heel, gz, f"Worst: {name}", colour=ORANGE))
+        elif name == shown:
+            named.append(Series(heel, gz, name, colour=BLUE))
+        else:
+            label, colour = ("Others", GREY)
+            if each.verdict == Verdict.FAIL:
+                label, colour = "Others that fail", RED
+            is_first = all(other.label != label for other in others)
+            others.append(Series(heel, gz, label if is_first else "", "thin", colour))
+    series = others + named
     return Plot("", ("Heel to the low side", "°"), GZ_AXIS, series, x_range=(0, 90))
 
 

@@ -10,7 +10,7 @@ from stability_wb.model.ship import Ship, as_ship
 from stability_wb.report.lines.views import Trace, views
 from stability_wb.report.plotting.plot import BLUE, GREY, ORANGE, SKY, Plot, Series
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.table import Column, Table
+from stability_wb.report.table import Column, Table, counted
 
 _SHARES = np.array([0, 0.5, 1, 2, 3, 4, 5, 5, 6, 7, 8, 9, 9.5, 10]) / 10
 
@@ -61,6 +61,11 @@ def lines_sheet(plan: LinesPlan) -> Sheet:
         notes=(note,),
         cautions=plan.warnings,
         data=data,
+        headline=(
+            counted(len(plan.stations), "station"),
+            counted(len(plan.waterlines), "waterline"),
+            counted(len(plan.buttocks), "buttock"),
+        ),
     )
 
 

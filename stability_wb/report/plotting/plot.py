@@ -8,6 +8,14 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from stability_wb.report.plotting.fitting import (
+    TITLE_SIZE,
+    Key,
+    add_legend,
+    calm_axes,
+    key_for,
+    wrapped,
+)
 from stability_wb.report.plotting.fonts import typeset
 from stability_wb.report.units import METRIC, Units
 
@@ -21,6 +29,7 @@ _STROKES = {
     "line": ("-", 1.8), "dashed": ("--", 1.1), "thin": ("-", 0.8),
     "points": ("o", 0), "specks": (".", 0), "crosses": ("X", 0),
 }  # fmt: skip
+_BESIDE_AXES = 40  # points, for the figures and the title of the ordinate
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,14 +75,42 @@ def draw(
     figure: Any, plots: Sequence[Plot], units: Units = METRIC, ink: str = "black"
 ) -> list[Any]:
     """Draw plots on a matplotlib figure, in a grid, and return their axes."""
-    columns = 1 if len(plots) < 3 else 2
-    rows = math.ceil(len(plots) / columns)
-    every = [figure.add_subplot(rows, columns, index + 1) for index in range(len(plots))]
+    every = _placed(figure, plots)
     for axes, plot in zip(every, plots, strict=True):
-        draw_plot(axes, plot.worded(units), units, ink)
+        place = axes.get_subplotspec()
+        share = len(place.colspan) / place.get_gridspec().ncols
+        room = share * (72 * figure.get_figwidth() - _BESIDE_AXES)
+        draw_plot(axes, plot.worded(units), units, ink, room - 14 * (share < 1))
         if not all(text.isascii() for text in texts_of([plot])):
             _typeset(axes)
+    if _is_one_row(figure, plots) and _have_one_ordinate(plots):
+        for axes in every[1:]:
+            axes.set_ylabel("")
+            axes.tick_params(labelleft=False)
     return every
+
+
+def _placed(figure: Any, plots: Sequence[Plot]) -> list[Any]:
+    count = len(plots)
+    if _is_one_row(figure, plots):
+        return list(figure.subplots(1, count, sharey=_have_one_ordinate(plots)))
+    if count == 3 and all(each.to_scale for each in plots):  # a section, and two long views
+        grid = figure.add_gridspec(2, 3)
+        return [figure.add_subplot(each) for each in (grid[:, 0], grid[0, 1:], grid[1, 1:])]
+    columns = 1 if count < 3 else 2
+    return [figure.add_subplot(math.ceil(count / columns), columns, n + 1) for n in range(count)]
+
+
+def _is_one_row(figure: Any, plots: Sequence[Plot]) -> bool:
+    """In a low figure, graphs stand side by side. Drawings of a ship need its whole width."""
+    is_low = figure.get_figwidth() > 1.2 * figure.get_figheight()
+    if not is_low or len(plots) < 2 or all(each.to_scale for each in plots):
+        return False
+    return len(plots) == 2 or _have_one_ordinate(plots)
+
+
+def _have_one_ordinate(plots: Sequence[Plot]) -> bool:
+    return len({each.y_axis for each in plots}) == 1 and not any(each.to_scale for each in plots)
 
 
 def separated(segments: np.ndarray) -> np.ndarray:
@@ -109,25 +146,25 @@ def _typeset(axes: Any) -> None:
         typeset(text)
 
 
-def draw_plot(axes: Any, plot: Plot, units: Units, ink: str) -> None:
-    """One plot on axes that are already placed. Choosing fonts is left to the caller."""
+def key_of(plot: Plot, room: float) -> Key:
+    """Its legend, in a width of `room` points."""
+    return key_for([each.label for each in plot.series if each.label and not each.inline], room)
+
+
+def draw_plot(axes: Any, plot: Plot, units: Units, ink: str, room: float) -> None:
+    """One plot on axes that are already placed. Choosing fonts is left to the caller.
+
+    room: the width for its title and its legend, in points.
+    """
     sizes = units.size(plot.x_axis[1]), units.size(plot.y_axis[1])
-    legend = []
+    named = []
     for index, series in enumerate(plot.series):
         artist = _draw_series(axes, series, sizes, series.colour or CYCLE[index % len(CYCLE)], ink)
         if series.label and not series.inline:
-            legend.append((artist, literal(series.label)))
-    if legend:
-        # A leading space keeps matplotlib from dropping a name that starts with an underscore.
-        axes.legend(
-            [artist for artist, _ in legend],
-            [f" {label}" for _, label in legend],
-            fontsize=7.5,
-            frameon=False,
-            labelcolor=ink,
-            handletextpad=0.3,
-            labelspacing=0.25,
-        )
+            named.append(artist)
+    if named:
+        key = key_of(plot, room)
+        add_legend(axes, named, key._replace(labels=list(map(literal, key.labels))), ink)
     for set_label, (title, unit) in (
         (axes.set_xlabel, plot.x_axis),
         (axes.set_ylabel, plot.y_axis),
@@ -135,7 +172,9 @@ def draw_plot(axes: Any, plot: Plot, units: Units, ink: str) -> None:
         label = f"{title}, {units.label(unit)}" if unit else title
         set_label(literal(label), fontsize=8, color=ink, labelpad=2)
     if plot.title:
-        axes.set_title(literal(plot.title), fontsize=8.5, color=ink, pad=3)
+        title = wrapped(plot.title, room, TITLE_SIZE)
+        axes.set_title(literal(title), fontsize=TITLE_SIZE, color=ink, pad=3)
+    calm_axes(axes, room)
     if plot.to_scale:
         axes.set_aspect("equal", adjustable="datalim")
     if plot.x_range:

@@ -7,6 +7,7 @@ import numpy as np
 from stability_wb.geometry.mesh import Mesh
 from stability_wb.geometry.sections import station
 from stability_wb.model.ship import Ship
+from stability_wb.report.grounds import failing_text, least_margin
 from stability_wb.report.intact.loading import outline
 from stability_wb.report.intact.stability import RECALLED
 from stability_wb.report.plotting.plot import (
@@ -19,7 +20,7 @@ from stability_wb.report.plotting.plot import (
     Series,
     separated,
 )
-from stability_wb.report.sheet import Sheet
+from stability_wb.report.sheet import Mark, Sheet
 from stability_wb.report.statutory.verdicts import verdict_sheet
 from stability_wb.report.table import Amount, Column, Table
 from stability_wb.rules.statutory.clearances import FORWARD, Clearance, Clearances
@@ -88,8 +89,18 @@ def clearances_sheet(found: Clearances, picked: tuple[str, str] | None = None) -
     if any(each.recalled for each in found.criteria):
         notes.append(RECALLED)
     cautions = (*sheet.cautions, *ship.layout.warnings)
+    verdicts = [each.criterion.verdict for each in found.rooms]
+    tanks = (failing_text(verdicts, "tank clearance"),) if verdicts else ()
+    marks = [Mark(1, row) for row, each in enumerate(worst_first(found)) if each is shown]
     return replace(
-        sheet, tables=tables, plots=(plot,), notes=tuple(notes), cautions=cautions, data=data
+        sheet,
+        tables=tables,
+        plots=(plot,),
+        notes=tuple(notes),
+        cautions=cautions,
+        data=data,
+        headline=(*tanks, *least_margin(found.grounds)),
+        marks=tuple(marks),
     )
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
 from stability_wb.report.intact.stability import RECALLED
 from stability_wb.report.plotting.plot import BLUE, GREEN, GREY, ORANGE, RED, Plot, Series
@@ -57,7 +58,12 @@ def freeboard_sheet(ship: Ship, found: Freeboard) -> Sheet:
     }
     tables = *sheet.tables, steps, marks, Table.of_facts("Figures", facts.values()), _sheer(figures)
     plots = (_plot(ship, found, figures),)
-    return replace(sheet, tables=tables, plots=plots, notes=(*found.notes, RECALLED), data=data)
+    headline = (
+        Measured("Summer freeboard {:.3f m}", found.marks["summer"]),
+        Measured("Draught up to {:.3f m}", found.greatest_draft),
+    )
+    notes = *found.notes, RECALLED
+    return replace(sheet, tables=tables, plots=plots, notes=notes, data=data, headline=headline)
 
 
 def _facts(found: Freeboard, figures: LoadLineShip) -> dict[str, tuple[str, Amount]]:

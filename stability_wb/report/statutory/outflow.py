@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
 from stability_wb.report.plotting.plot import BLUE, ORANGE, Plot, Series
 from stability_wb.report.sheet import Sheet
@@ -83,6 +84,10 @@ def outflow_sheet(ship: Ship, found: Outflow) -> Sheet:
         cautions=cautions,
         data=data,
         unchecked=(_BOTH_SIDES,),
+        headline=(
+            Measured("Mean outflow {:.1f m³}", sum(each.mean for each in found.tanks)),
+            f"OM {found.parameter:.5f}",
+        ),
     )
 
 
