@@ -28,6 +28,7 @@ from stability_wb.report.sheet import Sheet
 from stability_wb.solver.position import FloatingPosition
 
 _WIDTH = 490
+_METHOD = "method"  # the field that is folded away with the details
 
 
 class ResultsDock(QtWidgets.QDockWidget):
@@ -45,6 +46,7 @@ class ResultsDock(QtWidgets.QDockWidget):
         self.kernel = KernelLine()
         self.heel = HeelSlider(session.ship_view.heel_to)
         self.view = SheetView(self.heel, session.pick)
+        self.view.notes_page.fold.toggled.connect(lambda _: self._fold_methods())
         self.forms: dict[str, Form] = {}
         self._units = user_units()
 
@@ -95,11 +97,21 @@ class ResultsDock(QtWidgets.QDockWidget):
             declared = analyses()[analysis]
             fields = fields_of(declared.options) if Shown.DOCK in declared.shown else []
             fields += presentation_of(analysis).fields
-            form = Form(fields, lambda _: self._session.outdate(), columns=2)
+            columns = 3 if any(field.key == _METHOD for field in fields) else 2
+            form = Form(fields, lambda _: self._session.outdate(), columns)
             self.forms[analysis] = form
+            self._fold_methods()
             form.hide()  # until its analysis is shown
             self._column.insertWidget(2, form)
         return self.forms[analysis]
+
+    def _fold_methods(self) -> None:
+        """One that is not the usual one stays in sight."""
+        is_open = self.view.notes_page.fold.isChecked()
+        for form in self.forms.values():
+            if _METHOD in form.fields:
+                is_usual = form.widgets[_METHOD].currentData() == form.fields[_METHOD].default
+                form.show_field(_METHOD, is_open or not is_usual)
 
     def offer_ships(self, labels: Mapping[str, str], current: str) -> None:
         self.ships.offer(labels, current)
@@ -145,7 +157,7 @@ class ResultsDock(QtWidgets.QDockWidget):
             return
         righting = position.gz if position.heel >= 0 else -position.gz
         self.heel.show_heel(position.heel, f"GZ {user_units().text(righting, 'm')}")
-        side = plot.plots[0].heel_side if plot.plots else 0
+        side = plot.plots[0].heel_side if plot.plots and offered else 0
         plot.mark((side * position.heel, side * position.gz) if side else None)
 
     def closeEvent(self, event: Any) -> None:

@@ -110,7 +110,6 @@ class Presentation:
     picked: Callable[["Outcome", int, int, int], Mapping[str, Any]] = lambda *_: {}
     draggable: bool = False
     heels: bool = False  # it has the heel slider
-    is_of_this_ship: bool = True  # if not, the banner leaves out how this one floats
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -46,7 +46,7 @@ class WithMethod:
 
 
 @dataclass(frozen=True)
-class CriteriaOptions(WithMethod, OneLoading):
+class WithHeels(OneLoading):
     heels: Numbers | None = option(
         None, label="Heels", unit="°", usual="the worse side", tip="To starboard"
     )
@@ -54,6 +54,11 @@ class CriteriaOptions(WithMethod, OneLoading):
     fixed_trim: bool = option(
         False, label="Fixed trim", tip="Hold the trim for the listed heels. Criteria use free trim."
     )
+
+
+@dataclass(frozen=True)
+class CriteriaOptions(WithMethod, WithHeels):
+    """The method comes last in the form, where the dock folds it away."""
 
 
 def _criteria_and_levers(

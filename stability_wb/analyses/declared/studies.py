@@ -27,12 +27,15 @@ from stability_wb.errors import InputError
 from stability_wb.formats.ship.writer import save_ship
 from stability_wb.formats.study.metamodel_file import named_metamodel, save_metamodel
 from stability_wb.formats.study.results import ChangedStudyError, read_results, run_study
+from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
 from stability_wb.report.concept.estimate import concept_sheet
 from stability_wb.report.concept.study import export_results, study_sheet
 from stability_wb.report.concept.study_fit import fit_sheet
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.units import METRIC, Units
+from stability_wb.rules.check import Check
+from stability_wb.rules.sets import GENERAL_AND_WEATHER
 
 _ASSUMED = Assumptions()
 
@@ -140,7 +143,17 @@ def _compare(
 def _comparison_sheet(ship: Ship, found: _Compared, units: Units) -> Sheet:
     assert found.direct is not None
     sheet = _estimate_sheet(ship, found, units)
-    return replace(sheet, verdict=found.direct.intact.verdict, scope="intact, solved directly")
+    intact, estimated = found.direct.intact, found.estimate.gm
+    gm: str = Measured("GM {:z.2f m}", intact.stability.gm)
+    if estimated is not None:
+        gm = Measured("{}, estimated {:z.2f m}", gm, estimated)
+    return replace(
+        sheet,
+        verdict=intact.verdict,
+        scope="intact, solved directly",
+        headline=(gm,),
+        grounds=Check((GENERAL_AND_WEATHER,), (intact,)).grounds,
+    )
 
 
 declare(

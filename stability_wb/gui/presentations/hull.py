@@ -126,11 +126,8 @@ PRESENTATIONS = {
         fields=(Hidden("reshaping"),),
         prepare=Subject.result,
         draw=_draw_reshaped,
-        is_of_this_ship=False,
     ),
-    "make-it-pass": Presentation(
-        sheet=_remedy_sheet, fields=_REQUEST, prepare=_remedy, is_of_this_ship=False
-    ),
+    "make-it-pass": Presentation(sheet=_remedy_sheet, fields=_REQUEST, prepare=_remedy),
     "verified": Presentation(
         sheet=lambda subject: subject.sheet(**subject.values["request"] or {}),
         fields=_REQUEST,

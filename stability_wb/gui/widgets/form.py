@@ -272,6 +272,12 @@ class Form(QtWidgets.QWidget):
                     else field.read(widget)
                 )
 
+    def show_field(self, key: str, is_shown: bool) -> None:
+        """With its label, which stands before it."""
+        grid, widget = self.layout(), self.widgets[key]
+        grid.itemAt(grid.indexOf(widget) - 1).widget().setVisible(is_shown)
+        widget.setVisible(is_shown)
+
     def enable(self, keys: Iterable[str], enabled: bool) -> None:
         for key in keys:
             self.widgets[key].setEnabled(enabled)

@@ -49,7 +49,6 @@ def concept_sheet(
         notes=(*_notes(estimate, units), *_direct_notes(direct), headline(estimate, units)),
         cautions=(_disagreements(estimate, direct) if direct else ()) + estimate.warnings,
         data=_data(estimate, direct),
-        headline=(headline(estimate, units),),
     )
 
 

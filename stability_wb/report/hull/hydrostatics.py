@@ -44,13 +44,15 @@ def hydrostatics_sheet(ship: Ship, result: Hydrostatics) -> Sheet:
     )
     order = np.argsort(result.draft)
     style: Style = "line" if len(order) > 1 else "points"
-    plots = []
+    plots, most = [], float(result.displacement.max())
     for title, names in _CURVES:
         series = []
         for name in names:
             label = _COLUMNS[name].title if len(names) > 1 else ""
             series.append(Series(getattr(result, name)[order], result.draft[order], label, style))
-        plots.append(Plot("", (title, _COLUMNS[names[0]].unit), ("Draught", "m"), series))
+        axis = title, _COLUMNS[names[0]].unit
+        from_zero = (0, 1.05 * most) if axis[1] == "t" and most > 0 else None
+        plots.append(Plot("", axis, ("Draught", "m"), series, x_range=from_zero))
     text = (
         "Upright, trim {:g m} by the stern, water of {:g t/m³}. "
         "Draughts at x = {:z.3f m}; LCB and LCF are x in ship axes."

@@ -1,6 +1,7 @@
 """The arrangement, tank tables and the list of what is on board, as sheets."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from stability_wb.model.arrangement.audit import Overlap, overlaps, unassigned
 from stability_wb.model.compartment import PURPOSES
 from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship
-from stability_wb.report.colours import colour_of
+from stability_wb.report.colours import colour_of, purpose_of
 from stability_wb.report.plotting.plot import BLUE, GREY, RED, Plot, Series, separated
 from stability_wb.report.sheet import Sheet
 from stability_wb.report.table import Column, Table, counted
@@ -114,7 +115,10 @@ def arrangement_plots(ship: Ship, shared: Sequence[Overlap] = ()) -> tuple[Plot,
             for o in shared
         ]
         plots.append(Plot("", ("x", "m"), ("xyz"[kept], "m"), series, to_scale=True))
-    return tuple(plots)
+    key = {purpose_of(room): colour_of(room) for room in ship.layout.rooms.values()}
+    key |= {"Overlap": RED} if shared else {}
+    legend = [Series([], [], name, "shape", colour) for name, colour in key.items()]
+    return plots[0], replace(plots[1], series=[*plots[1].series, *legend])
 
 
 def outline(mesh: Mesh, axis: int, level: float) -> tuple[Floats, Floats]:

@@ -10,9 +10,9 @@ import numpy as np
 LEGEND_SIZE, TITLE_SIZE = 7.5, 8.5
 _LETTER = 0.56  # of the type's size, on average
 _HANDLE, _GAP, _LINE = 1.6, 1.0, 1.35  # the same, in a legend
-_UNDER_AXIS = 26  # for its ticks and its title
+_UNDER_AXIS = 27  # for its ticks and its title
 _NOISE = 1e-5  # a spread below this share of the values is only rounding
-_TICK = 42  # the least room for a figure along an axis
+_NARROW, _TICK_GAP = 200, 12  # an axis on which the figures may touch, and the room between them
 
 
 class Key(NamedTuple):
@@ -85,8 +85,10 @@ def calm_axes(axes: Any, room: float) -> None:
             reach = 0.1 * abs(high) if abs(high) > 1e-6 else 1.0
             set_limits(high - reach, high + reach)
     axes.ticklabel_format(useOffset=False, style="plain")
-    if room < 6 * _TICK:
-        axes.xaxis.set_major_locator(MaxNLocator(max(2, int(room / _TICK)), steps=[1, 2, 5, 10]))
+    if room < _NARROW:
+        figure = f"{np.abs(axes.get_xlim()).max():.0f}".ljust(3)
+        count = int(room / (_width(figure, LEGEND_SIZE) + _TICK_GAP))
+        axes.xaxis.set_major_locator(MaxNLocator(min(max(1, count), 5), steps=[1, 2, 5, 10]))
 
 
 def _width(text: str, size: float) -> float:

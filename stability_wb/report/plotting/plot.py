@@ -215,6 +215,8 @@ def _fill(axes: Any, points: np.ndarray, shading: dict[str, Any]) -> Any:
     """As `axes.fill`, which is slow on a long outline: it finds its limits an edge at a time."""
     from matplotlib.patches import Polygon
 
+    if not len(points):  # it is only for the legend
+        return Polygon([(0, 0)], **shading)
     # Loose segments fill their outline if each gap returns to one point.
     points = np.where(np.isnan(points), points[:1], points)
     axes.update_datalim(points)

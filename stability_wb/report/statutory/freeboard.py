@@ -59,7 +59,7 @@ def freeboard_sheet(ship: Ship, found: Freeboard) -> Sheet:
     tables = *sheet.tables, steps, marks, Table.of_facts("Figures", facts.values()), _sheer(figures)
     plots = (_plot(ship, found, figures),)
     headline = (
-        Measured("Summer freeboard {:.3f m}", found.marks["summer"]),
+        Measured("Least freeboard {:.3f m}", found.marks["summer"]),
         Measured("Draught up to {:.3f m}", found.greatest_draft),
     )
     notes = *found.notes, RECALLED

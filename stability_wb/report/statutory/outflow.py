@@ -142,4 +142,4 @@ def _plot(found: Outflow) -> Plot:
     ]
     if found.basis and (limit := found.criteria[0].limit):
         series.append(Series(x[[0, -1]], [limit * found.basis.capacity] * 2, "Limit", "dashed"))
-    return Plot("", ("x", "m"), ("Mean outflow, summed from aft", "m³"), series)
+    return Plot("", ("Summed from aft to x", "m"), ("Mean outflow", "m³"), series)
