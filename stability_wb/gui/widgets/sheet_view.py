@@ -38,7 +38,7 @@ class SheetView(QtWidgets.QSplitter):
         self.addWidget(_column(heading, self.table, self.notes_page))
         self.setChildrenCollapsible(False)
         self.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Expanding)
-        self.setSizes([1250, 1000])
+        self.setSizes([1150, 1000])
 
     def show_sheet(self, sheet: Sheet | None, units: Units) -> None:
         self.sheet, self._units = sheet, units

@@ -213,6 +213,7 @@ class TableView(_Grid):
             texts = {model.texts(row)[n] for row in rows}
             need = max(map(advance, texts), default=0) + _PADDING
             self._needs[n] = max(need, self._needs.get(n, 0))
+            self.setColumnHidden(n, False)  # or it has no hint
             heading = self.horizontalHeader().sectionSizeHint(n)
             widths[n] = max(self._needs[n], heading)
             is_verdict = any(isinstance(model.table.rows[row][n], Verdict) for row in rows)
@@ -234,7 +235,7 @@ class TableView(_Grid):
         held = order[:1]
         for at, n in enumerate(order[1:], 1):
             is_cut = sum(widths[each] for each in order[: at + 1]) > room
-            if columns[n].key == "verdict" and (at == 1 or is_cut):
+            if columns[n].key.endswith("verdict") and (at == 1 or is_cut):
                 held.append(n)
         order = held + [n for n in range(len(columns)) if n not in held]
         self._held = sum(widths[n] for n in held)

@@ -23,7 +23,7 @@ from stability_wb.report.booklet.picture import (
     rectangle,
 )
 from stability_wb.report.booklet.typeface import shortened, width_of
-from stability_wb.report.plotting.fitting import TITLE_SIZE, wrapped
+from stability_wb.report.plotting.fitting import title_lines
 from stability_wb.report.plotting.plot import Plot, draw_plot, key_of
 from stability_wb.report.units import Units
 
@@ -36,7 +36,7 @@ _TITLE_LINE, _HATCH_GAP = 11, 4
 def plot_picture(plot: Plot, units: Units, width: float, height: float) -> Picture:
     plot = plot.worded(units)
     room = width - _LEFT - _RIGHT
-    titles = wrapped(plot.title, room, TITLE_SIZE).splitlines()[:4]
+    titles = title_lines(plot.title, room)
     series = [replace(each, label=shortened(each.label, 0.6 * room, 7.5)) for each in plot.series]
     top = _TOP + _TITLE_LINE * len(titles)
     figure = Figure((width / 72, height / 72), dpi=72, frameon=False)

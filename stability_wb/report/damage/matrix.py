@@ -133,7 +133,7 @@ def ranking(matrix: DamageMatrix) -> tuple[list[str], list[str]]:
 def damage_plot(result: CaseCheck) -> Plot:
     flooding = result.flooding
     stage = flooding.final
-    title = f"{flooding.condition.name}\n{flooding.damage.name}"[:130]
+    title = f"{flooding.condition.name}; {flooding.damage.name}"
     if stage.is_lost:
         title += f"\nIt {stage.fate_text}."
     if stage.sweep is None:
@@ -154,7 +154,7 @@ def damage_plot(result: CaseCheck) -> Plot:
         ]
     for residual in (each for each in stage.sides if each.side == side):
         series.append(
-            Series([residual.heel], [0], f"{residual.heel:z.1f}°", "points", BLUE, inline=True)
+            Series([residual.heel], [0], f"At rest {residual.heel:z.1f}°", "points", BLUE)
         )
         if residual.flooding:
             angle, reach = residual.flooding.heel, [0, max(LEAST_GZ, curve(heel).max())]

@@ -12,7 +12,7 @@ from stability_wb.model.ship import Ship
 from stability_wb.report.intact.stability import RECALLED, criterion_amount, criterion_record
 from stability_wb.report.plotting.plot import BLUE, RED, Plot, Series, Style
 from stability_wb.report.sheet import Sheet
-from stability_wb.report.table import Column, Table, footnoted
+from stability_wb.report.table import Amount, Column, Table, footnoted
 from stability_wb.rules.check import ConditionCheck
 from stability_wb.rules.criterion import Criterion, Verdict
 from stability_wb.rules.grounds import together
@@ -150,6 +150,10 @@ def exception_texts(exceptions: Mapping[str, str]) -> list[str]:
     return [Measured(text, name, why) for name, why in exceptions.items()]
 
 
+def _bare(criterion: Criterion, value: float | None, limit: bool = False) -> Amount:
+    return criterion_amount(criterion, value, limit)._replace(bare=True)
+
+
 def semis_sheet(estimate: SemisEstimate, direct: ConditionCheck | None = None) -> Sheet:
     columns = [
         Column("title", "Criterion"),
@@ -158,7 +162,7 @@ def semis_sheet(estimate: SemisEstimate, direct: ConditionCheck | None = None) -
         Column("verdict", "Estimated"),
     ]
     rows = [
-        [c.title, criterion_amount(c, c.value), criterion_amount(c, c.limit, limit=True), c.verdict]
+        [c.title, criterion_amount(c, c.value), _bare(c, c.limit, limit=True), c.verdict]
         for c in estimate.criteria
     ]
     values = {each.id: each.value for each in estimate.criteria}
@@ -173,7 +177,7 @@ def semis_sheet(estimate: SemisEstimate, direct: ConditionCheck | None = None) -
         found = {each.id: each for each in direct.criteria}
         columns += [Column("direct", "Direct"), Column("direct_verdict", "Verdict")]
         for row, each in zip(rows, estimate.criteria, strict=True):
-            row += [criterion_amount(each, found[each.id].value), found[each.id].verdict]
+            row += [_bare(each, found[each.id].value), found[each.id].verdict]
         data["direct"] = [criterion_record(each) for each in direct.criteria]
     outcome = "would" if estimate.passed else "would not"
     caution = (
@@ -182,6 +186,6 @@ def semis_sheet(estimate: SemisEstimate, direct: ConditionCheck | None = None) -
     )
     table = Table.of_rows("Estimate from GM", columns, rows)
     ship = direct.stability.ship if direct else None
-    headline = Measured("From GM {:z.2f m} alone, it {} comply", estimate.gm, outcome)
+    headline = Measured("Estimated from GM {:z.2f m}", estimate.gm)
     title = "Estimate from GM (SEMIS)"
     return Sheet(ship, title, (table,), cautions=(caution,), data=data, headline=(headline,))

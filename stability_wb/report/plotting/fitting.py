@@ -23,7 +23,13 @@ class Key(NamedTuple):
     height: float
 
 
-def wrapped(text: str, room: float, size: float) -> str:
+def title_lines(title: str, room: float) -> list[str]:
+    """One that would crowd out its plot loses its middle."""
+    lines = _wrapped(title, room, TITLE_SIZE).splitlines()
+    return lines if len(lines) <= 4 else [*lines[:2], "…", lines[-1]]
+
+
+def _wrapped(text: str, room: float, size: float) -> str:
     """With more line breaks, where a line is wider than `room`."""
     lines = []
     for line in text.splitlines():
@@ -37,7 +43,7 @@ def key_for(labels: Sequence[str], room: float) -> Key:
     if not labels:
         return Key([], 1, 0.0)
     beside = (_HANDLE + _GAP) * LEGEND_SIZE
-    texts = [wrapped(each, room - beside, LEGEND_SIZE) for each in labels]
+    texts = [_wrapped(each, room - beside, LEGEND_SIZE) for each in labels]
     widths = np.array([_width(each, LEGEND_SIZE) + beside for each in texts])
     fitting = (
         count

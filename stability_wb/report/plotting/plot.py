@@ -14,7 +14,7 @@ from stability_wb.report.plotting.fitting import (
     add_legend,
     calm_axes,
     key_for,
-    wrapped,
+    title_lines,
 )
 from stability_wb.report.plotting.fonts import typeset
 from stability_wb.report.units import METRIC, Units
@@ -172,7 +172,7 @@ def draw_plot(axes: Any, plot: Plot, units: Units, ink: str, room: float) -> Non
         label = f"{title}, {units.label(unit)}" if unit else title
         set_label(literal(label), fontsize=8, color=ink, labelpad=2)
     if plot.title:
-        title = wrapped(plot.title, room, TITLE_SIZE)
+        title = "\n".join(title_lines(plot.title, room))
         axes.set_title(literal(title), fontsize=TITLE_SIZE, color=ink, pad=3)
     calm_axes(axes, room)
     if plot.to_scale:
