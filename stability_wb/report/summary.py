@@ -1,5 +1,6 @@
 """A result in a few lines, and the notes that stand behind them."""
 
+import textwrap
 from dataclasses import replace
 from itertools import accumulate
 
@@ -17,6 +18,7 @@ from stability_wb.rules.criterion import Criterion, Verdict
 from stability_wb.rules.grounds import Grounds
 
 _ROOM = 100  # letters of assumptions; the rest are counted, and stand under Notes
+_WARNING = 170  # letters of the first warning
 _DOT = "  ·  "
 
 
@@ -42,7 +44,8 @@ def summary(sheet: Sheet, units: Units) -> list[str]:
         lines.append(_assumed(grounds, units))
     said = at_fault.note if at_fault and at_fault.value is None else None
     if warnings := [each for each in sheet.warnings if each != said]:
-        lines.append(f"⚠ {units.words(warnings[0])}{_more(len(warnings) - 1)}")
+        first = textwrap.shorten(units.words(warnings[0]), _WARNING, placeholder="… See Notes.")
+        lines.append(f"⚠ {first}{_more(len(warnings) - 1)}")
     return [line for line in (*lines, sheet.pending) if line]
 
 

@@ -206,6 +206,11 @@ def _plot(result: LightshipLimits) -> Plot:
             x, y = np.transpose([limit.centre])
             label = f"{_GROUPS[name]} KG limit"
             series.append(Series(x, y, label, style=style, colour=colour))  # type: ignore[arg-type]
+    ends = (result.together.aft, result.together.forward)
+    found = [each.centre for each in ends if each and each.governing]
+    if found and not result.undamaged.outline:
+        x, y = np.transpose(found)
+        series.append(Series(x, y, "LCG limits", style="points", colour=GREEN))
     x, y = np.transpose([result.actual])
     series.append(Series(x, y, "Actual lightship", style="crosses", colour=RED))
     x, y = (np.concatenate([getattr(each, axis) for each in series]) for axis in "xy")
