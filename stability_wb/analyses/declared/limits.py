@@ -15,7 +15,7 @@ from stability_wb.model.ship import Ship
 from stability_wb.report.booklet import design_sections
 from stability_wb.report.intact.lightship import lightship_sheet
 from stability_wb.report.intact.limits import limits_sheet, semis_sheet
-from stability_wb.rules.sets import RuleChoice, damage_sets, rule_sets
+from stability_wb.rules.sets import RuleChoice, damage_sets, intact_sets, rule_sets
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,8 @@ def _limiting_curves(
     choices: list[RuleChoice] = [rules]
     if damage is not None:
         intact = [replace(each, damage=None) for each in rule_sets(rules, ship) if each.intact]
+        if intact and rules is None:
+            intact = intact_sets(ship)  # whose titles name no clause on damage
         choices = [intact] if intact else []
         if damage or not intact:
             choices.append(damage_sets(rules, ship))
