@@ -51,6 +51,6 @@ class NotesPage(QtWidgets.QWidget):
         self.fold.setArrowType(Qt.DownArrow if is_open else Qt.RightArrow)
         self.notes.setVisible(not is_open)
         self.details.setVisible(is_open)
-        if is_open:
-            self.residuals.show_table(*self._residuals)
-        self.residuals.setVisible(is_open and self.residuals.table is not None)
+        residuals, units = self._residuals
+        self.residuals.show_table(residuals if is_open else None, units)
+        self.residuals.setVisible(self.residuals.table is not None)
