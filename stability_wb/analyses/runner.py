@@ -1,6 +1,7 @@
 """Runs an analysis for any front end: remembers its result, and lets it be cancelled."""
 
 import threading
+import time
 import traceback
 from collections import defaultdict
 from collections.abc import Callable
@@ -80,12 +81,14 @@ class Job(threading.Thread):
     """Work on a thread of its own, which stops at its next checkpoint once `cancelled` is set.
 
     result: what the work returned or raised. fault: the traceback, if that was no user's error.
+    rests_until: the `time.monotonic()` before which it passes no checkpoint.
     """
 
     def __init__(self, work: Callable[[], Any]) -> None:
         super().__init__(name="stability-job", daemon=True)
         self._work = work
         self.cancelled = False
+        self.rests_until = 0.0
         self.progress: tuple[float | None, str] = (None, "")
         self.result: Any = None
         self.fault = ""
@@ -101,6 +104,8 @@ class Job(threading.Thread):
             self.fault = traceback.format_exc()
 
     def _checkpoint(self, fraction: float | None, text: str) -> None:
+        if (rest := self.rests_until - time.monotonic()) > 0:
+            time.sleep(rest)
         if self.cancelled:
             raise CancelledError
         if fraction is not None:

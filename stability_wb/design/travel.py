@@ -10,11 +10,11 @@ import numpy as np
 
 from stability_wb.design.rearranging import with_arrangement_settled, with_bulkheads
 from stability_wb.errors import InputError, NoSolutionError
+from stability_wb.geometry.sections import reach_along
 from stability_wb.model import checks
-from stability_wb.model.arrangement.cells import is_empty, mesh_of
 from stability_wb.model.arrangement.grid import plates_of
 from stability_wb.model.arrangement.moving import room_to_move, with_one_moved
-from stability_wb.model.compartment import UNLIMITED, Bulkhead, Cell, Limits
+from stability_wb.model.compartment import Bulkhead, Limits
 from stability_wb.model.measured import Measured, joined
 from stability_wb.model.ship import Ship
 from stability_wb.progress import watched_part
@@ -249,11 +249,8 @@ def _limits(ship: Ship, bulkhead: Bulkhead) -> Limits:
     hull, axis = ship.hull.mesh, "xyz".index(bulkhead.axis)
     reaches = []
     for plate in plates_of(bulkhead):
-        x, y, z = (UNLIMITED if k == axis else each for k, each in enumerate(plate.limits))
-        swept = hull if x == y == z == UNLIMITED else mesh_of(hull, (Cell(x, y, z),))
-        if not is_empty(swept, hull):
-            sign = -1 if plate.is_mirror_image and bulkhead.axis == "y" else 1
-            reaches += (sign * swept.bounds[:, axis]).tolist()
+        sign = -1 if plate.is_mirror_image and bulkhead.axis == "y" else 1
+        reaches += [sign * each for each in reach_along(hull, axis, plate.limits)]
     reaches = reaches or hull.bounds[:, axis].tolist()
     low, high = room_to_move(ship.bulkheads, bulkhead)
     clearance = _CLEARANCE * float(hull.extents[axis])

@@ -51,3 +51,29 @@ def area_below(segments: Floats, heights: ArrayLike) -> Floats:
         mean_y = y[:, 0] + slope * (clipped.mean(axis=1) - z[:, 0])
         areas.append(mean_y @ (clipped[:, 1] - clipped[:, 0]))
     return np.array(areas)
+
+
+def reach_along(mesh: Mesh, axis: int, limits: ArrayLike) -> list[float]:
+    """The least and greatest coordinate of what lies within a box that is open along `axis`.
+
+    limits: (3, 2); those of `axis` are ignored. Empty if the box only touches the mesh, or misses.
+    """
+    box = np.asarray(limits, float) + 1e-9 * mesh.extents.max() * np.array([1, -1])
+    first, second = sides = [k for k in range(3) if k != axis]
+    points = mesh.vertices
+    is_within = ((points[:, sides] >= box[sides, 0]) & (points[:, sides] <= box[sides, 1])).all(1)
+    found = [points[is_within, axis]]
+    for cut, across in ((first, second), (second, first)):
+        for level in box[cut][np.isfinite(box[cut])]:
+            segments = section(mesh, np.eye(3)[cut], level)
+            start, end = segments[:, :, across].T
+            low, high = box[across]
+            meets = (np.maximum(start, end) >= low) & (np.minimum(start, end) <= high)
+            start, end, (near, far) = start[meets], end[meets], segments[meets][:, :, axis].T
+            span = np.where(start == end, 1.0, end - start)
+            found += [
+                near + (far - near) * (np.clip(start, low, high) - start) / span,
+                far + (far - near) * (np.clip(end, low, high) - end) / span,
+            ]
+    reached = np.concatenate(found)
+    return [float(reached.min()), float(reached.max())] if len(reached) else []

@@ -11,6 +11,7 @@ from stability_wb.errors import StabilityError
 from stability_wb.gui.qt import QtCore, tr
 
 _POLL_MS = 8
+_GIVE_WAY_S = 0.025
 _REPORT_S = 0.2  # between reports of progress, each of which repaints the window
 
 
@@ -46,6 +47,11 @@ class Runner:
         self._waiting = None
         if self._running:
             self._running.cancelled = True
+
+    def give_way(self) -> None:
+        """Let the main thread paint. Each call into Qt would else wait its turn for Python."""
+        if self._running:
+            self._running.rests_until = time.monotonic() + _GIVE_WAY_S
 
     def _poll(self) -> None:
         job = self._running

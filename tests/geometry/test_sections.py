@@ -1,7 +1,13 @@
 import numpy as np
 import pytest
 
-from stability_wb.geometry.sections import area_below, section, station, waterline_bounds
+from stability_wb.geometry.sections import (
+    area_below,
+    reach_along,
+    section,
+    station,
+    waterline_bounds,
+)
 from support.hulls import box, catamaran, prism
 
 VEE = prism([(0, 0), (4, 4), (-4, 4)], 10).mesh
@@ -34,3 +40,17 @@ def test_a_station_off_the_hull_has_no_area(x):
 
 def test_the_gap_of_a_catamaran_is_not_area():
     assert area_below(station(catamaran().mesh, 7), 2) == pytest.approx([12])
+
+
+@pytest.mark.parametrize(
+    ("axis", "y", "z", "reach"),
+    [
+        (1, (-np.inf, np.inf), (1, 3), [-3, 3]),
+        (2, (1, 2), (-np.inf, np.inf), [1, 4]),
+        (0, (1, 2), (2.5, 3), [0, 10]),  # the box meets no vertex and no edge
+        (0, (3, 4), (0, 2), []),
+        (0, (-np.inf, np.inf), (4, 9), []),
+    ],
+)
+def test_the_reach_of_a_vee_within_a_box(axis, y, z, reach):
+    assert reach_along(VEE, axis, [(-np.inf, np.inf), y, z]) == pytest.approx(reach, abs=1e-6)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import subprocess
 import time
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import FreeCAD
 import numpy as np
 
 from stability_wb.document import import_ship
+from stability_wb.gui.demo import wait_while
 from stability_wb.gui.dragging import Dragger
 from stability_wb.gui.qt import QtCore
 from stability_wb.gui.session import Session, session
@@ -49,14 +51,21 @@ def test_a_drag_in_the_arrangement_is_timed(shared):
     import_ship(FreeCAD.newDocument(), shared / "cases/ropax.toml")
     session().show("compartments")
     hand, ticks = opened(), []
+    wait_while(lambda: session().busy)
     gui.screenshot("arrangement-ropax")
     timer = QtCore.QTimer()
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
     hand.move("profile", (92, 7.5))
-    timer.start(1)
-    gui.press_button("mousedown")
+    words = ["sleep", 0.3, "mousedown", 1]
     for x in (*range(92, 103), *range(103, 82, -1)):
-        hand.move("profile", (x, 7.5))
+        words += ["sleep", 0.1, "mousemove", *hand.spot("profile", (x, 7.5))]
+    mouse = subprocess.Popen(["xdotool", *map(str, words)])  # waiting on it would count as a hold
+    timer.start(1)
+    wait_while(lambda: mouse.poll() is None)
+    print(
+        "DBG",
+        [(round(t - ticks[0], 2), round(d, 3)) for t, d in zip(ticks, np.diff(ticks)) if d > 0.015],
+    )
     assert hand.tab.marks.strip.runner.busy
     held, ticks[:] = float(np.diff(ticks).max()), [time.perf_counter()]
     hand.release()

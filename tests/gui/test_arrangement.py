@@ -10,8 +10,8 @@ from stability_wb import damage_matrix
 from stability_wb.design.travel import moved_to
 from stability_wb.document import edit, make_bulkhead, settle_arrangement, ship_of
 from stability_wb.document.listing import listed_object
-from stability_wb.gui.arrangement.tab import arrangement
 from stability_wb.gui.arrangement.tools import Tool
+from stability_wb.gui.arrangement.window import arrangement
 from stability_wb.gui.demo import wait_while
 from stability_wb.gui.dragging import dragger
 from stability_wb.gui.qt import QtCore, QtWidgets

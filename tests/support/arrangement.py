@@ -2,7 +2,7 @@
 
 import FreeCADGui
 
-from stability_wb.gui.arrangement.tab import arrangement
+from stability_wb.gui.arrangement.window import arrangement
 from stability_wb.gui.demo import pause, wait_while
 from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.qt import QtCore, QtWidgets
@@ -60,10 +60,15 @@ class Hand:
         gui.settle()
         assert combo.currentText() == text
 
-    def move(self, pane, place):
+    def spot(self, pane, place):
+        """In the display's pixels."""
         view = self.tab.panes[PANES[pane]]
-        spot = view.viewport().mapToGlobal(view.pixel(*place).toPoint())
-        gui.xdotool("mousemove", spot.x(), spot.y())
+        corner = QtCore.QPointF(view.viewport().mapToGlobal(QtCore.QPoint()))
+        spot = ((corner + view.pixel(*place)) * view.devicePixelRatioF()).toPoint()
+        return spot.x(), spot.y()
+
+    def move(self, pane, place):
+        gui.xdotool("mousemove", *self.spot(pane, place))
 
     def press(self, pane, place):
         gui.settle()

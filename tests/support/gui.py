@@ -11,7 +11,7 @@ import FreeCADGui
 from pivy import coin
 
 from stability_wb.document.solids import to_document
-from stability_wb.gui.arrangement.tab import arrangement, close_arrangement
+from stability_wb.gui.arrangement.window import arrangement, close_arrangement
 from stability_wb.gui.demo import pause, photograph, wait_while
 from stability_wb.gui.panels.panel import Panel
 from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets

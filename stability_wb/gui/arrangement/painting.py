@@ -133,6 +133,12 @@ def paint_marks(painter: Any, pane: Any) -> None:
     _paint_references(painter, pane)
     painter.setClipping(False)
     _paint_openings(painter, pane)
+
+
+def paint_stroke(painter: Any, pane: Any) -> None:
+    """What changes while the mouse moves."""
+    painter.setFont(pane.font())
+    painter.setRenderHint(QtGui.QPainter.Antialiasing)
     _paint_selection(painter, pane)
     _paint_strip(painter, pane)
     _paint_ghost(painter, pane)

@@ -12,7 +12,7 @@ from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets, event_point, small
 from stability_wb.report.arrangement_cuts import IN_CUT, SECTION, ArrangementCut, CutPlate, CutSpace
 
 MARGIN = 14  # pixels round the ship
-_HEADER = 22  # pixels above it, for the pane's title
+_HEADER = 25  # pixels above it, for the pane's title
 _MOST_STRETCH = 3.0
 _REACH = 4  # pixels within which a line is under the pointer
 
@@ -53,6 +53,7 @@ class Pane(QtWidgets.QGraphicsView):
         self.paths: dict[str, Any] = {}
         self._tool, self._up = tool, 0.5
         self._panned_from: Floats | None = None
+        self._still: Any = None  # a picture of all that a stroke leaves as it is
         self._scene = QtWidgets.QGraphicsScene(self)
         self._scene.setItemIndexMethod(QtWidgets.QGraphicsScene.NoIndex)
         self.setScene(self._scene)
@@ -60,7 +61,6 @@ class Pane(QtWidgets.QGraphicsView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
         self.setViewportUpdateMode(QtWidgets.QGraphicsView.FullViewportUpdate)
-        self.setRenderHint(QtGui.QPainter.Antialiasing)
         self.setContextMenuPolicy(Qt.PreventContextMenu)
         self.setInteractive(False)
         self.setFont(smaller(self.font()))
@@ -86,7 +86,7 @@ class Pane(QtWidgets.QGraphicsView):
     def fit(self) -> None:
         """A slender ship's heights are stretched, until the zoom makes that needless."""
         if self.marks.drawing is None:
-            self.viewport().update()
+            self.repaint_all()
             return
         low, high = self.marks.drawing.box[:, self.axes]
         size = np.array([self.viewport().width(), self.viewport().height()], float)
@@ -109,6 +109,10 @@ class Pane(QtWidgets.QGraphicsView):
         self.setSceneRect(QtCore.QRectF(*(QtCore.QPointF(*each) for each in corners)).normalized())
         # Qt scrolls by whole pixels, and the marks must lie on what it draws.
         self.origin = np.array([self.viewportTransform().dx(), self.viewportTransform().dy()])
+        self.repaint_all()
+
+    def repaint_all(self) -> None:
+        self._still = None
         self.viewport().update()
 
     def pixel(self, across: float, up: float) -> Any:
@@ -170,12 +174,31 @@ class Pane(QtWidgets.QGraphicsView):
     def begin_pan(self, pixel: Floats) -> None:
         self._panned_from = pixel
 
-    def drawForeground(self, painter: Any, _rect: Any) -> None:
-        if self.cut:
-            painter.save()
-            painter.resetTransform()
-            painting.paint_marks(painter, self)
-            painter.restore()
+    def paintEvent(self, _event: Any) -> None:
+        self._still = self._still or self._paint_still()
+        painter = QtGui.QPainter(self.viewport())
+        try:
+            painter.drawPixmap(0, 0, self._still)
+            if self.cut:
+                painting.paint_stroke(painter, self)
+        finally:
+            painter.end()
+
+    def _paint_still(self) -> Any:
+        ratio = self.devicePixelRatioF()
+        picture = QtGui.QPixmap(self.viewport().size() * ratio + QtCore.QSize(1, 1))
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(painting.paper_of(self))
+        painter = QtGui.QPainter(picture)
+        try:
+            painter.setRenderHint(QtGui.QPainter.Antialiasing)
+            if self.cut:
+                whole = self.viewport().rect()
+                self.render(painter, QtCore.QRectF(whole), whole, Qt.IgnoreAspectRatio)
+                painting.paint_marks(painter, self)
+        finally:
+            painter.end()
+        return picture
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)

@@ -1,11 +1,7 @@
 """The arrangement's tab. It shows the session's ship, and edits the same document objects."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
 from typing import Any
-
-import FreeCAD
-import FreeCADGui
 
 from stability_wb.analyses.values import numbers
 from stability_wb.design.drafting import snapped
@@ -13,7 +9,7 @@ from stability_wb.design.travel import step_of
 from stability_wb.errors import StabilityError
 from stability_wb.geometry.arrays import as_point
 from stability_wb.gui.actions import user_units
-from stability_wb.gui.arrangement import editing
+from stability_wb.gui.arrangement import editing, keyboard
 from stability_wb.gui.arrangement.band import Chart, ChartBand, FrameScale, chart_of
 from stability_wb.gui.arrangement.controls import Controls, LevelBox
 from stability_wb.gui.arrangement.drawing import ShipDrawing, draw_ship
@@ -24,7 +20,7 @@ from stability_wb.gui.arrangement.table import BulkheadTable
 from stability_wb.gui.arrangement.tools import Mouse, Tool
 from stability_wb.gui.jobs import Runner
 from stability_wb.gui.panel_place import is_task_open
-from stability_wb.gui.qt import Qt, QtCore, QtGui, QtWidgets, icon_path, smaller, tr
+from stability_wb.gui.qt import QtCore, QtWidgets, smaller, tr
 from stability_wb.gui.scene.ship_scene import Emphasis
 from stability_wb.gui.session import session
 from stability_wb.gui.shared_selection import shared_selection
@@ -231,55 +227,27 @@ class ArrangementTab(QtWidgets.QWidget):
         if strip.held is not None and ghost:
             text, verdict = strip.reading(strip.held)
             self.status.say(f"{ghost.text}: {text}", verdict or Verdict.NOT_APPLICABLE)
-        self.repaint_marks()
+        self.repaint_stroke()
 
-    def repaint_marks(self) -> None:
-        for widget in (self.band, self.scale, *(pane.viewport() for pane in self.panes)):
+    def repaint_stroke(self) -> None:
+        if self.mouse.is_held:
+            self.marks.strip.runner.give_way()
+        for widget in (self.band, *(pane.viewport() for pane in self.panes)):
             widget.update()
+
+    def _repaint_all(self) -> None:
+        for pane in self.panes:
+            pane.repaint_all()
 
     def event(self, event: Any) -> bool:
         """Escape and typed figures are for the drawing, and not FreeCAD's shortcuts."""
-        if event.type() == QtCore.QEvent.ShortcutOverride and self._takes(event):
+        if event.type() == QtCore.QEvent.ShortcutOverride and keyboard.takes(event):
             event.accept()
             return True
         return super().event(event)
 
-    def _takes(self, event: Any) -> bool:
-        is_figure = event.text().isdigit() or event.text() in ("-", ".")
-        is_history = any(map(event.matches, (QtGui.QKeySequence.Undo, QtGui.QKeySequence.Redo)))
-        return is_figure or is_history or event.key() == Qt.Key_Escape
-
     def keyPressEvent(self, event: Any) -> None:
-        document, inspector = FreeCAD.ActiveDocument, self.inspector
-        if event.key() == Qt.Key_Escape:
-            self._escape()
-        elif self.mouse.is_held or document is None or is_task_open():
-            return
-        elif event.key() in (Qt.Key_Delete, Qt.Key_Backspace):
-            self.delete()
-        elif event.matches(QtGui.QKeySequence.Undo):
-            document.undo()
-        elif event.matches(QtGui.QKeySequence.Redo):
-            document.redo()
-        elif self._takes(event):  # a figure begins an exact place
-            lines = [each for each in (inspector.frame, inspector.position) if each.isVisible()]
-            line = lines[0] if lines and self.mouse.tool is Tool.SELECT else self.controls.row
-            line.setFocus()
-            line.selectAll()
-            line.insert(event.text())
-
-    def _escape(self) -> None:
-        """Drops the stroke in hand, then what is typed, then the tool, then the selection."""
-        if self.mouse.is_held:
-            self.mouse.cancel()
-            self.say("")
-        elif self.table.is_unsaved:
-            self.table.discard()
-            self.say("")
-        elif self.inspector.revert() or self.mouse.tool is not Tool.SELECT:
-            self.choose(Tool.SELECT)
-        else:
-            self.select()
+        keyboard.press(self, event)
 
     def _outdate(self) -> None:
         self.marks.strip.pause()
@@ -296,7 +264,7 @@ class ArrangementTab(QtWidgets.QWidget):
         if not self.is_open:
             return
         if session().ship_object is None or not session().is_open:
-            QtCore.QTimer.singleShot(0, close_arrangement)
+            self.parentWidget().close()
         elif request is not None:
             names = session().document_name, session().ship_object.Name
             if names != self._shown_ship:
@@ -341,6 +309,7 @@ class ArrangementTab(QtWidgets.QWidget):
                 box.show_level(
                     drawing.ship, pane.cut.level, step_of(drawing.ship, "xyz"[pane.axis])
                 )
+        self.scale.update()
         self.controls.show_tool(self.mouse.tool, drawing.ship if drawing else None)
         self._mark(Emphasis(bulkheads=self.marks.bulkheads, compartments=self.marks.spaces))
         if not self.mouse.is_held:
@@ -378,17 +347,20 @@ class ArrangementTab(QtWidgets.QWidget):
         stability = outcome.stability if outcome and session().current else None
         self.marks.position = view.position if stability and not stability.load.wave else None
         self.marks.flooded = frozenset(outcome.breached if outcome and session().current else ())
+        self._repaint_all()
         if self._unshared is None:
             self._mark(view.emphasis)
 
     def _mark(self, chosen: Emphasis) -> None:
         marks = self.marks
+        if {*chosen.compartments} != {*marks.spaces}:
+            self._repaint_all()
         if ({*chosen.bulkheads}, {*chosen.compartments}) != ({*marks.bulkheads}, {*marks.spaces}):
             self.inspector.finish()
             marks.bulkheads, marks.spaces = list(chosen.bulkheads), list(chosen.compartments)
         self.inspector.refresh()
         self._aim_strip()
-        self.repaint_marks()
+        self.repaint_stroke()
 
     def _follow_table(self) -> None:
         if self.table.hasFocus() and self.marks.drawing:
@@ -423,41 +395,3 @@ class ArrangementTab(QtWidgets.QWidget):
     def _show_case(self, case: str) -> None:
         session().show("damage")
         session().set_options("damage", {"case": case})
-
-
-class _Window(QtWidgets.QMdiSubWindow):
-    def closeEvent(self, event: Any) -> None:
-        event.ignore()
-        QtCore.QTimer.singleShot(0, close_arrangement)
-
-
-@cache
-def arrangement() -> ArrangementTab:
-    """The one tab, which keeps what stands above the profile while it is closed."""
-    return ArrangementTab()
-
-
-def open_arrangement() -> None:
-    tab, area = arrangement(), FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea)
-    if not tab.is_open:
-        window = _Window()
-        window.setWidget(tab)
-        window.setWindowTitle(tr("Arrangement"))
-        window.setWindowIcon(QtGui.QIcon(icon_path("Arrangement")))
-        area.addSubWindow(window)
-        tab.show()
-        window.showMaximized()
-        tab.opened()
-    area.setActiveSubWindow(tab.parentWidget())
-    session().show(None if session().outcome else "compartments")
-
-
-def close_arrangement() -> None:
-    tab = arrangement()
-    if tab.is_open:
-        tab.closed()
-        window, area = tab.parentWidget(), FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea)
-        window.setWidget(None)
-        tab.setParent(None)
-        area.removeSubWindow(window)
-        window.deleteLater()

@@ -1,5 +1,6 @@
 """What the mouse does in a pane, by the tool that is chosen."""
 
+import gc
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
@@ -81,6 +82,7 @@ class Mouse:
         point = pane.point_at(pixel)
         handle = pane.handle_at(point)
         self._stroke = _Stroke(pane, pixel, handle)
+        gc.freeze()  # a full collection would stall the stroke for longer than any drawing
         if self.tool is Tool.FLOOD:
             space = pane.space_at(point)
             self._stroke.finish = (lambda: self._flood(space.room.name)) if space else None
@@ -125,6 +127,8 @@ class Mouse:
             self._tab.hint("")
 
     def cancel(self) -> None:
+        if self._stroke is not None:
+            gc.unfreeze()
         self._stroke = None
         self._marks.strip.hold(None)
         self._show(None)
@@ -138,7 +142,7 @@ class Mouse:
     def _show(self, ghost: Ghost | None) -> None:
         if ghost != self._marks.ghost:
             self._marks.ghost = ghost
-            self._tab.repaint_marks()
+            self._tab.repaint_stroke()
 
     def _hover(self, pane: Pane, pixel: Floats) -> None:
         point, units = pane.point_at(pixel), user_units()

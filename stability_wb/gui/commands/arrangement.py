@@ -1,6 +1,6 @@
 """The commands that subdivide the ship, and those that judge its geometry alone."""
 
-from stability_wb.gui.arrangement.tab import open_arrangement
+from stability_wb.gui.arrangement.window import open_arrangement
 from stability_wb.gui.commands.command import SHIP, Command, Group, opens, shows
 from stability_wb.gui.panels import BulkheadPanel
 from stability_wb.gui.panels.compartments import CompartmentsPanel

@@ -76,7 +76,8 @@ def compartments_sheet(ship: Ship) -> Sheet:
     spare = spare if spare > 1e-6 * whole else 0.0
     cautions = [*ship.layout.warnings, *(each.text for each in shared)]
     if spare:
-        text = "{:.4g m³} ({:.1%} of the hull) is in no named compartment."
+        text = "{:.0f m³}" if spare >= 1000 else "{:.4g m³}"
+        text += " ({:.1%} of the hull) is in no named compartment."
         cautions.append(Measured(text, spare, spare / whole))
     data = {
         "rows": table.records(),
@@ -85,7 +86,12 @@ def compartments_sheet(ship: Ship) -> Sheet:
     }
     plots = arrangement_plots(ship, shared)
     named = [room.capacity for room in rooms if room.named]
-    headline = counted(len(named), "compartment"), Measured("Capacity {:.1f m³}", sum(named))
+    headline: tuple[str, str] = (
+        counted(len(named), "compartment"),
+        Measured("Capacity {:.1f m³}", sum(named)),
+    )
+    if not named:
+        headline = counted(len(rooms), "space"), "None is named"
     return Sheet(
         ship,
         "Compartments",
