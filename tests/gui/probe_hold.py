@@ -62,10 +62,6 @@ def test_a_drag_in_the_arrangement_is_timed(shared):
     mouse = subprocess.Popen(["xdotool", *map(str, words)])  # waiting on it would count as a hold
     timer.start(1)
     wait_while(lambda: mouse.poll() is None)
-    print(
-        "DBG",
-        [(round(t - ticks[0], 2), round(d, 3)) for t, d in zip(ticks, np.diff(ticks)) if d > 0.015],
-    )
     assert hand.tab.marks.strip.runner.busy
     held, ticks[:] = float(np.diff(ticks).max()), [time.perf_counter()]
     hand.release()

@@ -17,17 +17,18 @@ def takes(event: Any) -> bool:
 
 def press(tab: Any, event: Any) -> None:
     document, inspector = FreeCAD.ActiveDocument, tab.inspector
+    is_on_drawing = any(pane.hasFocus() for pane in tab.panes)  # fields pass keys up too
     if event.key() == Qt.Key_Escape:
         _escape(tab)
     elif tab.mouse.is_held or document is None or is_task_open():
         return
-    elif event.key() in (Qt.Key_Delete, Qt.Key_Backspace):
+    elif is_on_drawing and event.key() in (Qt.Key_Delete, Qt.Key_Backspace):
         tab.delete()
     elif event.matches(QtGui.QKeySequence.Undo):
         document.undo()
     elif event.matches(QtGui.QKeySequence.Redo):
         document.redo()
-    elif takes(event):  # a figure begins an exact place
+    elif is_on_drawing and takes(event):  # a figure begins an exact place
         lines = [each for each in (inspector.frame, inspector.position) if each.isVisible()]
         line = lines[0] if lines and tab.mouse.tool is Tool.SELECT else tab.controls.row
         line.setFocus()
