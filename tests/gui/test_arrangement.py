@@ -234,3 +234,10 @@ def test_a_deck_and_a_longitudinal_have_grips_in_the_3d_view(barge, name, look, 
     wait_while(lambda: dragger().drag is not None, 10)
     (obj,) = barge.Document.getObjectsByLabel(name)
     assert obj.Position.Value == pytest.approx(1000 * place, abs=250)
+
+
+def test_the_3d_view_fills_its_place_again_when_the_tab_is_closed(hand):
+    area = hand.tab.parentWidget().mdiArea()
+    hand.tab.parentWidget().close()
+    wait_while(lambda: hand.tab.is_open)
+    assert area.currentSubWindow().isMaximized()

@@ -46,3 +46,5 @@ def close_arrangement() -> None:
         tab.setParent(None)
         area.removeSubWindow(window)
         window.deleteLater()
+        if area.viewMode() == QtWidgets.QMdiArea.TabbedView and (left := area.currentSubWindow()):
+            left.showMaximized()  # Qt would leave it floating
