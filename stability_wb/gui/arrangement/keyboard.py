@@ -6,7 +6,7 @@ import FreeCAD
 
 from stability_wb.gui.arrangement.tools import Tool
 from stability_wb.gui.panel_place import is_task_open
-from stability_wb.gui.qt import Qt, QtGui
+from stability_wb.gui.qt import Qt, QtGui, QtWidgets
 
 
 def takes(event: Any) -> bool:
@@ -17,7 +17,8 @@ def takes(event: Any) -> bool:
 
 def press(tab: Any, event: Any) -> None:
     document, inspector = FreeCAD.ActiveDocument, tab.inspector
-    is_on_drawing = any(pane.hasFocus() for pane in tab.panes)  # fields pass keys up too
+    focus = QtWidgets.QApplication.focusWidget()  # the table passes keys up too
+    is_on_drawing = not (focus is not None and tab.table.isAncestorOf(focus))
     if event.key() == Qt.Key_Escape:
         _escape(tab)
     elif tab.mouse.is_held or document is None or is_task_open():

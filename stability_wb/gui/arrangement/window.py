@@ -34,6 +34,7 @@ def open_arrangement() -> None:
         window.showMaximized()
         tab.opened()
     area.setActiveSubWindow(tab.parentWidget())
+    tab.panes[0].setFocus()
     session().show(None if session().outcome else "compartments")
 
 
