@@ -74,9 +74,14 @@ def drawn_bulkhead(
     made = replace(made, mirrored=mirrored and _is_to_one_side(made))
     if made.mirrored and axis == "y":
         made = replace(made, position=abs(position))
-    if other := next((each for each in ship.bulkheads if _overlap(each, made)), None):
-        raise InputError(f"'{other.name}' already stands there. Drag its end to lengthen it.")
+    require_clear(ship, made, "Drag its end to lengthen it.")
     return made
+
+
+def require_clear(ship: Ship, bulkhead: Bulkhead, remedy: str = "Choose another place.") -> None:
+    for other in ship.bulkheads:
+        if other.name != bulkhead.name and _overlap(other, bulkhead):
+            raise InputError(f"'{other.name}' already stands there. {remedy}")
 
 
 def with_end_at(bulkhead: Bulkhead, axis: str, end: int, place: float) -> Bulkhead:

@@ -23,7 +23,7 @@ from stability_wb.model.ship import Ship
 from stability_wb.report.plotting.plot import GREEN, ORANGE, RED
 from stability_wb.report.table import VERDICT_TEXT
 from stability_wb.rules.criterion import Verdict
-from stability_wb.rules.damage.survival import UNCHOSEN
+from stability_wb.rules.damage.survival import SURVIVAL, UNCHOSEN
 from stability_wb.rules.sets import damage_rules, rule_sets
 
 # None is not yet judged.
@@ -171,4 +171,7 @@ class Strip:
             text += f", A {point.attained:.4f} against R {point.required:.4f}"
         elif point.margin is not None:
             text += f", {point.margin:+.0%}"
+        if not self.standard.by_index and self._ship is not None:
+            rules = damage_rules(self.standard.rules, self._ship)
+            text += f" ({', '.join(SURVIVAL[each].clause for each in rules)})"
         return f"{text}. {user_units().words(point.reason)}".strip(), point.verdict

@@ -1,6 +1,7 @@
 """Bulkheads are added and removed, and the compartments and their contents are kept."""
 
 from dataclasses import replace
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ from stability_wb import (
     Condition,
     Damage,
     Fill,
+    Hull,
     Opening,
     Ship,
     Weight,
@@ -20,6 +22,8 @@ from stability_wb import (
     propose_bulkheads,
     with_bulkheads,
 )
+from stability_wb.geometry.mesh import box_mesh
+from stability_wb.geometry.solids import union
 from stability_wb.solver.load import load_of
 from support.hulls import box
 
@@ -151,3 +155,13 @@ def test_a_bulkhead_that_passes_another_into_a_tank_splits_it():
     ship = replace(barge(Fill("Tank", mass=4000)), bulkheads=[Bulkhead("Peak", "x", 5), AFT, FORE])
     moved = with_bulkheads(ship, [Bulkhead("Peak", "x", 50), AFT, FORE]).ship
     assert [each.mass for each in moved.conditions[0].fills] == pytest.approx([2000, 2000])
+
+
+def test_a_deck_that_parts_the_hulls_of_a_catamaran_gives_each_its_own_compartment():
+    hulls = [box_mesh((0, y, 0), (100, y + 3, 3.5)) for y in (-6, 3)]
+    hull = Hull(reduce(union, hulls, box_mesh((0, -6, 3), (100, 6, 4))))
+    hold = Compartment("Hold", spaces=[Anchor((50, 4, 1))])
+    ship = Ship(hull, bulkheads=[AFT, FORE], compartments=[hold])
+    decked = with_bulkheads(ship, [AFT, FORE, Bulkhead("Deck", "z", 3)]).ship
+    parts = [room.volume for room in decked.layout.rooms.values() if room.named]
+    assert sorted(parts) == pytest.approx([540, 540, 720])

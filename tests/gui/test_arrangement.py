@@ -11,8 +11,8 @@ from stability_wb.design.travel import moved_to
 from stability_wb.document import edit, make_bulkhead, settle_arrangement, ship_of
 from stability_wb.document.listing import listed_object
 from stability_wb.gui.arrangement.tools import Tool
-from stability_wb.gui.arrangement.window import arrangement
-from stability_wb.gui.demo import wait_while
+from stability_wb.gui.arrangement.window import arrangement, window_area
+from stability_wb.gui.demo import pause, wait_while
 from stability_wb.gui.dragging import dragger
 from stability_wb.gui.qt import QtCore, QtWidgets
 from stability_wb.gui.scene.grips import grip_of
@@ -131,6 +131,7 @@ def test_the_table_takes_typed_cells_and_pasted_rows(hand, barge):
     rows = "Extra\ttransverse\t30\nSide\tlongitudinal\t\t8\t22\t78\t\t\t\t\tyes"
     gui.paste(table, table.rowCount() - 1, 0, rows)
     side = bulkhead(hand, "Side")
+    assert side, hand.status
     assert (bulkhead(hand, "Extra").position, side.x, side.mirrored) == (30, (22, 78), True)
     gui.screenshot("arrangement-table")
     gui.paste(table, 0, 2, "120")
@@ -204,6 +205,12 @@ def test_the_selection_is_shared_with_the_tree_and_the_3d_view(hand, barge):
     gui.select(*barge.Document.getObjectsByLabel("At 78"))
     wait_while(lambda: hand.tab.marks.bulkheads != ["At 78"])
     assert list(session().ship_view.emphasis.bulkheads) == ["At 78"]
+    area = window_area()
+    pause(400)
+    assert area.currentSubWindow() is hand.tab.parentWidget()
+    tabs = area.findChild(QtWidgets.QTabBar)
+    gui.click_on(tabs, tabs.tabRect(0).center())
+    assert area.currentSubWindow() is area.subWindowList()[0]
 
 
 def test_it_closes_with_its_document_and_edits_nothing_under_a_panel(hand, barge):
@@ -237,7 +244,25 @@ def test_a_deck_and_a_longitudinal_have_grips_in_the_3d_view(barge, name, look, 
 
 
 def test_the_3d_view_fills_its_place_again_when_the_tab_is_closed(hand):
-    area = hand.tab.parentWidget().mdiArea()
     hand.tab.parentWidget().close()
     wait_while(lambda: hand.tab.is_open)
-    assert area.currentSubWindow().isMaximized()
+    assert window_area().currentSubWindow().isMaximized()
+
+
+def test_names_are_exchanged_an_end_is_cleared_and_no_bulkhead_lands_on_another(hand, barge):
+    hand.click_on(hand.tab.controls.table)
+    table = hand.tab.table
+    gui.paste(table, 0, 0, "At 22\nAt 8")
+    assert [bulkhead(hand, name).position for name in ("At 22", "At 8")] == [8, 22]
+    gui.click_cell(table, 6, 4)
+    hand.key("Delete")
+    assert bulkhead(hand, "Top").x == (-math.inf, 60)
+    hand.key("ctrl+z")
+    assert bulkhead(hand, "Top").x == (40, 60)
+    gui.paste(table, 0, 2, "22")
+    assert "already stands there" in hand.status
+    hand.click_on(hand.tab.controls.table)
+    hand.click("profile", (78, 7))
+    hand.type("92\n")
+    assert "'At 92' already stands there" in hand.status
+    assert [bulkhead(hand, name).position for name in ("At 22", "At 78")] == [8, 78]

@@ -54,7 +54,8 @@ class Hand:
     def choose(self, combo, text):
         """A click opens the list, and keys choose from it."""
         self.click_on(combo)
-        wait_while(lambda: not combo.view().isVisible())
+        gui.screenshot("dbg")
+        wait_while(lambda: not combo.view().isVisible(), 5)
         gui.xdotool("key", "Home", *["Down"] * combo.findText(text), "Return")
         wait_while(lambda: combo.view().isVisible())
         gui.settle()

@@ -274,6 +274,10 @@ def close_pages():
 
 
 def close_everything():
+    if (
+        QtWidgets.QApplication.mouseButtons() & Qt.LeftButton
+    ):  # a failed drag must not fail the rest
+        xdotool("mouseup", 1)
     subprocess.run(["xdotool", "mouseup", "1"], check=True, timeout=20)  # after a failed drag
     if Panel.active:
         Panel.active.reject()

@@ -86,8 +86,18 @@ def space_text(drawing: ShipDrawing, room: Room, units: Units) -> str:
         tr("permeability {:.2f}").format(room.compartment.floodable_share),
     ]
     if tank := drawing.tanks.get(room.name):
-        parts.append(tr("{:.0%} full, {}").format(tank.fraction, units.text(tank.mass, "t", 1)))
+        mass, density = units.text(tank.mass, "t", 1), units.text(tank.density, "t/m³", 3)
+        parts.append(tr("{:.0%} full, {} at {}").format(tank.fraction, mass, density))
     return "  ·  ".join(parts)
+
+
+def change_of_liquids(old: ShipDrawing, new: ShipDrawing, units: Units) -> str:
+    """What a change of the bulkheads has done to the mass in the tanks, if anything."""
+    before, after = (sum(tank.mass for tank in each.tanks.values()) for each in (old, new))
+    if old.ship.bulkheads == new.ship.bulkheads or abs(after - before) <= 1e-6 * before:
+        return ""
+    text = tr("The liquids now weigh {}, not {}: fills follow the size of their tanks.")
+    return text.format(units.text(after, "t", 1), units.text(before, "t", 1))
 
 
 def place_text(ship: Ship, axis: str, place: float, units: Units) -> str:

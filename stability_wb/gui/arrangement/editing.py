@@ -5,7 +5,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from stability_wb.design.drafting import drawn_bulkhead, free_name, new_names, with_end_at
+from stability_wb.design.drafting import (
+    drawn_bulkhead,
+    free_name,
+    new_names,
+    require_clear,
+    with_end_at,
+)
 from stability_wb.design.travel import bulkheads_after_move
 from stability_wb.document.bulkhead import compartment_rows, settle_arrangement
 from stability_wb.errors import InputError
@@ -129,6 +135,7 @@ def move_bulkhead(name: str, position: float) -> None:
         low, high = ship.hull.mesh.bounds[:, "xyz".index(bulkhead.axis)]
         if not low < position < high:
             raise InputError(tr("That is outside the hull. Choose a place within it."))
+        require_clear(ship, replace(bulkhead, position=position))
         change.apply(edits_for(change.model, ship, bulkheads_after_move(ship, name, position)))
 
 

@@ -26,6 +26,7 @@ def press(tab: Any, event: Any) -> None:
     elif is_on_drawing and event.key() in (Qt.Key_Delete, Qt.Key_Backspace):
         tab.delete()
     elif event.matches(QtGui.QKeySequence.Undo):
+        tab.say("")
         document.undo()
     elif event.matches(QtGui.QKeySequence.Redo):
         document.redo()

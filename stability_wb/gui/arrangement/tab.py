@@ -12,20 +12,20 @@ from stability_wb.gui.actions import user_units
 from stability_wb.gui.arrangement import editing, keyboard
 from stability_wb.gui.arrangement.band import Chart, ChartBand, FrameScale, chart_of
 from stability_wb.gui.arrangement.controls import Controls, LevelBox
-from stability_wb.gui.arrangement.drawing import ShipDrawing, draw_ship
+from stability_wb.gui.arrangement.drawing import ShipDrawing, change_of_liquids, draw_ship
 from stability_wb.gui.arrangement.inspector import Inspector
 from stability_wb.gui.arrangement.marks import PaneMarks
 from stability_wb.gui.arrangement.pane import Pane, Zoom
+from stability_wb.gui.arrangement.status import StatusLine
 from stability_wb.gui.arrangement.table import BulkheadTable
 from stability_wb.gui.arrangement.tools import Mouse, Tool
 from stability_wb.gui.jobs import Runner
 from stability_wb.gui.panel_place import is_task_open
-from stability_wb.gui.qt import QtCore, QtWidgets, smaller, tr
+from stability_wb.gui.qt import QtCore, QtWidgets, tr
 from stability_wb.gui.scene.ship_scene import Emphasis
 from stability_wb.gui.session import session
 from stability_wb.gui.shared_selection import shared_selection
 from stability_wb.gui.strip import Strip, chosen_standard
-from stability_wb.gui.widgets.banner import Banner
 from stability_wb.gui.widgets.keys import keep_keys
 from stability_wb.report.arrangement_cuts import PLAN, PROFILE, SECTION
 from stability_wb.rules.criterion import Verdict
@@ -42,7 +42,8 @@ class ArrangementTab(QtWidgets.QWidget):
         self._levels: list[float | None] = [None, None, None]
         self._shown_ship = ("", "")
         self._is_drawn = False  # the drawing is of the ship as it now stands
-        self._said = "", Verdict.NOT_APPLICABLE
+        self.status = StatusLine(self.marks, lambda: tr(self.mouse.tool.hint))
+        self.say, self.hint = self.status.tell, self.status.hint
         self._unshared: Emphasis | None = None
         self._build()
         self.marks.strip.listeners.append(self.read_strip)
@@ -62,12 +63,6 @@ class ArrangementTab(QtWidgets.QWidget):
         self.inspector = Inspector(self, self.marks)
         self.table = BulkheadTable(self.attempt)
         self.table.itemSelectionChanged.connect(self._follow_table)
-        self.status = Banner()
-        self.status.label.setFont(smaller(self.font()))
-        self.status.setFixedHeight(2 * self.status.label.fontMetrics().height() + 8)
-        self.status.label.setSizePolicy(
-            QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Ignored
-        )
         self._foot = QtWidgets.QWidget()
         row = QtWidgets.QHBoxLayout(self._foot)
         row.setContentsMargins(0, 0, 0, 0)
@@ -206,22 +201,6 @@ class ArrangementTab(QtWidgets.QWidget):
             return False
         return True
 
-    def say(self, text: str, tone: Verdict = Verdict.NOT_APPLICABLE) -> None:
-        """It stands until the next change."""
-        self._said = text, tone
-        self.hint("")
-
-    def hint(self, text: str) -> None:
-        """It stands while the pointer is over what it is about, but not in place of an error."""
-        said, tone = self._said
-        warnings = self.marks.drawing.ship.layout.warnings if self.marks.drawing else ()
-        if tone == Verdict.FAIL:
-            self.status.say(f"{said}\n{text}".strip(), tone)
-        elif warnings and not text:
-            self.status.say(f"⚠ {' '.join(warnings)}", Verdict.NOT_EVALUATED)
-        else:
-            self.status.say("\n".join(filter(None, [said, text or tr(self.mouse.tool.hint)])))
-
     def read_strip(self) -> None:
         strip, ghost = self.marks.strip, self.marks.ghost
         if strip.held is not None and ghost:
@@ -269,8 +248,12 @@ class ArrangementTab(QtWidgets.QWidget):
             names = session().document_name, session().ship_object.Name
             if names != self._shown_ship:
                 self._shown_ship, self._levels = names, [None, None, None]
+                self._show(None)
                 self.select()
                 self.fit()
+            self.parentWidget().setWindowTitle(
+                tr("Arrangement of {}").format(session().ship_object.Label)
+            )
             self._draw()
             self._chart()
         else:
@@ -302,7 +285,9 @@ class ArrangementTab(QtWidgets.QWidget):
         if drawing is None:
             self.mouse.cancel()
         if old is None:
-            self._said = "", Verdict.NOT_APPLICABLE
+            self.status.standing = "", Verdict.NOT_APPLICABLE
+        elif drawing and (text := change_of_liquids(old, drawing, user_units())):
+            self.status.standing = text, Verdict.NOT_APPLICABLE
         for pane, box in zip(self.panes, self.levels, strict=True):
             pane.redraw()
             if drawing and pane.cut:

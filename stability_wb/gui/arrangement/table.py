@@ -1,17 +1,17 @@
 """One table of all the bulkheads. A cell is stored when it is left, and a paste at once."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from stability_wb.design.drafting import KINDS, free_name
+from stability_wb.design.drafting import KINDS, free_name, require_clear
 from stability_wb.errors import InputError, within
 from stability_wb.formats.freecad.model import Edit, Model, extent_of
 from stability_wb.formats.freecad.schema import Values
-from stability_wb.gui.arrangement.editing import changing
+from stability_wb.gui.arrangement.editing import Change, changing
 from stability_wb.gui.panels.bulkhead import placed_at
 from stability_wb.gui.panels.editor import ENDS, limits_of
-from stability_wb.gui.qt import QtWidgets, tr
+from stability_wb.gui.qt import QtGui, QtWidgets, tr
 from stability_wb.gui.widgets.row_editor import Entry, RowEditor
 from stability_wb.model import checks
 from stability_wb.model.ship import Ship
@@ -66,10 +66,24 @@ class BulkheadTable(RowEditor):
             self._attempt(self._store)
 
     def keyPressEvent(self, event: Any) -> None:
-        # The key that opens a cell's editor reaches it before the table says that it is editing.
-        self._is_opening = bool(event.text()) and event.text().isprintable()
-        super().keyPressEvent(event)
-        self._is_opening = False
+        is_on_ends = all(_COLUMNS[each.column()].key in ENDS for each in self.selectedIndexes())
+        if event.matches(QtGui.QKeySequence.Undo) and not self.is_unsaved:
+            event.ignore()  # for the tab, which undoes what is stored
+        elif event.matches(QtGui.QKeySequence.Delete) and is_on_ends:
+            self._clear_selected()
+        else:
+            # The key that opens a cell's editor reaches it before the table says it is editing.
+            is_text = bool(event.text()) and event.text().isprintable()
+            self._is_opening = is_text and not event.matches(QtGui.QKeySequence.Paste)
+            super().keyPressEvent(event)
+            self._is_opening = False
+
+    def _clear_selected(self) -> None:
+        self._filling = True
+        for item in self.selectedItems():
+            item.setText("")
+        self._filling = False
+        self._changed_cell()
 
     def _changed_cell(self) -> None:
         self.is_unsaved = True
@@ -90,9 +104,23 @@ class BulkheadTable(RowEditor):
             edits = [self._edit(row, change.model, change.ship) for row in rows]
             kept = {row.get("object") for row in rows}
             gone = [Edit("Bulkhead", name, None) for name in self._shown if name not in kept]
+            self._free_names(change, edits)
             change.redivide([*gone, *(each for each in edits if each.values)])
+            for row, edit in zip(rows, edits, strict=True):
+                if edit.values and edit.values.keys() - {"Label"}:
+                    require_clear(change.ship, change.bulkhead(row["name"]))
         self.is_unsaved = False
         self._adopt(change.model, change.ship)
+
+    def _free_names(self, change: Change, edits: Sequence[Edit]) -> None:
+        """FreeCAD would add a number to a name that another object still has."""
+        wanted = {each.values["Label"] for each in edits if each.values and "Label" in each.values}
+        holders = [obj for obj in change.ship_object.Document.Objects if obj.Label in wanted]
+        for obj in holders:
+            if obj.Name not in self._shown:
+                text = tr("'{}' is taken in this document. Choose another name.")
+                raise InputError(text.format(obj.Label))
+        change.apply([Edit("Bulkhead", obj.Name, {"Label": f"~{obj.Name}"}) for obj in holders])
 
     def _adopt(self, model: Model, ship: Ship) -> None:
         """At once, so that the next cell is compared with what is now stored."""

@@ -1,7 +1,7 @@
 """Which compartment each space belongs to, once bulkheads have been added or removed."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count, product
 
@@ -85,11 +85,14 @@ def _lies_within(room: Room, space: Room) -> bool:
 def _parts(
     parent: Compartment, anchors: Sequence[Anchor], holders: dict[Anchor, str], taken: set[str]
 ) -> Iterator[Compartment]:
-    """Its spaces, grouped by the sides of whatever newly stands between them."""
+    """Its spaces, grouped by the sides of whatever newly stands between them.
+
+    The parts of a single space are each on their own, though only the sea may part them.
+    """
     dividing = _between(anchors) - _between(parent.spaces)
-    groups: dict[frozenset[Side], list[Anchor]] = defaultdict(list)
+    groups: dict[Hashable, list[Anchor]] = defaultdict(list)
     for anchor in anchors:
-        groups[anchor.sides & dividing].append(anchor)
+        groups[anchor if len(parent.spaces) == 1 else anchor.sides & dividing].append(anchor)
     undivided = groups.pop(frozenset(), [])
     # The group that the parent still holds comes first, and keeps the name.
     others = sorted(groups.values(), key=lambda g: all(holders.get(a) != parent.name for a in g))
