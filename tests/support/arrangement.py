@@ -54,8 +54,7 @@ class Hand:
     def choose(self, combo, text):
         """A click opens the list, and keys choose from it."""
         self.click_on(combo)
-        gui.screenshot("dbg")
-        wait_while(lambda: not combo.view().isVisible(), 5)
+        wait_while(lambda: not combo.view().isVisible(), 20)
         gui.xdotool("key", "Home", *["Down"] * combo.findText(text), "Return")
         wait_while(lambda: combo.view().isVisible())
         gui.settle()

@@ -11,6 +11,11 @@ from stability_wb.gui.arrangement.tab import ArrangementTab
 from stability_wb.gui.qt import QtCore, QtGui, QtWidgets, icon_path, tr
 from stability_wb.gui.session import session
 
+_STIRS_THE_TREE = (
+    "addSelection", "removeSelection", "setSelection", "clearSelection", "slotCreatedObject",
+    "slotDeletedObject", "slotChangedObject", "slotRecomputedDocument",
+)  # fmt: skip
+
 
 def window_area() -> Any:
     """Found afresh, because PySide drops its wrapper with that of a window."""
@@ -18,7 +23,7 @@ def window_area() -> Any:
 
 
 class _Window(QtWidgets.QMdiSubWindow):
-    """It stays in front as the selection changes, though FreeCAD 1.1's tree raises the 3D view.
+    """It stays in front, though FreeCAD 1.1's tree raises the 3D view after any change.
 
     Qt does not raise a window that is disabled, so the others are, until the tree has had its turn.
     """
@@ -28,20 +33,19 @@ class _Window(QtWidgets.QMdiSubWindow):
         self._timer = QtCore.QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.let_others_rise)
-        self._observer = SimpleNamespace(
-            addSelection=self._stay_in_front,
-            removeSelection=self._stay_in_front,
-            setSelection=self._stay_in_front,
-            clearSelection=self._stay_in_front,
-        )
+        self._observer = SimpleNamespace(**dict.fromkeys(_STIRS_THE_TREE, self._stay_in_front))
         FreeCADGui.Selection.addObserver(self._observer)
+        FreeCAD.addDocumentObserver(self._observer)
 
     def _stay_in_front(self, *_: Any) -> None:
-        if (area := window_area()).currentSubWindow() is self:
+        if not self._timer.isActive():
+            if (area := window_area()).currentSubWindow() is not self:
+                return
             for window in area.subWindowList():
                 window.setEnabled(window is self)
-            tree = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/TreeView")
-            self._timer.start(tree.GetInt("SelectionTimeout", 100) + 100)
+        tree = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/TreeView")
+        delays = (tree.GetInt(key, 100) for key in ("StatusTimeout", "SelectionTimeout"))
+        self._timer.start(sum(delays) + 100)
 
     def let_others_rise(self) -> None:
         area = window_area()
@@ -55,6 +59,7 @@ class _Window(QtWidgets.QMdiSubWindow):
 
     def leave(self) -> None:
         FreeCADGui.Selection.removeObserver(self._observer)
+        FreeCAD.removeDocumentObserver(self._observer)
         self._timer.stop()
         self.let_others_rise()
 
