@@ -103,6 +103,9 @@ class Solas:
         The persons for whom there are lifeboats; for 2009 only.
     craft_moment : float, optional
         The heeling moment of the survival craft swung out on one side, t·m.
+    all_stages : bool
+        A passenger ship has intermediate stages in every case, and not only where the flooding
+        spreads through an opening.
 
     Raises
     ------
@@ -121,6 +124,7 @@ class Solas:
     passengers: float | None = None
     lifeboat_places: float | None = None
     craft_moment: float | None = None
+    all_stages: bool = False
 
     def __post_init__(self) -> None:
         ship_type = checks.one_of(SHIP_TYPES, self.ship_type, "SOLAS ship type")

@@ -4,19 +4,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 
-import numpy as np
-
 from stability_wb.errors import NoSolutionError
-from stability_wb.geometry.arrays import as_point
-from stability_wb.geometry.cutting import cut
 from stability_wb.model.arrangement.layout import Room
 from stability_wb.model.condition import Condition
 from stability_wb.model.damage import Damage
 from stability_wb.model.ship import Ship
 from stability_wb.solver.fate import Fate
-from stability_wb.solver.fills import Liquid, upright_centroid
-from stability_wb.solver.flooding import LAST_HEEL, FloodingStage, flooded_stages
-from stability_wb.solver.liquids import shared_forest
+from stability_wb.solver.flooding import FloodingStage, flooded_stages
+from stability_wb.solver.leaning import Enough
 from stability_wb.solver.load import Load, load_of, require_afloat
 from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.spreading import (
@@ -25,6 +20,7 @@ from stability_wb.solver.spreading import (
     immersed_openings,
     own_permeability,
 )
+from stability_wb.solver.stage_loads import stage_loads
 
 # Of one damage. Beyond this many, water is followed only through the deepest opening.
 _MOST_SPREADS = 32
@@ -82,30 +78,35 @@ def flood(
     stages: int = 0,
     permeability: Permeability = own_permeability,
     intact: Load | None = None,
-    last: float = LAST_HEEL,
+    enough: Enough | None = None,
+    only_if_spreading: bool = False,
 ) -> list[Flooding]:
     """Flood each damage until no unprotected opening to a dry space is under water.
 
     stages: how many intermediate ones to solve. intact: in place of the condition's own load.
-    last: the greatest heel.
+    enough: as for `flooded_stages`. only_if_spreading: no stages for a breach that floods freely.
     """
     ship, cases = ship.hull_alone, list(damages)
     intact = intact or load_of(ship, condition)
     breaches = [Spread(each.breached(ship.layout)) for each in cases]
-    every = _spreads(ship, condition, breaches, intact, permeability, last)
+    every = _spreads(ship, condition, breaches, intact, permeability, enough)
     shares = [step / (stages + 1) for step in range(1, stages + 1)]
-    on_the_way = [
-        stage_load(ship, intact, final, spread.opened, share)
-        for spread, final in chain(*every)
-        if final.sides
-        for share in shares
+
+    def has_stages(spreads: Sequence[tuple[Spread, FloodingStage]]) -> bool:
+        return stages > 0 and (len(spreads) > 1 or not only_if_spreading)
+
+    ends = [
+        (final, spread.opened) for spread, final in chain(*filter(has_stages, every)) if final.sides
     ]
-    solved = iter(flooded_stages(ship, condition, on_the_way, last))
+    on_the_way = stage_loads(ship, intact, ends, shares)
+    solved = iter(flooded_stages(ship, condition, on_the_way, enough))
     floodings = []
     for damage, spreads in zip(cases, every, strict=True):
         outcomes = []
         for spread, final in spreads:
-            intermediate = tuple(islice(solved, stages)) if final.sides else ()
+            intermediate = (
+                tuple(islice(solved, stages)) if final.sides and has_stages(spreads) else ()
+            )
             outcomes.append(
                 Flooding(condition, damage, spread.rooms, spread.inlets, final, intermediate)
             )
@@ -120,7 +121,7 @@ def _spreads(
     breaches: Sequence[Spread],
     intact: Load,
     permeability: Permeability,
-    last: float,
+    enough: Enough | None,
 ) -> list[list[tuple[Spread, FloodingStage]]]:
     """For each breach, every extent that the water can reach by one opening after another.
 
@@ -131,7 +132,7 @@ def _spreads(
     waiting = [(case, spread, True) for case, spread in enumerate(breaches)]
     while waiting:
         loads = [spread.load(intact, permeability) for _, spread, _ in waiting]
-        solved = zip(waiting, flooded_stages(ship, condition, loads, last), strict=True)
+        solved = zip(waiting, flooded_stages(ship, condition, loads, enough), strict=True)
         waiting = []
         for (case, spread, is_deepest), stage in solved:
             wet = immersed_openings(stage)
@@ -149,46 +150,9 @@ def _spreads(
                     waiting.append((case, further, leads))
             if inlets:  # as it lies if those let no water in
                 shut = replace(stage.load, ignored=frozenset(opening for opening, _ in inlets))
-                (stage,) = flooded_stages(ship, condition, [shut], last)
+                (stage,) = flooded_stages(ship, condition, [shut], enough)
             found[case].insert(0 if is_deepest else len(found[case]), (spread, stage))
     return found
-
-
-def stage_load(
-    ship: Ship, intact: Load, final: FloodingStage, rooms: Sequence[Room], share: float
-) -> Load:
-    """By added weight: each space holds `share` of its final water, and old contents besides.
-
-    rooms: those that lose their contents.
-    """
-    residual = final.sides[0]
-    emptied = {room.name: room.mesh for room in rooms}
-    before = {emptied[tank.name]: tank for tank in intact.tanks if tank.name in emptied}
-    frame, level = residual.sweep.sea_at(residual.side * residual.heel)
-    load = replace(final.load, floods=())
-    mass, moment = load.mass, load.mass * np.array(load.cog)
-    water = 0.0
-    liquids = list(load.liquids)
-    for mesh, permeability in final.load.floods:
-        cuts = cut(shared_forest((mesh,)), frame[None], np.array([level]), origin=np.zeros(3))
-        wet = float(cuts.volume[0])
-        sea = share * wet * permeability * ship.density
-        added, fraction = sea, share * wet / mesh.volume
-        if tank := before.get(mesh):
-            added += (1 - share) * tank.mass
-            fraction += (1 - share) * tank.fraction
-        if fraction > 1e-9 and added > 0:
-            full = fraction > 1 - 1e-9
-            centre = upright_centroid(mesh, 1.0 if full else fraction)
-            mass += added
-            moment += added * np.array(centre)
-            water += sea
-            if not full:
-                volume = fraction * mesh.volume
-                liquids.append(Liquid(mesh, volume, added / volume, centre))
-    rise = load.virtual_rise * load.mass / mass
-    load = replace(load, mass=mass, cog=as_point(moment / mass), liquids=tuple(liquids))
-    return replace(load, virtual_rise=rise, flood_water=water)
 
 
 def damaged_stability(ship: Ship, flooding: Flooding, quick: bool = False) -> LoadedShip:

@@ -15,6 +15,7 @@ from stability_wb.solver.attitude import frames_of
 from stability_wb.solver.fate import foundering_at
 from stability_wb.solver.forces import Forces, States
 from stability_wb.solver.load import Load
+from stability_wb.solver.load_arrays import LoadArrays
 from stability_wb.solver.roots import rising_roots
 
 VOLUME_TOLERANCE = 1e-6  # of the displaced volume
@@ -22,6 +23,7 @@ LEVER_TOLERANCE = 1e-4  # m between B and G fore and aft; less on a hull under 1
 MAX_PITCH = np.radians(60)  # a ship that has found no equilibrium by then founders
 METHODS = {"newton": 10, "simplified": 300}  # steps before bracketing takes over
 _PITCH_STEP = 0.1
+_THIN_LAYER = 2e-3  # of the mean depth of the displacement, for each radian of heel
 
 
 class Status(IntEnum):
@@ -126,7 +128,7 @@ def _at(heels: Floats) -> str:
 
 def find_equilibria(
     ship: Ship,
-    loads: Sequence[Load],
+    loads: Sequence[Load] | LoadArrays,
     heel: Floats,
     which: Integers | None = None,
     *,
@@ -134,19 +136,21 @@ def find_equilibria(
     method: str = "newton",
     start: tuple[Floats, Floats] | None = None,
     tolerance_factor: float = 1.0,
+    shortcuts: bool = False,
 ) -> Equilibria:
     """Balance `loads[which[i]]` at `heel[i]` radians, at free trim unless `pitch` fixes it.
 
     start: levels and pitches to begin from, such as those of neighbouring solutions. A level
     that is not a number is guessed as usual.
     tolerance_factor: a factor on the tolerances, for a search that is built on this one.
+    shortcuts: states share liquids, and a small enough last step is taken with no cut after it.
     """
     method = checks.named({name: name for name in METHODS}, method, "method")
-    states = States(
-        ship, loads, np.zeros(len(heel), int) if which is None else which, tolerance_factor
-    )
+    arrays = loads if isinstance(loads, LoadArrays) else LoadArrays(ship, loads)
+    which = np.zeros(len(heel), int) if which is None else which
+    states = States(ship, arrays, which, heel, tolerance_factor, shortcuts)
     search = _Search(states, heel, pitch, start, tolerance_factor)
-    search.iterate(METHODS[method], exact=method == "newton")
+    search.iterate(METHODS[method], exact=method == "newton", shortcuts=shortcuts)
     if len(unsolved := np.flatnonzero(search.status != Status.CONVERGED)):
         search.bracket(unsolved)
     return Equilibria(
@@ -186,7 +190,7 @@ class _Search:
         if not known.all():
             self.level[~known] = states.likely_levels(frames_of(heel, self.pitch))[~known]
 
-    def iterate(self, steps: int, exact: bool) -> None:
+    def iterate(self, steps: int, exact: bool, shortcuts: bool) -> None:
         """Newton's method on level and pitch together.
 
         exact: with the waterplane's Jacobian. Otherwise with the bounding box's, which is the
@@ -217,11 +221,25 @@ class _Search:
                 moment = lever + shift
                 turn = -moment / np.maximum(stiffness, 1e-300 + np.abs(moment) / _PITCH_STEP)
             going = ~done & (np.abs(pitch + turn) < MAX_PITCH)
-            rows = rows[going]
-            self.level[rows] = ((level + sinkage) * np.cos(turn) - centre * np.sin(turn))[going]
-            self.pitch[rows] += turn[going]
-            if not len(rows):
+            moved = rows[going]
+            self.level[moved] = ((level + sinkage) * np.cos(turn) - centre * np.sin(turn))[going]
+            self.pitch[moved] += turn[going]
+            if shortcuts:
+                layer = np.abs(sinkage) + np.abs(turn) * (self.size[0] / 2 + np.abs(centre))
+                last = going & (layer <= self._thin_layer(rows)) & (stiffness > 0) & (area > 0)
+                rise = sinkage - turn * centre
+                self.states.advance(rows[last], level[last], rise[last], turn[last])
+                self.status[rows[last]] = int(Status.CONVERGED)
+                going &= ~last
+            if not len(rows := rows[going]):
                 return
+
+    def _thin_layer(self, rows: Integers) -> Floats:
+        """The thickness over which the waterplane stays as it is. Its edge runs fastest over a
+        deck, at small heels.
+        """
+        depth = self.states.needed[rows] / (self.size[0] * self.size[1])
+        return _THIN_LAYER * depth * np.maximum(np.abs(np.sin(2 * self.heel[rows])) / 2, 0.02)
 
     def bracket(self, rows: Integers) -> None:
         """Follow the ship from even keel to its first equilibrium trim, always at its volume."""

@@ -137,10 +137,6 @@ def _surface(tank: TankLoad, fraction: float, moment: float, condition: Conditio
     return FreeSurface(tank, liquid, initial_moment=moment - density * inertia)
 
 
-def upright_centroid(mesh: Mesh, fraction: float) -> Point:
-    return _contents(mesh, fraction)[0]
-
-
 def greatest_moment(room: Room, density: float) -> float:
     """The largest free-surface moment at any level."""
     return density * _net_share(room) * _greatest_inertia(room.mesh)

@@ -15,8 +15,10 @@ from stability_wb.model.ship import Ship
 from stability_wb.solver.equilibrium import FoundersError
 from stability_wb.solver.fate import Fate
 from stability_wb.solver.keys import load_key, ship_key
+from stability_wb.solver.leaning import LAST_HEEL, Enough, is_near_upright, leaning_sweeps
 from stability_wb.solver.load import Load, reserve_of
 from stability_wb.solver.righting import RightingCurve
+from stability_wb.solver.shortcuts import takes_shortcuts
 from stability_wb.solver.stable_range import (
     Downflooding,
     downflooding,
@@ -24,11 +26,10 @@ from stability_wb.solver.stable_range import (
     range_end,
     stable_range,
 )
-from stability_wb.solver.sweep import Sweep, is_near_upright, leaning_sweeps
+from stability_wb.solver.sweep import Sweep
 from stability_wb.store import Shelf
 
 SINKS, UPENDS = "sinks", "goes over its end"  # values of `loss`, which programs compare
-LAST_HEEL = 60.0  # no rule allows an equilibrium heel over 30°, or asks for levers beyond 50°
 _sweeps: Shelf[Sweep | Fate] = Shelf(20_000)
 
 
@@ -163,14 +164,14 @@ class FloodingStage:
 
 
 def flooded_stages(
-    ship: Ship, condition: Condition, loads: Sequence[Load], last: float = LAST_HEEL
+    ship: Ship, condition: Condition, loads: Sequence[Load], enough: Enough | None = None
 ) -> list[FloodingStage]:
     """Solve the loads in one batch. One that has been solved before is not solved again.
 
-    last: the heel to go to. A ship that has no equilibrium by then is said to capsize.
-    A curve that stops short of the usual is for judging only: it is rough where GZ is adverse.
+    enough: for curves that may stop short, and are for judging only.
     """
-    setting = ship_key(ship), last
+    setting = ship_key(ship), enough, takes_shortcuts()
+    last = enough.heel if enough else LAST_HEEL
     keys = [(setting, load_key(load)) for load in loads]
     found = {key: _sweeps.get(key) for key in keys}
     new = {
@@ -178,7 +179,7 @@ def flooded_stages(
         for key, load in zip(keys, loads, strict=True)
         if found[key] is None and reserve_of(ship, load) > 0
     }
-    every = leaning_sweeps(ship, list(new.values()), last, only_righting=last < LAST_HEEL)
+    every = leaning_sweeps(ship, list(new.values()), enough)
     for key, swept in zip(new, every, strict=True):
         if isinstance(swept, NoSolutionError) and not isinstance(swept, FoundersError):
             raise swept

@@ -108,8 +108,9 @@ def settled(meshes: Sequence[Mesh], volumes: ArrayLike, frame: Floats) -> Surfac
     """
     amounts = np.atleast_1d(np.asarray(volumes, float))
     entries = np.arange(len(amounts))
-    bodies = entries if len(meshes) > 1 else np.zeros_like(entries)
-    liquids = Liquids(tuple(meshes), bodies, amounts, 1e-5)
+    places: dict[Mesh, int] = {}
+    bodies = np.resize([places.setdefault(mesh, len(places)) for mesh in meshes], len(amounts))
+    liquids = Liquids(tuple(places), bodies, amounts, 1e-5)
     found = liquids.settle(entries, np.tile(frame, (len(amounts), 1, 1)))
     centres = liquids.forest.centres[bodies]
     return Surfaces(

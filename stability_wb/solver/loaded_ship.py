@@ -17,7 +17,8 @@ from stability_wb.solver.position import FloatingPosition, position_of
 from stability_wb.solver.righting import RightingCurve
 from stability_wb.solver.roots import rising_roots
 from stability_wb.solver.stable_range import low_side, negligible_lever, stable_range
-from stability_wb.solver.sweep import Sweep, full_sweep, sweeps
+from stability_wb.solver.sweep import Sweep
+from stability_wb.solver.sweeping import full_sweep, sweeps
 from stability_wb.solver.waves import Wave, as_wave
 
 _CLEAR_GM = 0.005  # of the breadth

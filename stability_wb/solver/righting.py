@@ -1,8 +1,10 @@
 """GZ as a continuous curve."""
 
 import math
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +12,7 @@ from numpy.typing import ArrayLike
 from stability_wb.geometry.arrays import Floats
 
 FULL_HEEL = 90.0  # degrees
+_Cubic = tuple[float, float, float, float, float, float]  # start, width, factors of 1 to t³
 
 
 def hermite_terms(width: Floats, left: Floats, right: Floats) -> tuple[Floats, ...]:
@@ -36,7 +39,7 @@ class RightingCurve:
     """A cubic through solved levers and their exact slopes. Degrees, metres, m·rad.
 
     slope: metres a radian. The curve stops short where the ship founders by the head or stern.
-    A search asks thousands of small questions of it, for which scipy's splines are too slow.
+    A search asks thousands of small questions of it, for which plain floats are quickest.
     """
 
     heel: Floats
@@ -45,11 +48,11 @@ class RightingCurve:
 
     @property
     def first(self) -> float:
-        return float(self.heel[0])
+        return self._heels[0]
 
     @property
     def last(self) -> float:
-        return float(self.heel[-1])
+        return self._heels[-1]
 
     def __call__(self, heel: ArrayLike) -> Floats:
         """GZ; not a number outside the curve."""
@@ -57,7 +60,7 @@ class RightingCurve:
             return np.array(self._value(heel))
         heel = np.asarray(heel, float)
         piece = self.heel[1:-1].searchsorted(heel, "right")
-        start, width, a, b, c, d = self._cubics[:, piece]
+        start, width, a, b, c, d = np.transpose(self._cubics)[:, piece]
         t = (heel - start) / width
         return np.where((t >= 0) & (t <= 1), a + t * (b + t * (c + t * d)), np.nan)
 
@@ -79,62 +82,76 @@ class RightingCurve:
         """Heel and value of the greatest GZ between two heels."""
         start, stop = (min(max(end, self.first), self.last) for end in (start, stop))
         heels, values = self._stations
-        first, last = heels.searchsorted((start, stop))
-        candidates = [(start, self._value(start))]
-        if last > first:
-            best = first + values[first:last].argmax()
-            candidates.append((float(heels[best]), float(values[best])))
-        return max([*candidates, (stop, self._value(stop))], key=lambda pair: pair[1])
+        first, last = bisect_left(heels, start), bisect_left(heels, stop)
+        best = start, self._value(start)
+        if last > first and (highest := max(values[first:last])) > best[1]:
+            best = heels[values.index(highest, first)], highest
+        return (stop, end) if (end := self._value(stop)) > best[1] else best
 
     def crossing(self, start: float, *, rising: bool, lever: float = 0.0) -> float | None:
         """The first heel from `start` on where GZ rises, or falls, through a constant lever."""
         heels, values = self._stations
         sign = 1 if rising else -1
-        beyond = values > lever if rising else values < lever
-        for index in (beyond[1:] > beyond[:-1]).nonzero()[0].tolist():
-            low, high = float(heels[index]), float(heels[index + 1])
-            if high >= start and (root := self._root(low, high, lever, sign)) >= start - 1e-6:
-                return max(root, start)
+        for index in range(max(bisect_left(heels, start), 1), len(heels)):
+            if sign * (values[index] - lever) > 0 >= sign * (values[index - 1] - lever):
+                root = self._root(heels[index - 1], heels[index], lever, sign)
+                if root >= start - 1e-6:
+                    return max(root, start)
         return None
 
     @cached_property
-    def _cubics(self) -> Floats:
-        """For each piece: its start, its width, and the powers of t from 0 to 1 along it."""
-        width, ends = self.heel[1:] - self.heel[:-1], np.array([self.gz, self.slope])
-        return np.array([self.heel[:-1], width, *hermite_terms(width, ends[:, :-1], ends[:, 1:])])
+    def _heels(self) -> list[float]:
+        return self.heel.tolist()
 
     @cached_property
-    def _stations(self) -> tuple[Floats, Floats]:
+    def _cubics(self) -> list[_Cubic]:
+        """One for each piece, along which t goes from 0 to 1. As `hermite_terms`."""
+        cubics = []
+        nodes = zip(self._heels, self.gz.tolist(), self.slope.tolist(), strict=True)
+        for (start, gz, slope), (stop, next_gz, next_slope) in pairwise(nodes):
+            width, rise = math.radians(stop - start), next_gz - gz
+            first, last = width * slope, width * next_slope
+            square, cube = 3 * rise - 2 * first - last, first + last - 2 * rise
+            cubics.append((start, stop - start, gz, first, square, cube))
+        return cubics
+
+    @cached_property
+    def _stations(self) -> tuple[list[float], list[float]]:
         """Solved heels and turning points, between which GZ only rises or only falls."""
-        start, width, *terms = self._cubics
-        t, turns = turning_points(*terms)
-        inside = np.isfinite(t)
-        heels = np.concatenate([self.heel, (start + t * width)[inside]])
-        values = np.concatenate([self.gz, turns[inside]])
-        order = heels.argsort()
-        return heels[order], values[order]
+        heels, values = [], []
+        for start, width, a, b, c, d in self._cubics:
+            heels.append(start)
+            values.append(a)
+            if (discriminant := c * c - 3 * b * d) >= 0:
+                q = -(c + math.copysign(math.sqrt(discriminant), c))
+                one, other = q / (3 * d) if d else 0.0, b / q if q else 0.0
+                for t in (one, other) if one < other else (other, one):
+                    if 0 < t < 1:
+                        heels.append(start + t * width)
+                        values.append(a + t * (b + t * (c + t * d)))
+        return [*heels, self.last], [*values, float(self.gz[-1])]
 
     @cached_property
-    def _areas(self) -> Floats:
+    def _areas(self) -> list[float]:
         """The integral up to the start of each piece."""
-        pieces = self._cubics[1] * (np.array([1, 1 / 2, 1 / 3, 1 / 4]) @ self._cubics[2:])
-        return pieces.cumsum() - pieces
+        pieces = (width * (a + b / 2 + c / 3 + d / 4) for _, width, a, b, c, d in self._cubics)
+        return list(accumulate(pieces, initial=0.0))
 
     def _piece(self, heel: float) -> int:
-        return int(self.heel[1:-1].searchsorted(heel, "right"))
+        return bisect_right(self._heels, heel, 1, len(self._heels) - 1) - 1
 
     def _value(self, heel: float) -> float:
-        start, width, a, b, c, d = self._cubics[:, self._piece(heel)].tolist()
+        start, width, a, b, c, d = self._cubics[self._piece(heel)]
         t = (heel - start) / width
         return a + t * (b + t * (c + t * d))
 
     def _integral(self, heel: float) -> float:
-        start, width, a, b, c, d = self._cubics[:, piece := self._piece(heel)].tolist()
+        start, width, a, b, c, d = self._cubics[piece := self._piece(heel)]
         t = (heel - start) / width
-        return float(self._areas[piece]) + width * t * (a + t * (b / 2 + t * (c / 3 + t * d / 4)))
+        return self._areas[piece] + width * t * (a + t * (b / 2 + t * (c / 3 + t * d / 4)))
 
     def _root(self, low: float, high: float, lever: float, sign: int) -> float:
-        start, width, a, b, c, d = self._cubics[:, self._piece((low + high) / 2)].tolist()
+        start, width, a, b, c, d = self._cubics[self._piece((low + high) / 2)]
         heel = (low + high) / 2
         while high - low > 1e-9:
             t = (heel - start) / width

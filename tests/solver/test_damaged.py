@@ -11,13 +11,14 @@ from stability_wb.errors import InputError, NoSolutionError
 from stability_wb.model.compartment import Cell
 from stability_wb.model.condition import Fill
 from stability_wb.model.damage import Damage
-from stability_wb.solver.damaged import flood, stage_load
+from stability_wb.solver.damaged import flood
 from stability_wb.solver.equilibrium import find_equilibria
 from stability_wb.solver.fate import Fate
 from stability_wb.solver.keys import load_key
 from stability_wb.solver.load import Load, load_of
 from stability_wb.solver.righting import RightingCurve
 from stability_wb.solver.stable_range import stable_range
+from stability_wb.solver.stage_loads import stage_loads
 from support.flooded_levers import ACCEPTED
 from support.hulls import box, loaded
 from support.subdivided import barge, holds, room
@@ -96,7 +97,7 @@ def test_added_weight_gives_the_waterline_and_righting_moment_of_lost_buoyancy(
     rest = flooding.final.sides[0]
     held = rest if heel is None else replace(rest, heel=heel)
     final = replace(flooding.final, sides=(held,))
-    added = stage_load(ship, load_of(ship, condition), final, flooding.rooms, 1.0)
+    (added,) = stage_loads(ship, load_of(ship, condition), [(final, flooding.rooms)], [1.0])
     both = find_equilibria(ship, [final.load, added], np.radians([held.heel] * 2), np.arange(2))
     assert added.mass > final.load.mass + 100
     assert not added.floods

@@ -18,6 +18,7 @@ from stability_wb.solver.attitude import frames_of
 from stability_wb.solver.equilibrium import MAX_PITCH
 from stability_wb.solver.forces import States
 from stability_wb.solver.load import Load
+from stability_wb.solver.load_arrays import LoadArrays
 from stability_wb.store import per_mesh
 
 _SECTIONS, _LEVELS, _STEPS = 64, 128, 80
@@ -139,7 +140,8 @@ def _gravity(ship: Ship, load: Load, heels: Floats) -> Floats:
     """G as (x, v, w) at each heel and slope, with the real shift of the liquids."""
     slopes = _SLOPES if load.liquids else np.zeros(1)
     heel, pitch = heels.repeat(len(slopes)), np.tile(np.arctan(slopes), len(heels))
-    states, frames = States(ship, [load], np.zeros(len(heel), int)), frames_of(heel, pitch)
+    states = States(ship, LoadArrays(ship, [load]), np.zeros(len(heel), int), heel)
+    frames = frames_of(heel, pitch)
     forces = states.forces(np.arange(len(heel)), frames, np.zeros(len(heel)))
     centre = states.centre + np.einsum("ijk,ij->ik", frames, forces.gravity)
     turned = np.einsum("ijk,ik->ij", frames_of(heel, 0 * heel), centre).reshape(len(heels), -1, 3)

@@ -77,7 +77,7 @@ def _inputs(owner: TomlTable) -> dict[str, Any]:
 
 def solas_of(table: Any) -> Solas:
     plain = ("ship_type", "edition", *PASSENGER_KEYS)
-    item = TomlTable(table, "[solas]", (*plain, *DRAFTS, "zones"))
+    item = TomlTable(table, "[solas]", (*plain, *DRAFTS, "zones", "all_stages"))
     drafts: dict[str, Any] = {}
     for name, values in item.given(*DRAFTS).items():
         given = TomlTable(values, f"'{name}' of [solas]", ("draft", "kg", "trim"))
@@ -86,7 +86,9 @@ def solas_of(table: Any) -> Solas:
     with within(item.where):
         zones = item.sections("zones", "zone", ("aft", "barriers", "decks"))
         listed = tuple(Zone(each["aft"], **each.given("barriers", "decks")) for each in zones)
-        return Solas(**item.given(*plain), **drafts, zones=listed)
+        return Solas(
+            **item.given(*plain), **drafts, zones=listed, all_stages=item.flag("all_stages")
+        )
 
 
 def _bulkhead(item: TomlTable, ship: Ship, geometry: Geometry) -> Bulkhead:

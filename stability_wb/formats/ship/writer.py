@@ -131,7 +131,8 @@ def solas_table(solas: Solas) -> Table:
     drafts = {name: _pruned(vars(getattr(solas, name))) for name in DRAFTS}
     # An empty list of barriers or decks says that there is none, so it is kept.
     zones = [{k: v for k, v in vars(zone).items() if v is not None} for zone in solas.zones]
-    return _pruned(vars(solas) | drafts | {"zones": None}) | ({"zones": zones} if zones else {})
+    unsaid = {"zones": None, "all_stages": solas.all_stages or None}
+    return _pruned(vars(solas) | drafts | unsaid) | ({"zones": zones} if zones else {})
 
 
 def _damage(damage: Damage) -> Table:

@@ -30,6 +30,7 @@ _KINDS = (
     OptionalNumber("passengers", "Passengers among them"),
     OptionalNumber("lifeboat_places", "Lifeboat places", "For the 2009 edition"),
     OptionalNumber("craft_moment", "Survival craft's moment", "Swung out on one side", unit="t·m"),
+    Flag("all_stages", "Stages in every case", "And not only where flooding spreads", False),
 )
 _LOADING = {"draft": "Draught", "kg": "KG", "trim": "Trim"}
 
@@ -68,7 +69,7 @@ class SolasPanel(Editor):
 
     def edits(self) -> list[Edit]:
         values = self.fields.values()
-        self.fields.enable(PASSENGER_KEYS, values["ship_type"] == "passenger")
+        self.fields.enable((*PASSENGER_KEYS, "all_stages"), values["ship_type"] == "passenger")
         if not values.pop("applies"):
             return [Edit("Ship", "", {"Solas": {}})]
         values |= {row.pop("name"): IndexDraft(**row) for row in self.drafts.rows()}

@@ -127,10 +127,17 @@ def s_final(solas: Solas, gz: float, gz_range: float, heel: float, ro_ro: bool =
     passenger = solas.ship_type == "passenger"
     least, most = (7, 15) if passenger else (25, 30)
     k = sqrt(_capped(most - heel, most - least))
+    full_gz, full_range = full_credit(solas, ro_ro)
+    share = _capped(gz, full_gz) * _capped(gz_range, full_range)
+    return k * (sqrt(share) if solas.edition == "1992" else share**0.25)
+
+
+def full_credit(solas: Solas, ro_ro: bool) -> tuple[float, float]:
+    """The GZ in m and the range in degrees beyond which `s_final` gains nothing."""
     if solas.edition == "1992":
-        return k * sqrt(_capped(gz, 0.1) * _capped(gz_range, 20))
-    wanted = (0.20, 20) if passenger and ro_ro and solas.edition == "2020" else (0.12, 16)
-    return k * (_capped(gz, wanted[0]) * _capped(gz_range, wanted[1])) ** 0.25
+        return 0.1, 20
+    is_stricter = ro_ro and solas.ship_type == "passenger" and solas.edition == "2020"
+    return (0.20, 20) if is_stricter else (0.12, 16)
 
 
 def s_intermediate(gz: float, gz_range: float, heel: float) -> float:

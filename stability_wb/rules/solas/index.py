@@ -154,6 +154,8 @@ class SubdivisionIndex:
         assumptions = []
         if self.trims and not self.service:
             assumptions.append("It sails at the index's trims, as it has no loading condition.")
+        if self.trims and self.solas.ship_type == "passenger" and not self.solas.all_stages:
+            assumptions.append("Breached spaces flood freely, so with no intermediate stages.")
         if derived := [each.name for each in self.loadings if not each.typed]:
             assumptions.append(
                 f"KG gives the least GM of the nearby loading conditions: {', '.join(derived)}."

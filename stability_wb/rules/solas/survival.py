@@ -18,13 +18,15 @@ from stability_wb.rules.solas import editions
 from stability_wb.rules.solas.loadings import Loading
 from stability_wb.solver.damaged import Flooding, flood
 from stability_wb.solver.fate import Fate
-from stability_wb.solver.flooding import LAST_HEEL, Residual
+from stability_wb.solver.flooding import Residual
 from stability_wb.solver.keys import field_values, ship_key
+from stability_wb.solver.leaning import Enough
+from stability_wb.solver.shortcuts import takes_shortcuts
 from stability_wb.store import Shelf
 
 STAGES = 4  # intermediate ones, for passenger ships
-_FIRST_LOOK = 30.0  # degrees; most cases have shown s = 1 by then, or have no equilibrium
-_BATCH = 400
+_MOST_HEEL = 30.0  # degrees, at which s is 0 for any ship
+_BATCH = 1000
 # Settings that reach s only through the loading, or not at all.
 _LEFT_OUT_OF_SOLAS = {"deepest", "partial", "light", "zones", "persons", "lifeboat_places"}
 
@@ -81,6 +83,7 @@ class Survivals:
             field_values(loading, {"gm", "typed"}),
             tuple(map(field_values, ship.basis.openings)),
             self.heeling_moment,
+            takes_shortcuts(),
         )
         # Those that are left when the tanks are full, and take no water.
         self.dry_rooms = sum(
@@ -101,17 +104,17 @@ class Survivals:
         for start in range(0, len(new), _BATCH):
             done(start / len(new))
             waiting = new[start : start + _BATCH]
-            for last in (_FIRST_LOOK, LAST_HEEL):
-                for bits, flooding in zip(waiting, self.floodings(waiting, last), strict=True):
+            for enough in (self._enough, None) if takes_shortcuts() else (None,):
+                for bits, flooding in zip(waiting, self.floodings(waiting, enough), strict=True):
                     survival = self._judge(flooding)
-                    if last == LAST_HEEL or _is_settled(flooding, survival):
+                    if enough is None or _is_settled(flooding, survival, enough):
                         self.found[bits] = survival
                         if not flooding.inlets:  # or it rests on rooms that its key does not name
                             _factors.put(keys[bits], survival)
                 waiting = [bits for bits in waiting if bits not in self.found]
         self.solved += len(new)
 
-    def floodings(self, sets: Collection[int], last: float = LAST_HEEL) -> list[Flooding]:
+    def floodings(self, sets: Collection[int], enough: Enough | None = None) -> list[Flooding]:
         names = (tuple(self._rooms[n].name for n in numbers_of(bits)) for bits in sets)
         return flood(
             self._ship,
@@ -119,8 +122,16 @@ class Survivals:
             [Damage(" + ".join(each), each) for each in names],
             stages=STAGES if self._solas.ship_type == "passenger" else 0,
             permeability=self._permeability,
-            last=last,
+            enough=enough,
+            only_if_spreading=not self._solas.all_stages,
         )
+
+    @cached_property
+    def _enough(self) -> Enough:
+        """The range and GZ at which every factor of s is whole."""
+        has_ro_ro = any(room.compartment.purpose == "ro-ro" for room in self._rooms)
+        gz, gz_range = editions.full_credit(self._solas, has_ro_ro)
+        return Enough(gz_range, max(gz, 0.04 + self.heeling_moment / self.loading.mass), _MOST_HEEL)
 
     @cached_property
     def heeling_moment(self) -> float:
@@ -190,8 +201,8 @@ class Survivals:
         )
 
 
-def _is_settled(flooding: Flooding, survival: SurvivalFactor) -> bool:
-    """Whether s is what it would be if the curves went on beyond the first look."""
+def _is_settled(flooding: Flooding, survival: SurvivalFactor, enough: Enough) -> bool:
+    """Whether s is what it would be if the curves went on to their ends."""
     stages = flooding.all_stages
     if any(stage.is_lost for stage in stages):
         return True
@@ -199,8 +210,10 @@ def _is_settled(flooding: Flooding, survival: SurvivalFactor) -> bool:
         len(s.sides) == 1 and s.sweep and s.sweep.curve.slope[s.sweep.curve.heel == 0][0] <= 0
         for s in stages
     )
-    ended = not any(_goes_on(side) for stage in stages for side in stage.sides)
-    return not may_loll and (survival.s == 1 or ended)
+    if may_loll or survival.s == 1:
+        return not may_loll
+    unended = (_measures(side) for stage in stages for side in stage.sides if _goes_on(side))
+    return all(gz >= enough.gz and gz_range >= enough.range for gz, gz_range, _ in unended)
 
 
 def _goes_on(residual: Residual) -> bool:
