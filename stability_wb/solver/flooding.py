@@ -170,8 +170,14 @@ def flooded_stages(
 
     enough: for curves that may stop short, and are for judging only.
     """
-    setting = ship_key(ship), enough, takes_shortcuts()
     last = enough.heel if enough else LAST_HEEL
+    outcomes = swept_loads(ship, loads, enough)
+    return [_stage(ship, load, each, last) for load, each in zip(loads, outcomes, strict=True)]
+
+
+def swept_loads(ship: Ship, loads: Sequence[Load], enough: Enough | None) -> list[Sweep | Fate]:
+    """The sweep of each, or how it is lost upright. They are remembered."""
+    setting = ship_key(ship), enough, takes_shortcuts()
     keys = [(setting, load_key(load)) for load in loads]
     found = {key: _sweeps.get(key) for key in keys}
     new = {
@@ -184,8 +190,7 @@ def flooded_stages(
         if isinstance(swept, NoSolutionError) and not isinstance(swept, FoundersError):
             raise swept
         found[key] = _sweeps.put(key, swept.fate if isinstance(swept, FoundersError) else swept)
-    outcomes = [found[key] or Fate.SINKS for key in keys]
-    return [_stage(ship, load, each, last) for load, each in zip(loads, outcomes, strict=True)]
+    return [found[key] or Fate.SINKS for key in keys]
 
 
 def _stage(ship: Ship, load: Load, swept: Sweep | Fate, last: float) -> FloodingStage:

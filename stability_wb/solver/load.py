@@ -24,6 +24,7 @@ from stability_wb.solver.fills import (
     tank_load,
 )
 from stability_wb.solver.waves import Wave
+from stability_wb.store import per_mesh
 
 
 class Flood(NamedTuple):
@@ -73,6 +74,7 @@ def load_of(ship: Ship, condition: Condition) -> Load:
     return load
 
 
+@per_mesh(64)
 def unchecked_load(ship: Ship, condition: Condition) -> Load:
     """The load of a condition, whether or not the hull can carry it."""
     require_floatable(ship, condition)

@@ -1,4 +1,4 @@
-"""Whether damaged ships are solved by the shortcuts of docs/methods.md, or the long way."""
+"""Whether damage and waves are solved by the shortcuts of docs/methods.md, or the long way."""
 
 import os
 

@@ -10,6 +10,7 @@ from stability_wb.progress import checkpoint
 from stability_wb.solver.equilibrium import Status, find_equilibria, founders, not_converged
 from stability_wb.solver.loaded_ship import LoadedShip
 from stability_wb.solver.righting import RightingCurve
+from stability_wb.solver.shortcuts import takes_shortcuts
 from stability_wb.solver.waves import Wave
 
 _TOLERANCE_FACTOR = 10.0  # leaves GZ within about 0.05 mm
@@ -79,6 +80,7 @@ def wave_levers(
             which,
             start=_extrapolated(attitudes),
             tolerance_factor=_TOLERANCE_FACTOR,
+            shortcuts=takes_shortcuts(),
         )
         if (failed := solved.status == Status.FAILED).any():
             raise not_converged(title, np.degrees(heel[failed]))

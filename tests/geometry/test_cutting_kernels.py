@@ -17,6 +17,7 @@ from stability_wb.geometry.cutting import (
     kernel_name,
     kernels,
     numpy_kernel,
+    threads,
     tree_of,
 )
 from stability_wb.progress import watched
@@ -63,7 +64,7 @@ def test_read_only_or_strided_planes_need_no_second_compilation(numba_kernel):
 
 
 def test_python_runs_while_the_compiled_kernel_cuts(numba_kernel, monkeypatch):
-    monkeypatch.setattr(numba_kernel, "_CORES", 1)
+    monkeypatch.setattr(threads, "_CORES", 1)
     tree, (frames, levels) = tree_of(wigley().mesh), planes(4000)
     out = np.full((len(levels), 11), np.nan)
     batch = (tree, tree.roots.repeat(len(levels)), frames, levels, out)

@@ -1,6 +1,5 @@
 """The condition's editor as a loading sheet, on box tanks whose figures are known."""
 
-import FreeCAD
 import pytest
 
 from stability_wb.document import edit
@@ -112,16 +111,11 @@ def test_pasted_fills_go_down_the_tanks_or_by_their_names(opened):
     assert loading.shown(panel, "Lightship", "Mass", "LCG", "VCG") == ["2100.0", "47.00", "6.00"]
 
 
-def test_the_sheet_is_in_feet_and_long_tons_under_an_imperial_system(opened):
-    schema = FreeCAD.Units.getSchema()
-    FreeCAD.Units.setSchema(2)
-    try:
-        panel = opened()
-        loading.paste(panel, "Fuel", "Sounding", "10")
-        assert loading.stored(panel, "Fills")[0]["sounding"] == pytest.approx(3.048)
-        assert loading.shown(panel, "Fuel", "VCG", "Mass") == ["5.00", "285.0"]
-    finally:
-        FreeCAD.Units.setSchema(schema)
+def test_the_sheet_is_in_feet_and_long_tons_under_an_imperial_system(imperial, opened):
+    panel = opened()
+    loading.paste(panel, "Fuel", "Sounding", "10")
+    assert loading.stored(panel, "Fills")[0]["sounding"] == pytest.approx(3.048)
+    assert loading.shown(panel, "Fuel", "VCG", "Mass") == ["5.00", "285.0"]
 
 
 def test_the_sheet_fills_the_height_and_shows_the_main_columns(opened):

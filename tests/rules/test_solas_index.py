@@ -29,7 +29,7 @@ from stability_wb import (
 from stability_wb.geometry.mesh import box_mesh
 from stability_wb.model.ship import with_bulkhead_at
 from stability_wb.rules.solas.loadings import index_loadings
-from stability_wb.rules.solas.survival import Survivals
+from stability_wb.rules.solas.survival import Survivals, find_survivals
 from stability_wb.rules.solas.zoning import zoning_of
 from stability_wb.store import forget_results
 from support.hulls import DENSITY, box
@@ -94,7 +94,7 @@ def test_damages_drawn_at_random_give_the_same_index():
         sets, counts = np.unique(opened, return_counts=True)
         extents = [(sets & bit[high[2] > z].sum()).tolist() for z in (0, 1.5, 8.5)]
         survivals = Survivals(ship, ship.solas, loading, 20)
-        survivals.find({bits for each in extents for bits in each}, lambda _: None)
+        find_survivals(ship, {survivals: {b for each in extents for b in each}}, lambda _: None)
         s = np.min([[survivals.found[bits].s for bits in each] for each in extents], axis=0)
         assert s @ counts / count == pytest.approx(index.partial[loading.name], abs=0.003)
     assert 0.5 < index.attained < 0.95

@@ -15,6 +15,7 @@ from stability_wb.solver.attitude import frames_of
 from stability_wb.solver.equilibrium import find_equilibria
 from stability_wb.solver.forces import States
 from stability_wb.solver.load import Flood, unchecked_load, without_tanks
+from stability_wb.solver.load_arrays import LoadArrays
 from stability_wb.solver.loaded_ship import LoadedShip
 from support.hulls import wigley
 
@@ -58,7 +59,8 @@ def test_a_box_clipped_from_a_fine_hull_has_few_triangles():
 def test_liquids_follow_a_small_turn_as_if_they_were_cut_again(tanker):
     heel, load = np.radians([0.0, 3, 30, 70]), unchecked_load(tanker, tanker.conditions[1])
     rows, level = np.arange(4), np.zeros(4)
-    followed, fresh = (States(tanker, [load], 0 * rows, each) for each in (1, 1e-4))
+    arrays = LoadArrays(tanker, [load])
+    followed, fresh = (States(tanker, arrays, 0 * rows, heel, each) for each in (1, 1e-4))
     followed.forces(rows, frames_of(heel, level + 0.01), level)
     first, second = (
         each.forces(rows, frames_of(heel, level + 0.010099), level) for each in (followed, fresh)

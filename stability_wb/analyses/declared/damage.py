@@ -186,6 +186,10 @@ def _under_edition(ship: Ship, edition: str) -> Ship:
     return replace(ship, solas=replace(ship.solas or Solas(), edition=edition))
 
 
+def _with_all_stages(ship: Ship, _wanted: bool) -> Ship:
+    return replace(ship, solas=replace(ship.solas or Solas(), all_stages=True))
+
+
 @dataclass(frozen=True)
 class IndexOptions:
     edition: str | None = option(
@@ -194,6 +198,11 @@ class IndexOptions:
         usual="the ship's own, or 2020",
         choices=labelled(EDITIONS),
         on_ship=_under_edition,
+    )
+    all_stages: bool = option(
+        False,
+        "intermediate stages in every case of a passenger ship",
+        on_ship=_with_all_stages,
     )
     cases: int = option(20, "how many to list, or 0 for all", use=Use.SHEET, in_dock="all")
 

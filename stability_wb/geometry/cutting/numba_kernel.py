@@ -1,39 +1,27 @@
 """The cut as compiled loops, which release the GIL and share large batches between threads."""
 
-import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from stability_wb.geometry.arrays import Floats, Integers
 from stability_wb.geometry.cutting.code_cache import cache_folder
+from stability_wb.geometry.cutting.threads import in_turns
 from stability_wb.geometry.cutting.tree import BRANCHES, SUMS, Forest
 from stability_wb.optional import require
 
 numba = require("numba", "The compiled kernel")
 
 _CROSSINGS_A_THREAD = 8_000  # less work than this does not pay for waking a thread
-_CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def cut(forest: Forest, roots: Integers, frames: Floats, levels: Floats, out: Floats) -> None:
     """Fill `out` (planes, 11) with the integrals of Cuts, about each body's centre."""
-    threads = max(1, min(_CORES, int(len(levels) * forest.crossings / _CROSSINGS_A_THREAD)))
     tree = forest.children, forest.boxes, forest.node_sums, forest.corners, forest.triangle_sums
-    batch = (*tree, roots, frames, levels, out, threads)
-    others = [_pool(os.getpid()).submit(_cut_planes, *batch, turn) for turn in range(1, threads)]
-    _cut_planes(*batch, 0)
-    for other in others:
-        other.result()
-
-
-@cache
-def _pool(_process: int) -> ThreadPoolExecutor:
-    """One pool a process, because threads do not survive a fork."""
-    return ThreadPoolExecutor(_CORES - 1, "stability-kernel")
+    work = partial(_cut_planes, *tree, roots, frames, levels, out)
+    in_turns(work, len(levels) * forest.crossings / _CROSSINGS_A_THREAD)
 
 
 def compiled(function: Callable[..., None]) -> Callable[..., None]:
@@ -60,8 +48,8 @@ def _cut_planes(
     frames: Floats,
     levels: Floats,
     out: Floats,
-    stride: int,
     first_plane: int,
+    stride: int,
 ) -> None:
     stack = np.empty(32 * BRANCHES, np.int64)
     sums = np.empty(SUMS)

@@ -3,9 +3,11 @@
 import numpy as np
 
 from stability_wb.geometry.arrays import Floats, Integers
+from stability_wb.geometry.cutting.threads import in_turns
 from stability_wb.geometry.cutting.tree import BRANCHES, SUMS, Forest
 
-_CROSSINGS_A_PASS = 12_000  # keeps the temporaries in the processor's cache
+_CROSSINGS_A_PASS = 24_000  # keeps the temporaries in the cache, and the threads apart
+_MOST_THREADS = 2  # more would only wait for Python between the operations
 _SIBLINGS = np.arange(BRANCHES)
 # By the bit pattern of submerged corners: the corners starting from the one that is alone on
 # its side, and whether that one is submerged (+1) or dry (-1).
@@ -16,9 +18,14 @@ _LONE_SIGN = np.array([0.0, 1, 1, -1, 1, -1, -1, 0])
 def cut(forest: Forest, roots: Integers, frames: Floats, levels: Floats, out: Floats) -> None:
     """Fill `out` (planes, 11) with the integrals of Cuts, about each body's centre."""
     step = max(1, int(_CROSSINGS_A_PASS / forest.crossings))
-    for start in range(0, len(levels), step):
-        part = slice(start, start + step)
-        out[part] = _cut(forest, roots[part], frames[part], levels[part]).T
+    starts = range(0, len(levels), step)
+
+    def work(turn: int, turns: int) -> None:
+        for start in starts[turn::turns]:
+            part = slice(start, start + step)
+            out[part] = _cut(forest, roots[part], frames[part], levels[part]).T
+
+    in_turns(work, min(len(starts), _MOST_THREADS))
 
 
 def _cut(forest: Forest, roots: Integers, frames: Floats, levels: Floats) -> Floats:

@@ -13,6 +13,7 @@ from stability_wb.geometry.repair.findings import describe_region
 from stability_wb.geometry.solids.facets import Facets, closed_facets, is_sound
 from stability_wb.geometry.solids.pieces import Pieces, pieces_of
 from stability_wb.geometry.solids.winding import sides_of
+from stability_wb.store import per_mesh
 
 # Faces nearer than this share of the size are in contact. It covers single-precision files.
 # The others are tried if a result fails its check, as when three faces lie within two gaps.
@@ -63,11 +64,16 @@ def contains(mesh: Mesh, points: ArrayLike) -> Booleans:
     places = np.asarray(points, float)
     if places.shape[-1:] != (3,) or not np.isfinite(places).all():
         raise InputError("A point needs three coordinates that are finite numbers.")
-    facets, _ = closed_facets(mesh, "The body")
+    facets = _facets_of_body(mesh)
     nudged = places.reshape(-1, 3) + _NUDGE * mesh.extents.max()
     # Rays along z cross the fewest faces of a ship.
     upward = np.broadcast_to([0.0, 0.0, 1.0], nudged.shape)
     return (sides_of(nudged, upward, facets, 0.0).front > 0).reshape(places.shape[:-1])
+
+
+@per_mesh(1)
+def _facets_of_body(mesh: Mesh) -> Facets:
+    return closed_facets(mesh, "The body")[0]
 
 
 def _buried(pieces: Pieces) -> Mesh:

@@ -42,6 +42,7 @@ class CutControl(QtWidgets.QWidget):
         self.slider.setVisible(cut is not None)
         self.reading.setVisible(cut is not None)
         if ship is None or cut is None:
+            self.reading.clear()
             return
         origin, step = _scale(ship, cut.axis)
         low, high = (ship.hull.mesh.bounds[:, cut.axis] - origin) / step

@@ -1,13 +1,18 @@
 """The damage cases of the index at one loading, each with its p, v and s."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from stability_wb.model.ship import Ship
-from stability_wb.rules.solas.damages import Penetration, heights, require_few
+from stability_wb.progress import checkpoint
+from stability_wb.rules.solas.damages import Height, Penetration, heights, require_few
 from stability_wb.rules.solas.loadings import Loading
 from stability_wb.rules.solas.probability import Statistics
-from stability_wb.rules.solas.survival import SurvivalFactor, Survivals, numbers_of
+from stability_wb.rules.solas.survival import SurvivalFactor, Survivals, find_survivals, numbers_of
+
+_Extents = tuple[
+    Penetration, Height, tuple[int, ...]
+]  # the last: its sets of rooms, the whole first
 
 
 class IndexCase(NamedTuple):
@@ -55,23 +60,37 @@ class IndexCase(NamedTuple):
 
 def index_cases(
     ship: Ship,
-    loading: Loading,
     damages: Sequence[Penetration],
     statistics: Statistics,
-    survivals: Survivals,
-    done: Callable[[float], None],
-) -> list[IndexCase]:
-    rooms, found = list(ship.layout.rooms.values()), survivals.found
-    dry = survivals.dry_rooms
-    every = []
+    survivals: Sequence[Survivals],
+) -> dict[Loading, list[IndexCase]]:
+    """At each loading."""
+    extents = {each: _extents(damages, statistics, each) for each in survivals}
+    whole = {each: {sets[0] for _, _, sets in extents[each]} for each in survivals}
+    find_survivals(ship, whole, lambda share: checkpoint(share / 2, "the damages"))
+    # No lesser damage can be worse than one that is not survived.
+    extents = {
+        each: [(d, h, sets if each.found[sets[0]].s > 0 else sets[:1]) for d, h, sets in every]
+        for each, every in extents.items()
+    }
+    lesser = {each: {b for _, _, sets in extents[each] for b in sets} for each in survivals}
+    find_survivals(ship, lesser, lambda share: checkpoint((1 + share) / 2, "the lesser damages"))
+    return {each.loading: _cases(ship, each, every) for each, every in extents.items()}
+
+
+def _extents(
+    damages: Sequence[Penetration], statistics: Statistics, survivals: Survivals
+) -> list[_Extents]:
+    every, dry = [], survivals.dry_rooms
     for damage in damages:
-        for height in heights(damage.opened, statistics, loading.draft):
+        for height in heights(damage.opened, statistics, survivals.loading.draft):
             every.append((damage, height, (*height.extents, *(b & dry for b in height.extents))))
         require_few(len(every))
-    survivals.find({sets[0] for _, _, sets in every}, lambda share: done(share / 2))
-    # No lesser damage can be worse than one that is not survived.
-    every = [(d, h, sets if found[sets[0]].s > 0 else sets[:1]) for d, h, sets in every]
-    survivals.find({b for _, _, sets in every for b in sets}, lambda share: done((1 + share) / 2))
+    return every
+
+
+def _cases(ship: Ship, survivals: Survivals, every: Sequence[_Extents]) -> list[IndexCase]:
+    rooms, found, loading = list(ship.layout.rooms.values()), survivals.found, survivals.loading
     cases = []
     for damage, height, sets in every:
         worst = min(sets, key=lambda bits: found[bits].s)

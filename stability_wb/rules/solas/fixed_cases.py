@@ -12,7 +12,7 @@ from stability_wb.rules.criterion import Criterion, Requirement
 from stability_wb.rules.damage.cases import side_damages
 from stability_wb.rules.damage.extents import DamageSpan, Extents, Machinery
 from stability_wb.rules.solas import editions
-from stability_wb.rules.solas.survival import Survivals, numbers_of
+from stability_wb.rules.solas.survival import Survivals, find_survivals, numbers_of
 from stability_wb.rules.statutory.collision_bulkhead import collision_range, collision_span
 
 _FEW, _MANY = 36, 400  # persons
@@ -82,15 +82,14 @@ def fixed_criteria(
     """Each at its worst damage and loading. A tank is tried full as well as empty."""
     rooms = list(ship.layout.rooms)
     for requirement, least, sets, extent, at_deepest in cases:
-        found = []
+        wanted = {}
         for survivals in at_loadings:
             loading = survivals.loading
             is_by_the_stern = loading.trim > 0 and survivals is not at_loadings[0]
-            if at_deepest and (loading.name != "deepest" or is_by_the_stern):
-                continue
-            every = {*sets, *(bits & survivals.dry_rooms for bits in sets)}
-            survivals.find(every, lambda _: None)
-            found += [(survivals.found[bits], bits, loading) for bits in every]
+            if not at_deepest or (loading.name == "deepest" and not is_by_the_stern):
+                wanted[survivals] = {*sets, *(bits & survivals.dry_rooms for bits in sets)}
+        find_survivals(ship, wanted, lambda _: None)
+        found = [(e.found[bits], bits, e.loading) for e, every in wanted.items() for bits in every]
         worst, bits, loading = min(found, key=lambda each: (each[0].s, -each[1]))
         flooded = " + ".join(rooms[number] for number in numbers_of(bits))
         note = Measured(

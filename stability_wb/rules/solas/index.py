@@ -10,7 +10,6 @@ from stability_wb.model.hull import Hull
 from stability_wb.model.measured import Measured
 from stability_wb.model.ship import Ship, as_ship
 from stability_wb.model.solas import Solas
-from stability_wb.progress import checkpoint
 from stability_wb.rules.criterion import Criterion, Requirement, Verdict, overall
 from stability_wb.rules.damage.check import unassigned_share
 from stability_wb.rules.grounds import Grounds, agreed, grounds_of, topics_of, withheld
@@ -285,16 +284,10 @@ def _worked_out(index: SubdivisionIndex, first: tuple[Loading, ...]) -> Subdivis
     survivals = {
         each: Survivals(ship, solas, each, zoning.breadth) for some in sets for each in some
     }
-    cases: dict[Loading, list[IndexCase]] = {}
-    for number, (loading, found) in enumerate(survivals.items()):
-
-        def done(share: float, number: int = number, name: str = loading.name) -> None:
-            checkpoint((number + share) / len(survivals), f"the {name} draught")
-
-        cases[loading] = [
-            case._replace(side=0) if len(sides) == 1 else case._replace(p=case.p / 2)
-            for case in index_cases(ship, loading, damages, statistics, found, done)
-        ]
+    cases = {
+        loading: [c._replace(side=0) if len(sides) == 1 else c._replace(p=c.p / 2) for c in found]
+        for loading, found in index_cases(ship, damages, statistics, [*survivals.values()]).items()
+    }
     trims = []
     for loadings in sets:  # regulation 7
         partial = {e.name: sum(case.p * case.v * case.s for case in cases[e]) for e in loadings}

@@ -1,7 +1,9 @@
 """The factor s of sets of flooded rooms. One that has been found before is not found again."""
 
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable, Collection, Hashable, Mapping
 from functools import cached_property
+from itertools import groupby
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 from weakref import ref
 
@@ -18,15 +20,17 @@ from stability_wb.rules.solas import editions
 from stability_wb.rules.solas.loadings import Loading
 from stability_wb.solver.damaged import Flooding, flood
 from stability_wb.solver.fate import Fate
-from stability_wb.solver.flooding import Residual
+from stability_wb.solver.flooding import Residual, swept_loads
 from stability_wb.solver.keys import field_values, ship_key
 from stability_wb.solver.leaning import Enough
+from stability_wb.solver.load import Load, load_of
 from stability_wb.solver.shortcuts import takes_shortcuts
+from stability_wb.solver.spreading import flooded_load
 from stability_wb.store import Shelf
 
 STAGES = 4  # intermediate ones, for passenger ships
 _MOST_HEEL = 30.0  # degrees, at which s is 0 for any ship
-_BATCH = 1000
+_BATCH = 2000
 # Settings that reach s only through the loading, or not at all.
 _LEFT_OUT_OF_SOLAS = {"deepest", "partial", "light", "zones", "persons", "lifeboat_places"}
 
@@ -94,25 +98,30 @@ class Survivals:
         self.found: dict[int, SurvivalFactor] = {0: SurvivalFactor(1.0, 1.0)}
         self.solved = 0
 
-    def find(self, sets: Collection[int], done: Callable[[float], None]) -> None:
-        """Put these sets in `found`. done: is told the share as the work goes on."""
-        keys = {bits: self._key(bits) for bits in sets if bits not in self.found}
-        for bits, key in keys.items():
-            if (known := _factors.get(key)) is not None:
+    def unknown(self, sets: Collection[int]) -> list[int]:
+        """Those that must be solved. Any that are remembered are put in `found`."""
+        for bits in sets:
+            if bits not in self.found and (known := _factors.get(self._key(bits))) is not None:
                 self.found[bits] = known
-        new = [bits for bits in keys if bits not in self.found]
-        for start in range(0, len(new), _BATCH):
-            done(start / len(new))
-            waiting = new[start : start + _BATCH]
-            for enough in (self._enough, None) if takes_shortcuts() else (None,):
-                for bits, flooding in zip(waiting, self.floodings(waiting, enough), strict=True):
-                    survival = self._judge(flooding)
-                    if enough is None or _is_settled(flooding, survival, enough):
-                        self.found[bits] = survival
-                        if not flooding.inlets:  # or it rests on rooms that its key does not name
-                            _factors.put(keys[bits], survival)
-                waiting = [bits for bits in waiting if bits not in self.found]
-        self.solved += len(new)
+        return [bits for bits in sets if bits not in self.found]
+
+    def breached_loads(self, sets: Collection[int]) -> list[Load]:
+        intact = load_of(self._ship, self.loading.condition)
+        every = ([self._rooms[number] for number in numbers_of(bits)] for bits in sets)
+        return [flooded_load(intact, rooms, self._permeability) for rooms in every]
+
+    def solve(self, sets: Collection[int]) -> None:
+        """Put them in `found`: from short curves where those settle s, and else from whole ones."""
+        waiting = list(sets)
+        for enough in dict.fromkeys((self.enough, None)):
+            for bits, flooding in zip(waiting, self.floodings(waiting, enough), strict=True):
+                survival = self._judge(flooding)
+                if enough is None or _is_settled(flooding, survival, enough):
+                    self.found[bits] = survival
+                    if not flooding.inlets:  # or it rests on rooms that its key does not name
+                        _factors.put(self._key(bits), survival)
+            waiting = [bits for bits in waiting if bits not in self.found]
+        self.solved += len(sets)
 
     def floodings(self, sets: Collection[int], enough: Enough | None = None) -> list[Flooding]:
         names = (tuple(self._rooms[n].name for n in numbers_of(bits)) for bits in sets)
@@ -127,8 +136,10 @@ class Survivals:
         )
 
     @cached_property
-    def _enough(self) -> Enough:
-        """The range and GZ at which every factor of s is whole."""
+    def enough(self) -> Enough | None:
+        """The range and GZ at which every factor of s is whole. None without the shortcuts."""
+        if not takes_shortcuts():
+            return None
         has_ro_ro = any(room.compartment.purpose == "ro-ro" for room in self._rooms)
         gz, gz_range = editions.full_credit(self._solas, has_ro_ro)
         return Enough(gz_range, max(gz, 0.04 + self.heeling_moment / self.loading.mass), _MOST_HEEL)
@@ -199,6 +210,27 @@ class Survivals:
             why=why,
             at_least=_goes_on(residual),
         )
+
+
+def find_survivals(
+    ship: Ship, wanted: Mapping[Survivals, Collection[int]], done: Callable[[float], None]
+) -> None:
+    """Put these sets in the `found` of each. done: is told the share as the work goes on.
+
+    The loadings are swept together, as the few cases that founder take many small steps.
+    """
+    new = [(each, bits) for each, sets in wanted.items() for bits in each.unknown(sets)]
+    for start in range(0, len(new), _BATCH):
+        done(start / len(new))
+        batch = {
+            each: [bits for _, bits in pairs]
+            for each, pairs in groupby(new[start : start + _BATCH], itemgetter(0))
+        }
+        for enough, alike in groupby(batch, attrgetter("enough")):
+            loads = [load for each in alike for load in each.breached_loads(batch[each])]
+            swept_loads(ship, loads, enough)
+        for each, sets in batch.items():
+            each.solve(sets)
 
 
 def _is_settled(flooding: Flooding, survival: SurvivalFactor, enough: Enough) -> bool:
