@@ -44,6 +44,7 @@ BENCHMARKS: dict[str, Callable[[], Iterable[Figure]]] = {
     "reshaping": reshaping.run,
     "sgisc": sgisc.run,
     "solas": solas.run,
+    "ropax": solas.run_ropax,
     "tanker": tanker.run,
     "damage": damage.run,
     "drag": damage.run_drag,
@@ -70,8 +71,11 @@ def main() -> int:
     for name in names:
         print(f"\n{name}")
         forget_results()  # or it would start with what the last one had worked out
+        unit = None
         for figure in BENCHMARKS[name]():
-            print(f"  {figure}", flush=True)
+            unit = figure.value / 1000 if figure.name == "P" else unit
+            seconds = f"{figure.value * unit:.3g} s" if figure.unit == "P" and unit else ""
+            print(f"  {figure!s:<93}{seconds}".rstrip(), flush=True)
             missed += not figure.met
     print(f"\n{missed} target(s) missed." if missed else "\nEvery target is met.")
     return 1 if missed else 0

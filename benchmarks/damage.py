@@ -28,7 +28,7 @@ _TANKER = CHECKOUT / "resources/examples/tanker.toml"
 _RULE, _DRAGGED = "marpol-28", "Bulkhead 3"
 _PAPER_HEELS = np.radians([0, 1, 3, 5, 7, 10, 12, 15, 20, 30, 40, 50, 60, 70])
 _PAPER_CASES, _RANDOM_DAMAGES = 24, 10_000
-_JOB_TARGETS, _DRAG_TARGETS = {"numba": 10, "numpy": 100}, {"numba": 0.5, "numpy": 2}
+_JOB_TARGETS, _DRAG_TARGETS = {"numba": 10, "numpy": 100}, {"numba": 0.25, "numpy": 1}
 
 
 def run() -> Iterator[Figure]:
@@ -42,13 +42,14 @@ def run() -> Iterator[Figure]:
         yield Figure(f"the paper's job, {size}, {kernel}", in_p, "P", at_most=target)
     with using("numba"):
         newton, simplified = paper_job(ship), paper_job(ship, "simplified")
-        cells = matrix(ship)
+        cells = len(damage_matrix(ship).cells)
     for name, solved, most in (("Newton", newton, 5), ("simplified", simplified, None)):
         yield Figure(f"{name}: cuts an angle, mean", solved.evaluations.mean(), at_most=most)
         yield Figure(f"{name}: cuts an angle, most", solved.evaluations.max())
         yield Figure(f"{name}: failed solves", (solved.status != Status.CONVERGED).sum(), at_most=0)
     yield Figure("GZ between the two, most", np.abs(newton.gz - simplified.gz).max(), "m")
-    yield Figure(f"whole matrix, {cells} cells judged", seconds["matrix"] / seconds["P"], "P")
+    in_p = seconds["matrix"] / seconds["P"]
+    yield Figure(f"whole matrix, {cells} cells judged", in_p, "P", at_most=50)
 
 
 def paper_job(ship: Ship, method: str = "newton") -> Equilibria:
@@ -70,7 +71,7 @@ def matrix(ship: Ship) -> int:
 def run_drag() -> Iterator[Figure]:
     ship = load_ship(_TANKER)
     step = drag_step(ship)
-    seconds = fastest({"P": yardstick(), **{k: timer(step, 2, k) for k in KERNELS}}, 5)
+    seconds = fastest({"P": yardstick(), **{k: timer(step, kernel=k) for k in KERNELS}}, 5)
     yield Figure("P", 1000 * seconds["P"], "ms")
     yield Figure("cases that the bulkhead touches", step())
     for kernel, target in _DRAG_TARGETS.items():

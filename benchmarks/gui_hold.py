@@ -25,6 +25,7 @@ def run() -> Iterator[Figure]:
         seconds = json.loads(record.read_text())
         seconds |= json.loads(Path(f"{record}.arrangement").read_text())
     unit = fastest({"P": yardstick()})["P"]
+    yield Figure("P", 1000 * unit, "ms")
     yield Figure("longest hold by the workbench's code", seconds["own"] / unit, "P", at_most=0.2)
     yield Figure("longest hold with FreeCAD's own rendering", seconds["all"] / unit, "P")
     yield Figure("longest hold in the arrangement view", seconds["held"] / unit, "P", at_most=0.2)

@@ -10,13 +10,13 @@ from stability_wb.solver.gz import gz_curve
 
 
 def run() -> Iterator[Figure]:
-    yield from _figures(DTMB, {"numba": 120, "numpy": 15})
-    yield from _figures(DTC, {"numba": 90, "numpy": 12})
+    yield from _figures(DTMB, {"numba": 200, "numpy": 35})
+    yield from _figures(DTC, {"numba": 200, "numpy": 35})
 
 
 def _figures(case: Case, speed_ups: dict[str, int]) -> Iterator[Figure]:
     solve = partial(gz_curve, case.hull, case.mass, case.cog, HEELS)
-    ours = {kernel: timer(solve, 5, kernel) for kernel in KERNELS}
+    ours = {kernel: timer(solve, kernel=kernel) for kernel in KERNELS}
     seconds = fastest({"navaltoolbox": navaltoolbox_timer(case), **ours})
     label = "navaltoolbox (P)" if case is DTMB else "navaltoolbox"
     yield Figure(f"{case.name}, {label}", 1000 * seconds["navaltoolbox"], "ms")

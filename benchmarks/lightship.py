@@ -29,7 +29,8 @@ def run(names: Sequence[str] = EXAMPLES) -> Iterator[Figure]:
         start, busy = time.perf_counter(), time.process_time()
         result = lightship_limits(ship)
         taken, busy = time.perf_counter() - start, time.process_time() - busy
-        yield Figure(f"{name}: limits and region", taken / seconds, "P")
+        target = 150 if name == "tanker" else None
+        yield Figure(f"{name}: limits and region", taken / seconds, "P", at_most=target)
         yield Figure(f"{name}: processor time", busy, "s")
         yield Figure(f"{name}: its own lightship passes", result.passed, at_least=1)
         yield Figure(f"{name}: lightship KG", result.actual.kg, "m")

@@ -12,7 +12,7 @@ from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.model.ship import Ship
 from stability_wb.rules.sgisc.assessment import MODES, sgisc
 
-_TARGETS = {"numba": 15, "numpy": 120}
+_TARGETS = {"numba": 3, "numpy": 30}
 # The example has no propulsion data, without which Level 2 of surf-riding would not run.
 _PROPULSION = {
     "resistance": [(12, 350), (18, 800), (24, 1700), (30, 4500), (45, 20000), (65, 60000)],

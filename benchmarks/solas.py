@@ -1,49 +1,80 @@
-"""The subdivision index of the example container ship: afresh, and after a bulkhead has moved."""
+"""The subdivision index: from nothing, after a bulkhead has moved, and on a ro-pax of real size."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from functools import partial
 from itertools import count
 
-from benchmarks.harness import CHECKOUT, KERNELS, Figure, fastest, timer
+from benchmarks.harness import CHECKOUT, KERNELS, Figure, fastest, in_fresh_process, timer, using
+from benchmarks.hulls import shared
 from benchmarks.yardstick import yardstick
+from stability_wb.design.travel import moved_to
 from stability_wb.formats.ship.any_file import load_ship
-from stability_wb.model.compartment import Opening
-from stability_wb.model.ship import Ship, with_bulkhead_at
 from stability_wb.rules.solas.index import SubdivisionIndex, subdivision_index
 from stability_wb.store import forget_results
 
-_TARGETS = {"numba": 15, "numpy": 120}
-_MOVED = "Bulkhead 3"
+_COLD, _MOVED, _ROPAX = ({"numba": a, "numpy": b} for a, b in ((4, 25), (2, 10), (35, 250)))
+_BULKHEAD = "Bulkhead 3"
+# With `twice`, a bulkhead halves each zone and a deck each tier. VmHWM is the peak of memory.
+_ROPAX_SCRIPT = r"""
+import json, pathlib, re, sys, time
+from dataclasses import replace
+from itertools import pairwise
+from stability_wb import load_ship, subdivision_index
+from stability_wb.geometry.cutting.kernels import kernel_name
+kernel_name()
+start = time.perf_counter()
+ship = load_ship(sys.argv[1])
+if sys.argv[2] == "twice":
+    more = []
+    for axis, ends in (("x", (0, 200)), ("z", (0,))):
+        own = [each for each in ship.bulkheads if each.axis == axis]
+        places = sorted([*ends, *(each.position for each in own)])
+        halves = ((a + b) / 2 for a, b in pairwise(places))
+        more += [replace(own[-1], name=f"{axis} {at}", position=at) for at in halves]
+    ship = replace(ship, bulkheads=[*ship.bulkheads, *more])
+index = subdivision_index(ship)
+seconds = time.perf_counter() - start
+peak = re.search(r"VmHWM:\s*(\d+)", pathlib.Path("/proc/self/status").read_text())
+print(json.dumps([seconds, 1024 * int(peak[1]), len(ship.layout.rooms), index.pairs]))
+"""
 
 
 def run() -> Iterator[Figure]:
-    ship = load_ship(CHECKOUT / "resources/examples/container_ship.toml")
-    # One opening without a mirror image makes it solve both sides.
-    lopsided = replace(ship, openings=(*ship.openings, Opening("Mast", (100, 1, 60))))
-    start, steps = next(b.position for b in ship.bulkheads if b.name == _MOVED), count(1)
-
-    def move() -> SubdivisionIndex:
-        return subdivision_index(with_bulkhead_at(ship, _MOVED, start + 0.8 * next(steps)))
-
-    timers = {
-        "lopsided": timer(lambda: afresh(lopsided)),
-        **{kernel: timer(lambda: afresh(ship), kernel=kernel) for kernel in KERNELS},
-        "move": timer(move),
-    }
-    seconds = fastest({"P": yardstick(), **timers}, rounds=3)
-    in_p = {name: each / seconds["P"] for name, each in seconds.items()}
-    yield Figure("P", 1000 * seconds["P"], "ms")
-    yield Figure("compartments", len(ship.layout.rooms), at_least=40)
-    yield Figure("case-draught pairs, both sides", afresh(lopsided).pairs, at_least=1000)
-    yield Figure("those solved, the rest being mirror images", afresh(ship).pairs)
-    for kernel, target in _TARGETS.items():
-        yield Figure(f"the index, {kernel}", in_p[kernel], "P", at_most=target)
-    yield Figure("with both sides solved, numba", in_p["lopsided"], "P")
-    yield Figure("after one bulkhead move", in_p["move"], "P", at_most=4)
-    yield Figure("pairs solved again", move().solved)
+    for kernel in KERNELS:
+        seconds = fastest({"P": yardstick(), "cold": timer(from_nothing, kernel=kernel)}, 2)
+        yield Figure("P", 1000 * seconds["P"], "ms")
+        in_p = seconds["cold"] / seconds["P"]
+        yield Figure(f"the index from nothing, {kernel}", in_p, "P", at_most=_COLD[kernel])
+        with using("numba"):
+            index = from_nothing()
+        move = partial(after_a_move, index, count(1))
+        seconds = fastest({"P": yardstick(), "move": timer(move, kernel=kernel)}, 2)
+        yield Figure("P", 1000 * seconds["P"], "ms")
+        in_p = seconds["move"] / seconds["P"]
+        yield Figure(f"after one bulkhead move, {kernel}", in_p, "P", at_most=_MOVED[kernel])
+    yield Figure("compartments", len(index.ship.layout.rooms), at_least=40)
+    yield Figure("case-draught pairs", index.pairs, at_least=1000)
+    yield Figure("pairs solved again after a move", move().solved)
 
 
-def afresh(ship: Ship) -> SubdivisionIndex:
-    """The compartments are laid out anew, so that a later move finds their meshes in the store."""
+def from_nothing() -> SubdivisionIndex:
+    """With the store empty, and the hull made anew from the file."""
     forget_results()
-    return subdivision_index(replace(ship))
+    return subdivision_index(load_ship(CHECKOUT / "resources/examples/container_ship.toml"))
+
+
+def after_a_move(index: SubdivisionIndex, steps: Iterator[int]) -> SubdivisionIndex:
+    start = next(each.position for each in index.ship.bulkheads if each.name == _BULKHEAD)
+    return subdivision_index(moved_to(index.ship, _BULKHEAD, start + 0.8 * next(steps)))
+
+
+def run_ropax() -> Iterator[Figure]:
+    """Each once, in a new process that has only loaded its kernel."""
+    file = shared() / "cases/ropax.toml"
+    for kernel, size in (("numba", "once"), ("numpy", "once"), ("numba", "twice")):
+        unit = fastest({"P": yardstick()})["P"]
+        seconds, peak, spaces, pairs = in_fresh_process(_ROPAX_SCRIPT, file, size, kernel=kernel)
+        name = f"{spaces} spaces, {pairs} pairs, {kernel}"
+        yield Figure("P", 1000 * unit, "ms")
+        yield Figure(name, seconds / unit, "P", at_most=_ROPAX[kernel] if size == "once" else None)
+        yield Figure("  peak memory", peak / 1e6, "MB")

@@ -54,7 +54,7 @@ def mirror_images(ship: Ship, loads: Sequence[Load]) -> list[int | None]:
         own, image = (
             (frozenset(each[way] for each in spaces), -y if way else y, *rest) for way in (0, 1)
         )
-        is_plain = not load.wave and len(own[0]) == len(spaces)
+        is_plain = not load.wave and len({*spaces}) == len(spaces)
         found.append((number if own == image else solved.get(image)) if is_plain else None)
         if is_plain and found[-1] is None:
             solved[own] = number

@@ -1,4 +1,4 @@
-"""The shortcuts change no verdict, and A hardly at all. STABILITY_SHORTCUT_SHIPS tries more ships."""
+"""The shortcuts change no verdict, and A hardly at all."""
 
 import os
 from dataclasses import replace

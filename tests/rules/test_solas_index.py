@@ -272,7 +272,7 @@ def test_leaving_adverse_levers_rough_changes_no_s(monkeypatch):
         return [case.s for case in subdivision_index(double_hull()).cases]
 
     rough = every_s()
-    monkeypatch.setattr("stability_wb.solver.sweep._ADVERSE", inf)
+    monkeypatch.setattr("stability_wb.solver.leaning._ADVERSE", inf)
     assert rough == pytest.approx(every_s(), abs=1e-6)
     assert {0, 1} < set(rough)
 

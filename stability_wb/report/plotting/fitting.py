@@ -15,7 +15,7 @@ _NOISE = 1e-5  # a spread below this share of the values is only rounding
 _NARROW, _TICK_GAP = 200, 12  # an axis on which the figures may touch, and the room between them
 
 
-class Key(NamedTuple):
+class LegendEntry(NamedTuple):
     """A legend's labels, broken into lines, and how it is laid out."""
 
     labels: list[str]
@@ -38,10 +38,10 @@ def _wrapped(text: str, room: float, size: float) -> str:
     return "\n".join(lines)
 
 
-def key_for(labels: Sequence[str], room: float) -> Key:
+def key_for(labels: Sequence[str], room: float) -> LegendEntry:
     """In as few rows as fit."""
     if not labels:
-        return Key([], 1, 0.0)
+        return LegendEntry([], 1, 0.0)
     beside = (_HANDLE + _GAP) * LEGEND_SIZE
     texts = [_wrapped(each, room - beside, LEGEND_SIZE) for each in labels]
     widths = np.array([_width(each, LEGEND_SIZE) + beside for each in texts])
@@ -53,10 +53,10 @@ def key_for(labels: Sequence[str], room: float) -> Key:
     columns = max(fitting, default=1)
     lines = np.array([each.count("\n") + 1 for each in texts])
     tallest = max(column.sum() for column in np.array_split(lines, columns))
-    return Key(texts, columns, float(tallest) * _LINE * LEGEND_SIZE)
+    return LegendEntry(texts, columns, float(tallest) * _LINE * LEGEND_SIZE)
 
 
-def add_legend(axes: Any, artists: Sequence[Any], key: Key, ink: str) -> None:
+def add_legend(axes: Any, artists: Sequence[Any], key: LegendEntry, ink: str) -> None:
     """Under the axes, where it can cover nothing."""
     from matplotlib.transforms import ScaledTranslation  # slow to import
 

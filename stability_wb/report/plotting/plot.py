@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from stability_wb.report.plotting.fitting import (
     TITLE_SIZE,
-    Key,
+    LegendEntry,
     add_legend,
     calm_axes,
     key_for,
@@ -146,7 +146,7 @@ def _typeset(axes: Any) -> None:
         typeset(text)
 
 
-def key_of(plot: Plot, room: float) -> Key:
+def key_of(plot: Plot, room: float) -> LegendEntry:
     """Its legend, in a width of `room` points."""
     return key_for([each.label for each in plot.series if each.label and not each.inline], room)
 
