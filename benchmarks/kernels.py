@@ -7,20 +7,17 @@ from functools import partial
 from benchmarks.damage import paper_job
 from benchmarks.harness import CHECKOUT, KERNELS, Figure, fastest, using
 from benchmarks.hulls import DTC, HEELS
-from benchmarks.solas import afresh
+from benchmarks.solas import from_nothing
 from stability_wb.formats.ship.any_file import load_ship
 from stability_wb.solver.gz import gz_curve
 
 
 def run() -> Iterator[Figure]:
-    tanker, container_ship = (
-        load_ship(CHECKOUT / f"resources/examples/{name}.toml")
-        for name in ("tanker", "container_ship")
-    )
+    tanker = load_ship(CHECKOUT / "resources/examples/tanker.toml")
     jobs = {
         "DTC, GZ curve": (partial(gz_curve, DTC.hull, DTC.mass, DTC.cog, HEELS), 20),
         "the paper's damage job": (partial(paper_job, tanker), 3),
-        "the subdivision index": (partial(afresh, container_ship), 3),
+        "the subdivision index": (from_nothing, 3),
     }
     for name, (work, rounds) in jobs.items():
         seconds = fastest({each: partial(_processor_time, work, each) for each in KERNELS}, rounds)

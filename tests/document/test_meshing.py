@@ -15,6 +15,7 @@ from stability_wb.formats.freecad.fcstd import read_document
 from stability_wb.geometry.axes import Axes
 from stability_wb.geometry.cutting import cut_level
 from stability_wb.model.hull_builder import build_hull
+from stability_wb.store import Shelf
 
 
 @pytest.fixture
@@ -199,7 +200,7 @@ def test_only_a_change_of_shape_tessellates_again(document, tessellations):
 
 
 def test_cache_forgets_the_least_recently_used():
-    cache = meshing._MeshShelf(entries=9, max_triangles=5, triangles=len)
+    cache = Shelf(entries=9, size_of=len, most=5)
     for key in ("aa", "bb", "aa", "cc"):
         cache.recall(key, key.upper)
     assert [cache.recall(key, str) for key in ("aa", "bb", "cc")] == ["AA", "", "CC"]
