@@ -26,8 +26,7 @@ from stability_wb.solver.sweep import (
 from stability_wb.solver.sweeping import Sweeper
 
 LAST_HEEL = 60.0  # no rule allows an equilibrium heel over 30°, or asks for levers beyond 50°
-# In metres, for a whole curve and for judging. The last halving leaves about a sixteenth.
-_TOLERANCE, _JUDGING_TOLERANCE = 1e-3, 3e-3
+_TOLERANCE = 1e-3  # m; the last halving leaves about a sixteenth of it
 _SMALL_LIST, _SMALL_LEVER = np.radians(1), 2e-4  # the lever as a share of the breadth
 _ADVERSE = 2e-3  # a lever, as a share of the breadth
 # Radians of pitch that are a safe start at every heel, and at the next few.
@@ -107,7 +106,7 @@ def _swept(
             course.keep(going)
         latest, sides = latest[:, going], sides[going]
     if enough:
-        return sweeper.completed(np.hstack(found), _JUDGING_TOLERANCE, adverse, enough.gz)
+        return sweeper.completed(np.hstack(found), _TOLERANCE, adverse, enough.gz)
     return sweeper.completed(np.hstack(found), _TOLERANCE)
 
 
